@@ -1,0 +1,1 @@
+"""The flowshop service and command line."""

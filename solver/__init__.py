@@ -1,0 +1,37 @@
+"""Schedules a two-stage line: unrelated machines that share resources, then a test station."""
+
+from solver.api import ALGORITHMS, compare, solve, validate
+from solver.errors import Fault, InvalidInputError, OutOfTimeError, SolverError
+from solver.generate import generate
+from solver.instance import Instance, Job, Machine, Resource, Window
+from solver.limits import SAFETY_CAP
+from solver.result import Bottleneck, Comparison, PaperBounds, Result, Verdict, Violation
+from solver.schedule import JobSummary, Schedule, Segment, Utilization
+
+__all__ = [
+    "ALGORITHMS",
+    "SAFETY_CAP",
+    "Bottleneck",
+    "Comparison",
+    "Fault",
+    "Instance",
+    "InvalidInputError",
+    "Job",
+    "JobSummary",
+    "Machine",
+    "OutOfTimeError",
+    "PaperBounds",
+    "Resource",
+    "Result",
+    "Schedule",
+    "Segment",
+    "SolverError",
+    "Utilization",
+    "Verdict",
+    "Violation",
+    "Window",
+    "compare",
+    "generate",
+    "solve",
+    "validate",
+]
