@@ -1,1 +1,1 @@
-"""The flowshop service and command line."""
+"""The REST service and the command line around `solver`."""

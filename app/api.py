@@ -1,0 +1,56 @@
+"""Puts the service together."""
+
+import asyncio
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager, closing
+from importlib.metadata import version
+
+from fastapi import Depends, FastAPI
+from fastapi_offline import FastAPIOffline
+
+from app.access import calling_client
+from app.error_handlers import add_error_handlers
+from app.middleware import Observed
+from app.pool import Pool
+from app.routes import examples, solving, status
+from app.routes.common import problems
+from app.settings import Settings, read_settings
+from app.spec import complete_spec
+
+_DESCRIPTION = """\
+Schedules a two-stage production line: unrelated machines that share operators or tools, then a test station.
+Every schedule comes with a proved lower bound.
+
+To try it, open **POST /schedule** and press **Execute**.
+"""
+
+
+def create_app(settings: Settings | None = None) -> FastAPI:
+    app = FastAPIOffline(
+        title="flowshop",
+        version=version("flowshop"),
+        description=_DESCRIPTION,
+        lifespan=_lifespan,
+        redoc_url=None,
+        static_url="/docs/static",
+        generate_unique_id_function=lambda route: route.name,
+        separate_input_output_schemas=False,
+        # Swagger UI would otherwise ask a validator on the internet.
+        swagger_ui_parameters={"tryItOutEnabled": True, "validatorUrl": None},
+    )
+    app.state.settings = settings or read_settings()
+    for router in (solving.router, examples.router):
+        app.include_router(router, dependencies=[Depends(calling_client)], responses=problems(401))
+    app.include_router(status.router)
+    app.add_middleware(Observed)
+    add_error_handlers(app)
+    complete_spec(app)
+    return app
+
+
+@asynccontextmanager
+async def _lifespan(app: FastAPI) -> AsyncIterator[None]:
+    settings: Settings = app.state.settings
+    with closing(Pool(settings.workers, settings.queue_size)) as app.state.pool:
+        await asyncio.to_thread(app.state.pool.warm_up)
+        yield

@@ -1,0 +1,22 @@
+"""The Prometheus metrics of one process."""
+
+from prometheus_client import Counter, Gauge, Histogram
+
+from app.tasks import Figures
+
+_SECONDS = (0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30, 60, 120, 600, 3600)
+_PERCENT = (0, 0.001, 0.01, 0.1, 0.5, 1, 2, 5, 10, 25)
+
+REQUESTS = Counter("flowshop_requests", "HTTP requests answered.", ["method", "route", "status"])
+REQUEST_SECONDS = Histogram(
+    "flowshop_request_seconds", "Time to answer a request.", ["route"], buckets=_SECONDS
+)
+QUEUE_DEPTH = Gauge("flowshop_queue_depth", "Requests that wait for a solver process.")
+BUSY_WORKERS = Gauge("flowshop_busy_workers", "Solver processes that work on a request.")
+_SOLVE_SECONDS = Histogram("flowshop_solve_seconds", "Time in the solver.", ["algorithm"], buckets=_SECONDS)
+_GAP = Histogram("flowshop_gap_percent", "Proved gap of a result.", ["algorithm"], buckets=_PERCENT)
+
+
+def observe_solve(figures: Figures) -> None:
+    _SOLVE_SECONDS.labels(figures.algorithm).observe(figures.solve_seconds)
+    _GAP.labels(figures.algorithm).observe(figures.gap_percent)

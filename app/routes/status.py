@@ -1,0 +1,45 @@
+from typing import Literal
+
+from fastapi import APIRouter, Depends, Request, Response
+from fastapi.responses import PlainTextResponse
+from prometheus_client import CONTENT_TYPE_PLAIN_0_0_4, generate_latest
+
+from app import metrics
+from app.access import calling_client
+from app.models.fields import Output
+from app.routes.common import problems
+
+router = APIRouter(tags=["operation"])
+
+
+class Health(Output):
+    """A sign of life."""
+
+    status: Literal["ok"]
+    """Always `ok`; otherwise the answer is a problem, or there is none."""
+
+
+@router.get("/health", summary="Is the service alive?")
+async def health() -> Health:
+    """Answers at once, also during long solves and while the database is away."""
+    return Health(status="ok")
+
+
+@router.get("/ready", summary="Can the service take work?", responses=problems(503))
+async def ready() -> Health:
+    """503 while the database of the runs is away. `/schedule` answers all the same."""
+    return Health(status="ok")
+
+
+@router.get(
+    "/metrics",
+    summary="Prometheus metrics",
+    response_class=PlainTextResponse,
+    dependencies=[Depends(calling_client)],
+    responses=problems(401),
+)
+async def get_metrics(request: Request) -> Response:
+    """Requests, solve times, gaps and queue depths, in Prometheus's text format."""
+    metrics.QUEUE_DEPTH.set(request.app.state.pool.waiting)
+    metrics.BUSY_WORKERS.set(request.app.state.pool.busy)
+    return Response(generate_latest(), media_type=CONTENT_TYPE_PLAIN_0_0_4)

@@ -1,0 +1,66 @@
+"""Starts real `flowshop` processes on loopback."""
+
+import os
+import socket
+import subprocess
+import sys
+import time
+from contextlib import contextmanager, suppress
+
+import httpx
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+def wait_for(condition, seconds=60):
+    """The first true value of `condition()`. The limit only keeps a broken test from hanging."""
+    deadline = time.monotonic() + seconds
+    while not (value := condition()):
+        assert time.monotonic() < deadline, "the condition never came true"
+        time.sleep(0.05)
+    return value
+
+
+class Flowshop:
+    """One command in its own process. Keyword arguments become FLOWSHOP_* variables."""
+
+    def __init__(self, folder, *arguments, **settings):
+        settings = {"data_dir": folder / "data", "workers": 1, **settings}
+        environment = {name: value for name, value in os.environ.items() if not name.startswith("FLOWSHOP_")}
+        environment |= {f"FLOWSHOP_{name.upper()}": str(value) for name, value in settings.items()}
+        self._log = folder / f"{time.monotonic_ns()}.log"
+        with self._log.open("wb") as log:
+            command = [sys.executable, "-m", "app", *arguments]
+            self.process = subprocess.Popen(command, env=environment, stdout=log, stderr=log)
+
+    @property
+    def log(self):
+        return self._log.read_text()
+
+    def kill(self):
+        self.process.kill()
+        self.process.wait()
+
+
+@contextmanager
+def running_service(folder, until="/ready", **settings):
+    """Yields a `Flowshop` that also has a `url` and an httpx `client`."""
+    port = free_port()
+    service = Flowshop(folder, "serve", "--port", str(port), **settings)
+    service.url = f"http://127.0.0.1:{port}"
+
+    def answers():
+        assert service.process.poll() is None, service.log
+        with suppress(httpx.TransportError):
+            return service.client.get(until).is_success
+
+    try:
+        with httpx.Client(base_url=service.url, timeout=90, trust_env=False) as service.client:
+            wait_for(answers)
+            yield service
+    finally:
+        service.kill()
