@@ -22,3 +22,8 @@ SAFETY_CAP = 60.0
 def tolerance(makespan: float) -> float:
     """Two times of a schedule that differ by no more than this are the same time."""
     return max(1e-6, 1e-9 * makespan)
+
+
+def slack(time: float) -> float:
+    """How far work may overrun an edge at `time` through rounding alone: a tenth of the tolerance."""
+    return 1e-7 + 1e-10 * time

@@ -1,0 +1,66 @@
+"""Steps 4 and 5: completion times at stage 1, and the test station."""
+
+import heapq
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from solver.calendars import Calendar, Span
+from solver.problem import Piece, Problem
+
+
+@dataclass(frozen=True)
+class Plan:
+    """A schedule by indices, without the pinned pieces."""
+
+    problem: Problem
+    stage1: list[Piece]
+    stage2: list[Piece]
+
+    @cached_property
+    def makespan(self) -> float:
+        return max(self.problem.pinned_end, *(piece.end for piece in (*self.stage1, *self.stage2)), 0.0)
+
+    @property
+    def order(self) -> list[int]:
+        """The jobs in the order in which they start stage 2."""
+        return list(dict.fromkeys(piece.job for piece in sorted(self.stage2)))
+
+
+def completion_times(problem: Problem, stage1: Iterable[Piece]) -> list[float]:
+    ready: list[float] = problem.releases.tolist()
+    for _, end, job, _ in stage1:
+        if end > ready[job]:
+            ready[job] = end
+    return ready
+
+
+def first_to_finish(
+    testers: Sequence[Calendar], free: Sequence[float], ready: float, duration: float
+) -> tuple[int, list[Span]]:
+    """The tester that would be done first with a job, and when it would work on it."""
+    chosen, best = 0, testers[0].run(max(ready, free[0]), duration)
+    for tester in range(1, len(testers)):
+        start = max(ready, free[tester])
+        if start + duration < best[-1][1] and (spans := testers[tester].run(start, duration))[-1][1] < best[-1][1]:
+            chosen, best = tester, spans
+    return chosen, best
+
+
+def add_stage2(problem: Problem, stage1: list[Piece]) -> Plan:
+    """Tests the jobs in the order in which they are ready, the longest first among equals.
+
+    With one tester that is optimal, since it never idles while a job waits.
+    """
+    ready = completion_times(problem, stage1)
+    queue = [(ready[job], -time, job) for job, time in enumerate(problem.stage2_times.tolist()) if time > 0]
+    heapq.heapify(queue)
+    free = [0.0] * len(problem.testers)
+    stage2 = []
+    while queue:
+        time, negated, job = heapq.heappop(queue)
+        tester, spans = first_to_finish(problem.testers, free, time, -negated)
+        free[tester] = spans[-1][1]
+        for start, end in spans:
+            stage2.append(Piece(start, end, job, tester))
+    return Plan(problem, stage1, stage2)

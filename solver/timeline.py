@@ -1,0 +1,133 @@
+"""Places stage-1 work one task after another, each as early as those before it allow.
+
+Every plan gets its final times here, so no rounding error of an LP can make it invalid.
+"""
+
+from bisect import bisect_right, insort
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from solver.calendars import Span
+from solver.limits import SHORTEST_SEGMENT, slack
+from solver.problem import Piece, Problem
+
+
+class Task(NamedTuple):
+    job: int
+    machine: int
+    duration: float
+
+
+class Timeline:
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self.pieces: list[Piece] = []
+        self.ready: list[float] = problem.releases.tolist()
+        self.machine_free = [0.0] * len(problem.machines)
+        self.unit_free = [[0.0] * units for units in problem.capacities]  # each list ascends
+        self._unbroken: list[bool] = problem.unbroken.tolist()
+        self._has_downtime = len(problem.downtime_edges) > 0
+
+    def earliest(self, job: int, machine: int) -> float:
+        """When the job, the machine and a unit of each resource are free, downtime aside."""
+        time = max(self.ready[job], self.machine_free[machine])
+        for resource in self.problem.needs[job]:
+            if self.unit_free[resource][0] > time:
+                time = self.unit_free[resource][0]
+        return time
+
+    def fit(self, job: int, machine: int, duration: float, time: float) -> list[Span]:
+        """Where the task goes from `time` on: around downtime, or past it if the job must not be broken."""
+        if not self._has_downtime:
+            return [(time, time + duration)]
+        spans = []
+        while True:
+            start, stop = self._open_stretch(job, machine, time, duration)
+            if start + duration <= stop + slack(start):
+                return [*spans, (start, start + max(duration, SHORTEST_SEGMENT))]
+            if not self._unbroken[job]:
+                spans.append((start, stop))
+                duration -= stop - start
+            time = stop
+
+    def occupy(self, job: int, machine: int, start: float, end: float) -> None:
+        self.ready[job] = self.machine_free[machine] = end
+        for resource in self.problem.needs[job]:
+            units = self.unit_free[resource]
+            # The unit that came free last, so that the others stay open to tasks that start earlier.
+            del units[bisect_right(units, start) - 1]
+            insort(units, end)
+
+    def book(self, job: int, machine: int, spans: Sequence[Span]) -> None:
+        self.occupy(job, machine, spans[0][0], spans[-1][1])
+        for start, end in spans:
+            self.pieces.append(Piece(start, end, job, machine))
+
+    def _open_stretch(self, job: int, machine: int, time: float, duration: float) -> Span:
+        while True:
+            start, stop = self.problem.machines[machine].uptime_from(time)
+            time = start
+            for resource in self.problem.needs[job]:
+                calendar, units = self.problem.resources[resource], self.unit_free[resource]
+                for window in range(bisect_right(calendar.ends, time), len(calendar.ends)):
+                    opens, closes, left = calendar.starts[window], calendar.ends[window], calendar.left[window]
+                    if opens >= min(stop, time + duration):
+                        break
+                    # Earlier tasks hold all that is left until the `left`-th last of them ends.
+                    until = min(closes, units[-left]) if left else closes
+                    if until <= max(opens + slack(opens), time):
+                        continue
+                    if opens - time < SHORTEST_SEGMENT:
+                        time = until
+                    else:
+                        stop = opens
+                    break
+            if time == start:
+                return start, stop
+
+
+def place(problem: Problem, tasks: Iterable[Task]) -> list[Piece]:
+    """Tasks given in the order of their starts in a valid plan start no later than they did there."""
+    timeline = Timeline(problem)
+    for job, machine, duration in tasks:
+        timeline.book(job, machine, timeline.fit(job, machine, duration, timeline.earliest(job, machine)))
+    return joined(timeline.pieces)
+
+
+def joined(pieces: Iterable[Piece]) -> list[Piece]:
+    """The pieces by start, with those of one job that touch on one machine made one."""
+    whole: list[Piece] = []
+    last_on: dict[int, int] = {}
+    for piece in sorted(pieces):
+        index = last_on.get(piece.machine)
+        if index is not None and (last := whole[index]).job == piece.job:
+            if piece.start - last.end <= slack(last.end):
+                whole[index] = last._replace(end=piece.end)
+                continue
+        last_on[piece.machine] = len(whole)
+        whole.append(piece)
+    return whole
+
+
+def settle(problem: Problem, draft: Iterable[Piece]) -> list[Piece]:
+    """Makes a nearly valid draft exact: no crumbs, each job's work complete, nothing overlapping."""
+    pieces = joined(draft)
+    tasks: list[Task | None] = [None] * len(pieces)
+    positions = defaultdict(list)
+    for position, piece in enumerate(pieces):
+        positions[piece.job].append(position)
+    crumb = max(SHORTEST_SEGMENT, 1e-11 * pieces[-1].end) if pieces else 0.0
+    for job, own in positions.items():
+        main = own[0] if len(own) == 1 else max(own, key=lambda at: pieces[at].end - pieces[at].start)
+        whole = problem.times.item(job, pieces[main].machine)
+        rest = whole
+        for position in own:
+            start, end, _, machine = pieces[position]
+            if position != main:
+                worth = (end - start) * whole / problem.times.item(job, machine)
+                if worth >= crumb:
+                    tasks[position] = Task(job, machine, max(end - start, SHORTEST_SEGMENT))
+                    rest -= worth
+        tasks[main] = Task(job, pieces[main].machine, max(rest, SHORTEST_SEGMENT))
+    return place(problem, filter(None, tasks))
