@@ -1,38 +1,106 @@
+"""The three things the solver does."""
+
+import time
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 
 from solver.budget import Budget
 from solver.check import find_violations, last_end
 from solver.dispatch import quick_stage1
+from solver.errors import Fault, InvalidInputError, OutOfTimeError
 from solver.instance import Instance
 from solver.problem import Problem
 from solver.publish import publish
-from solver.result import Bottleneck, Comparison, PaperBounds, Result, Verdict
-from solver.schedule import Segment
-from solver.stage2 import add_stage2
+from solver.relaxation import Relaxation
+from solver.report import report, stated_bound
+from solver.result import Comparison, Result, StoppedBy, Verdict
+from solver.rules import RULES, apply_rule
+from solver.schedule import Schedule, Segment, tidy
+from solver.search.auto import search
+from solver.search.incumbent import Incumbent
+from solver.stage2 import Plan, add_stage2
 
-ALGORITHMS = ("auto", "A1", "A2", "A3", "A4", "A5", "A6")
+ALGORITHMS = ("auto", *RULES)
 
 
-def _bound(instance: Instance) -> float:
-    return sum(job.stage2_time for job in instance.jobs) / len(instance.stage2_machines)
+def solve(
+    instance: Instance,
+    algorithm: str = "auto",
+    *,
+    seed: int = 0,
+    time_limit: float | None = None,
+    on_improvement: Callable[[Result], None] | None = None,
+    should_stop: Callable[[], bool] | None = None,
+) -> Result:
+    """Schedules the instance with one of the paper's rules, or as well as possible.
 
-
-def solve(instance: Instance, algorithm: str = "auto", *, seed: int = 0, time_limit: float | None = None, on_improvement: Callable[[Result], None] | None = None, should_stop: Callable[[], bool] | None = None) -> Result:
+    Without `time_limit` the work is fixed, so the answer repeats. `on_improvement` gets each better
+    schedule or bound. `should_stop` is polled often, possibly from another thread. When time is up or it
+    says so, `auto` returns its best so far, and a rule raises `OutOfTimeError`.
+    """
     budget = Budget(time_limit, should_stop)
-    problem = Problem.of(instance)
-    schedule = publish(instance, add_stage2(problem, quick_stage1(problem)))
-    name = "auto" if algorithm.lower() == "auto" else algorithm.upper()
-    bottleneck = Bottleneck("stage2", None, "Stage 2 limits the makespan.")
-    result = Result(name, schedule, _bound(instance), "finished", PaperBounds(None, None, None), bottleneck, budget.elapsed)
+    if algorithm.lower() == "auto":
+        return _auto(instance, seed, budget, on_improvement)
+    if algorithm.upper() not in RULES:
+        message = f"There is no algorithm '{algorithm}'; use one of {', '.join(ALGORITHMS)}."
+        raise InvalidInputError([Fault(("options", "algorithm"), message)])
+    (result,) = _by_rules(instance, [algorithm.upper()], seed, budget)
     if on_improvement:
         on_improvement(result)
     return result
 
 
 def compare(instance: Instance, *, seed: int = 0, time_limit: float | None = None) -> Comparison:
-    return Comparison(tuple(solve(instance, rule) for rule in ALGORITHMS[1:]))
+    """Runs the six rules on one LP. `time_limit` covers them all."""
+    return Comparison(tuple(_by_rules(instance, RULES, seed, Budget(time_limit))))
 
 
 def validate(instance: Instance, segments: Iterable[Segment], *, time_limit: float | None = None) -> Verdict:
-    given = list(segments)
-    return Verdict(last_end(given), _bound(instance), tuple(find_violations(instance, given)))
+    """Judges a plan made elsewhere. `time_limit` applies to the work on the bound."""
+    budget, given = Budget(time_limit), list(segments)
+    violations, makespan = tuple(find_violations(instance, given)), last_end(given)
+    relaxation = Relaxation(Problem.of(instance))
+    with suppress(OutOfTimeError):
+        relaxation.solve(budget)
+    bound = relaxation.bound.value
+    return Verdict(makespan, tidy(bound) if violations else stated_bound(bound, makespan), violations)
+
+
+def _by_rules(instance: Instance, rules: Iterable[str], seed: int, budget: Budget) -> list[Result]:
+    problem = Problem.of(instance)
+    relaxation = Relaxation(problem)
+    relaxation.solve(budget)
+    shared_seconds = budget.elapsed
+    results = []
+    for rule in rules:
+        began = budget.elapsed
+        allocation = relaxation.allocation
+        plan = apply_rule(problem, allocation, rule, seed, budget) if allocation else add_stage2(problem, [])
+        schedule = publish(instance, plan)
+        seconds = shared_seconds + budget.elapsed - began
+        results.append(report(rule, schedule, relaxation, relaxation.bound, "finished", seconds))
+    return results
+
+
+def _auto(instance: Instance, seed: int, budget: Budget, on_improvement: Callable[[Result], None] | None) -> Result:
+    problem = Problem.of(instance)
+    relaxation = Relaxation(problem)
+    published: tuple[Plan, Schedule] | None = None
+
+    def result_of(best: Incumbent, stopped_by: StoppedBy) -> Result:
+        nonlocal published
+        if published is None or published[0] is not best.plan:
+            published = best.plan, publish(instance, best.plan)
+        return report("auto", published[1], relaxation, best.bound, stopped_by, budget.elapsed)
+
+    def announce(best: Incumbent) -> None:
+        if on_improvement:
+            on_improvement(result_of(best, "finished"))
+
+    best = Incumbent(relaxation, add_stage2(problem, quick_stage1(problem)), announce)
+    announce(best)
+    try:
+        search(best, seed, budget)
+    except OutOfTimeError:
+        return result_of(best, "cancelled" if budget.is_cancelled() else "time_limit")
+    return result_of(best, "finished")

@@ -15,18 +15,18 @@ from solver.timeline import Timeline
 _LOOKAHEAD = 6
 
 
-def balanced_machines(problem: Problem) -> tuple[Ints, Floats]:
-    """A fast machine for each job, and the prices on machines that spread the load this way."""
+def balancing_costs(problem: Problem) -> Floats:
+    """[job, machine] costs whose row minima pick fast machines and load them about evenly."""
     count = len(problem.machines)
+    # Equal machines tie for every job, and no price can part those jobs: a little noise does.
+    costs = problem.times * (1 + 0.02 * np.random.default_rng(0).random(problem.times.shape))
+    sample = costs[:: 1 + problem.size // 2000]
     prices = np.ones(count)
-    sample = problem.times[:: 1 + problem.size // 2000]
-    for step in range(12):
+    for step in range(8):
         chosen = (sample * prices).argmin(axis=1)
         loads = np.bincount(chosen, sample[np.arange(len(sample)), chosen], count)
-        prices *= np.clip(loads / loads.mean(), 0.5, 2) ** (0.5 / (step + 2))
-    # Equal machines tie for every job, and no price can part those jobs: a little noise does.
-    noise = 1 + 0.02 * np.random.default_rng(0).random(problem.times.shape)
-    return (problem.times * prices * noise).argmin(axis=1), prices
+        prices *= (loads / loads.mean()).clip(0.5, 2) ** (0.5 / (step + 2))
+    return costs * prices
 
 
 def dispatch(problem: Problem, machine_of: Ints, urgency: Floats) -> list[Piece]:
@@ -78,4 +78,4 @@ def quick_stage1(problem: Problem) -> list[Piece]:
     """A fair stage 1 without any LP: jobs that feed stage 2 most for their time go first."""
     if not problem.size:
         return []
-    return dispatch(problem, balanced_machines(problem)[0], -problem.stage2_times[: problem.size] / problem.fastest)
+    return dispatch(problem, balancing_costs(problem).argmin(axis=1), -problem.stage2_times[: problem.size] / problem.fastest)

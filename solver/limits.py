@@ -1,5 +1,11 @@
 """The sizes and magnitudes the solver accepts, and its tolerances."""
 
+from typing import TypeVar
+
+from solver.arrays import Floats
+
+Time = TypeVar("Time", float, Floats)
+
 MAX_JOBS = 10_000
 MAX_MACHINES = 100
 MAX_PAIRS = 500_000
@@ -24,6 +30,6 @@ def tolerance(makespan: float) -> float:
     return max(1e-6, 1e-9 * makespan)
 
 
-def slack(time: float) -> float:
+def slack(time: Time) -> Time:
     """How far work may overrun an edge at `time` through rounding alone: a tenth of the tolerance."""
     return 1e-7 + 1e-10 * time

@@ -24,6 +24,14 @@ class Piece(NamedTuple):
     machine: int
 
 
+class Availability(NamedTuple):
+    """The distinct states of stage 1: which machines are up, and how many units of each resource are there."""
+
+    state_of: Ints  # before the first downtime edge, then after each
+    up: Floats  # [state, machine]
+    units: Floats  # [state, resource]
+
+
 @dataclass(frozen=True, eq=False)
 class Problem:
     """The first `size` jobs have stage-1 work to place; the others only wait for stage 2 from their release.
@@ -141,6 +149,15 @@ class Problem:
         """Every time at which a stage-1 machine or a resource goes or comes."""
         calendars = (*self.machines, *self.resources)
         return np.unique(np.array([time for each in calendars for time in (*each.starts, *each.ends)]))
+
+    @cached_property
+    def availability(self) -> Availability:
+        starts = np.concatenate([[0.0], self.downtime_edges])
+        units = np.array([each.units_at(starts) for each in (*self.machines, *self.resources)]).T
+        number: dict[bytes, int] = {}
+        state_of = np.array([number.setdefault(row.tobytes(), len(number)) for row in units])
+        states = units[np.unique(state_of, return_index=True)[1]]
+        return Availability(state_of, states[:, : len(self.machines)], states[:, len(self.machines) :])
 
     @cached_property
     def always_available(self) -> bool:

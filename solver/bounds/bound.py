@@ -1,0 +1,21 @@
+"""A lower bound together with what causes it."""
+
+from typing import Literal, NamedTuple
+
+from solver.limits import slack
+
+
+class Cause(NamedTuple):
+    kind: Literal["stage2", "machines", "resource", "job", "none"]
+    number: int = -1  # of the resource or the job
+
+
+class Bound(NamedTuple):
+    value: float
+    cause: Cause
+
+    def or_better(self, other: "Bound") -> "Bound":
+        """The higher of the two. A tie keeps this one's cause."""
+        if other.value > self.value + slack(self.value):
+            return other
+        return Bound(max(self.value, other.value), self.cause)

@@ -1,0 +1,92 @@
+"""Bounds from the earliest time at which each job can reach stage 2."""
+
+from math import inf
+
+import numpy as np
+
+from solver.arrays import Floats
+from solver.bounds.bound import Bound, Cause
+from solver.bounds.supply import Supply
+from solver.budget import Budget
+from solver.limits import slack
+from solver.problem import Problem
+from solver.stage2 import first_to_finish
+from solver.timeline import Timeline
+
+
+def arrivals_without_downtime(problem: Problem) -> Floats:
+    """A job is on one machine at a time, so stage 1 takes it at least its fastest time."""
+    arrivals = problem.releases.copy()
+    arrivals[: problem.size] += problem.fastest
+    return arrivals
+
+
+def arrivals(problem: Problem, budget: Budget) -> Floats:
+    """When each job would leave stage 1 if it had the line to itself."""
+    result = arrivals_without_downtime(problem)
+    if not len(problem.downtime_edges):
+        return result
+    empty = Timeline(problem)
+    for job in np.flatnonzero(problem.unbroken).tolist():
+        budget.check()
+        release, best = problem.releases.item(job), inf
+        for time, machine in sorted(zip(problem.times[job].tolist(), range(len(problem.machines)), strict=True)):
+            if release + time >= best:
+                break
+            best = min(best, empty.fit(job, machine, time, release)[-1][1])
+        result[job] = best
+
+    # A job that may be interrupted is always on the fastest machine that is up.
+    left = np.where(problem.unbroken, 0.0, 1.0)
+    state_of, up, units = problem.availability
+    edges = [0.0, *problem.downtime_edges.tolist(), inf]
+    for start, end, state in zip(edges, edges[1:], state_of.tolist(), strict=False):
+        budget.check()
+        blocked = problem.kind_uses @ (units[state] == 0) > 0
+        jobs = np.flatnonzero((left > 0) & (problem.releases[: problem.size] < end) & ~blocked[problem.kinds])
+        whole = problem.times[jobs][:, up[state] > 0].min(axis=1, initial=inf)
+        jobs, whole = jobs[whole < inf], whole[whole < inf]
+        begin = np.maximum(start, problem.releases[jobs])
+        result[jobs] = begin + left[jobs] * whole
+        left[jobs] = np.where(result[jobs] <= end + slack(end), 0, left[jobs] - (end - begin) / whole)
+    return result
+
+
+def job_bound(problem: Problem, arrivals: Floats, budget: Budget | None = None) -> Bound:
+    """Each job must arrive and then be tested. With a budget, the testers' downtime counts too."""
+    ends = arrivals + problem.stage2_times
+    if budget and any(tester.starts for tester in problem.testers):
+        testers = list(dict.fromkeys(problem.testers))
+        for job in np.flatnonzero(problem.stage2_times).tolist():
+            budget.check()
+            time = problem.stage2_times.item(job)
+            ends[job] = first_to_finish(testers, [0.0] * len(testers), arrivals.item(job), time)[1][-1][1]
+    # A job with nothing left to do is in no schedule, however late its release.
+    idle = (np.arange(len(ends)) >= problem.size) & (problem.stage2_times == 0)
+    idle[[piece.job for piece in problem.pinned]] = False
+    if idle.all():
+        return Bound(0.0, Cause("none"))
+    job = int(np.where(idle, 0, ends).argmax())
+    return Bound(ends.item(job), Cause("job", job))
+
+
+def head_bound(problem: Problem, arrivals: Floats) -> Bound:
+    """The jobs that arrive at time r or later need their test times from the testers' uptime after r.
+
+    The testers start on different jobs, so the l-th of them stays idle until the l-th of those arrivals.
+    With one tester and r = min p, this is the paper's LB2.
+    """
+    tested = np.flatnonzero(problem.stage2_times)
+    if not len(tested):
+        return Bound(0.0, Cause("none"))
+    tested = tested[arrivals[tested].argsort(kind="stable")]
+    times, count = arrivals[tested], len(problem.testers)
+    together = Supply(problem.testers, [1.0] * count)
+    needed = problem.stage2_times[tested][::-1].cumsum()[::-1] + together.until(times)
+    if count > 1:
+        # From one arrival to the next, a waiting tester loses at least what the least available one would.
+        uptimes = np.array([Supply([tester], [1.0]).until(times) for tester in dict.fromkeys(problem.testers)])
+        lost = np.concatenate([[0.0], np.diff(uptimes).min(axis=0).cumsum()])
+        for later in range(1, count):
+            needed += lost[np.minimum(np.arange(len(times)) + later, len(times) - 1)] - lost
+    return Bound(together.time_for(needed.max(keepdims=True)).item(), Cause("stage2"))

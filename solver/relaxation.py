@@ -1,0 +1,93 @@
+"""Step 1 and the bounds that come with it: what the rules, `auto` and `validate` all start from."""
+
+import numpy as np
+
+from solver.bounds.bound import Bound, Cause
+from solver.bounds.head import arrivals, arrivals_without_downtime, head_bound, job_bound
+from solver.bounds.surrogate import Surrogate, simple_surrogates
+from solver.budget import Budget
+from solver.errors import SolverError
+from solver.limits import tolerance
+from solver.problem import Problem
+from solver.result import PaperBounds
+from solver.schedule import tidy
+from solver.stage1.allocation import Allocation
+from solver.stage1.shortest import Shortest
+from solver.stage2 import first_to_finish
+
+
+def surrogate_of(problem: Problem, allocation: Allocation) -> Surrogate:
+    """The LP's prices, averaged over time."""
+    lengths = allocation.intervals.lengths_at(allocation.makespan).clip(0)
+    return Surrogate.of(problem, lengths @ allocation.prices.machines, lengths @ allocation.prices.resources)
+
+
+class Relaxation:
+    """`bound` is sound from the start, and `solve` raises it for as long as the budget lasts."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self.arrivals = arrivals_without_downtime(problem)
+        self.bound = job_bound(problem, self.arrivals).or_better(head_bound(problem, self.arrivals))
+        self.surrogates: list[Surrogate] = []  # the LP's own first, once it is solved
+        self.allocation: Allocation | None = None
+
+    def solve(self, budget: Budget, *, exact: bool = True) -> None:
+        """Without `exact`, overlapping resources get the paper's LP alone."""
+        problem = self.problem
+        if not self.surrogates:
+            if len(problem.downtime_edges) or not problem.plain_stage2:
+                self.arrivals = arrivals(problem, budget)
+                self._note(job_bound(problem, self.arrivals, budget))
+                self._note(head_bound(problem, self.arrivals))
+            for surrogate in simple_surrogates(problem) if problem.size else ():
+                budget.check()
+                self.surrogates.append(surrogate)
+                self._note(surrogate.bound())
+        if not problem.size:
+            return
+        guess = max(each.supply.time_for(each.costs.sum(keepdims=True)).item() for each in self.surrogates)
+        guide = self.allocation.guide if self.allocation else None
+        allocation = Shortest(problem, np.zeros(problem.size), budget, guide=guide).solve(1.01 * guess, exact=exact)
+        if allocation is None:
+            raise SolverError("The LP of stage 1 has no solution.")
+        self.allocation = allocation
+        self.surrogates.insert(0, surrogate_of(problem, allocation))
+        # The last job to leave stage 1 is still to be tested.
+        end, shortest_test = allocation.bound, problem.stage2_times[: problem.size].min()
+        if shortest_test:
+            end = first_to_finish(problem.testers, [0.0] * len(problem.testers), end, shortest_test)[1][-1][1]
+        self._note(self.surrogates[0].bound())
+        self._note(Bound(end, self._stage1_cause(allocation)))
+
+    def paper_bounds(self) -> PaperBounds:
+        problem, allocation = self.problem, self.allocation
+        optimum = None
+        if not problem.size:
+            optimum = problem.pinned_end
+        elif allocation and allocation.fits and not problem.unbroken.any():
+            reached = allocation.columns is not None or not problem.overlapping
+            if reached and allocation.makespan - allocation.bound <= tolerance(allocation.makespan):
+                optimum = max(problem.pinned_end, allocation.makespan)
+        tests = problem.stage2_times
+        lb1 = lb2 = None
+        if len(tests) and optimum is not None:
+            lb1 = tidy(optimum + tests.min())
+        if len(tests) and len(problem.testers) == 1:
+            lb2 = tidy((problem.fastest.min() if problem.size == len(tests) else 0.0) + tests.sum())
+        return PaperBounds(None if optimum is None else tidy(optimum), lb1, lb2)
+
+    def _note(self, bound: Bound) -> None:
+        self.bound = self.bound.or_better(bound)
+
+    def _stage1_cause(self, allocation: Allocation) -> Cause:
+        latest = int(self.arrivals[: self.problem.size].argmax())
+        if self.arrivals[latest] >= allocation.bound - tolerance(allocation.bound):
+            return Cause("job", latest)
+        lengths = allocation.intervals.lengths_at(allocation.makespan)
+        earned = np.zeros(self.problem.size)
+        for (job, interval), price in allocation.prices.jobs.items():
+            earned[job] += price * lengths[interval]
+        if 2 * earned.max() > lengths @ allocation.prices.rates(allocation.intervals):
+            return Cause("job", int(earned.argmax()))
+        return self.surrogates[0].cause

@@ -1,0 +1,186 @@
+"""Branch and bound over the first and the last jobs of the stage-2 order, for one tester with no downtime.
+
+A node fixes a head and a tail. Its bound is the fixed-order LP with the jobs between them all due when the
+shortest of their tests would have to start last, which no order of theirs can beat. Every order belongs to
+exactly one open node, so the least of their bounds holds for all schedules.
+"""
+
+from dataclasses import dataclass, field
+from heapq import heappop, heappush
+from itertools import count
+
+import numpy as np
+
+from solver.arrays import Floats, Ints
+from solver.bounds.surrogate import Surrogate
+from solver.bounds.tail_search import TailSearch
+from solver.budget import Budget
+from solver.limits import slack
+from solver.search.fixed_order import meet_deadlines, tails_of, waiting_floor
+from solver.search.incumbent import Incumbent
+from solver.stage1.shortest import Shortest
+
+_SMALL = 12
+
+
+@dataclass(order=True)
+class _Node:
+    key: tuple[float, int, float, int]
+    bound: float = field(compare=False)
+    head: tuple[int, ...] = field(compare=False)
+    tail: tuple[int, ...] = field(compare=False)  # the last job first
+    solved: bool = field(compare=False, default=False)
+
+
+class Branching:
+    def __init__(self, best: Incumbent, surrogate: Surrogate, good_tail: tuple[int, ...]) -> None:
+        self._best, self._problem, self._surrogate = best, best.problem, surrogate
+        self.good_tail = good_tail
+        problem = best.problem
+        self._tests, self._arrivals = problem.stage2_times, best.relaxation.arrivals
+        self._tested = np.flatnonzero(self._tests)
+        self._tail_search = TailSearch(surrogate)
+        self._ticket = count()
+        self._expanded = 0
+        # Swapping two identical jobs changes nothing, so only one of them is tried in each place.
+        kinds: dict[object, int] = {}
+        self._twin = np.array(
+            [
+                kinds.setdefault(
+                    (test, release, job < problem.size and (problem.times[job].tobytes(), problem.needs[job])), job
+                )
+                for job, (test, release) in enumerate(zip(self._tests, problem.releases, strict=True))
+            ]
+        )
+        # A job that is ready at 0 loses nothing by being tested first.
+        ready = tuple(self._tested[self._arrivals[self._tested] == 0].tolist())
+        self._open: list[_Node] = []
+        self._stuck = np.inf  # the least bound of a whole order that rounding kept from being met
+        self._push(_Node((0.0, 0, 0.0, 0), best.bound.value, ready, (), solved=True))
+
+    @property
+    def exhausted(self) -> bool:
+        return not self._open
+
+    def run(self, nodes: int, budget: Budget) -> None:
+        best = self._best
+        while self._open and not best.proved and nodes > 0:
+            node = self._open[0]
+            children = []
+            if node.bound < best.cutoff:
+                nodes -= 1
+                children = self._expand(node, budget) if node.solved else self._solve(node, budget)
+            # Only now, so that a time-out leaves the node open.
+            heappop(self._open)
+            for child in children:
+                self._push(child)
+            best.prove(min(self._stuck, self._open[0].key[0] if self._open else np.inf))
+
+    def _push(self, node: _Node) -> None:
+        if node.bound < self._best.cutoff:
+            known = self._best.bound.value
+            level = known if node.bound <= known + slack(known) else node.bound
+            node.key = (level, -len(node.head) - len(node.tail), node.key[2], next(self._ticket))
+            heappush(self._open, node)
+
+    def _middle(self, node: _Node) -> Ints:
+        return np.setdiff1d(self._tested, [*node.head, *node.tail], assume_unique=True)
+
+    def _solve(self, node: _Node, budget: Budget) -> list[_Node]:
+        problem, middle = self._problem, self._middle(node)
+        tails = tails_of(problem, [*node.head, *middle.tolist(), *reversed(node.tail)])
+        if len(middle):
+            tails[middle] = self._tests[list(node.tail)].sum() + self._tests[middle].min()
+        root = self._best.relaxation.allocation
+        floor = max(node.bound, waiting_floor(problem, tails))
+        lp = Shortest(problem, tails[: problem.size], budget, floor=floor, guide=root and root.guide)
+        if problem.overlapping and problem.size <= _SMALL:
+            lp.solve(cutoff=self._best.cutoff)
+        else:
+            lp.relax(cutoff=self._best.cutoff)
+        return [_Node(node.key, max(floor, lp.bound), node.head, node.tail, solved=True)]
+
+    def _expand(self, node: _Node, budget: Budget) -> list[_Node]:
+        middle = self._middle(node)
+        self._expanded += 1
+        if len(middle) <= 1 or self._expanded <= 8 or self._expanded % 4 == 0:
+            self._complete(node, middle, budget)
+        if node.bound >= self._best.cutoff:
+            return []
+        if len(middle) <= 1:
+            self._stuck = min(self._stuck, max(node.bound, self._solve(node, budget)[0].bound))
+            return []
+        distinct = np.unique(self._twin[middle], return_index=True)[1]
+        jobs = middle[distinct]
+        first, last = self._first_bounds(node, middle)[distinct], self._last_bounds(node, middle)[distinct]
+        cutoff = self._best.cutoff
+        room = [np.maximum(0, cutoff - np.maximum(node.bound, each)).sum() for each in (first, last)]
+        feed = self._tests[jobs] / np.maximum(self._arrivals[jobs], 1e-9)
+        if room[0] <= room[1]:
+            return [
+                _Node((0.0, 0, -rank, 0), max(node.bound, bound), (*node.head, job), node.tail)
+                for job, bound, rank in zip(jobs.tolist(), first.tolist(), feed.tolist(), strict=True)
+            ]
+        return [
+            _Node((0.0, 0, bound, 0), max(node.bound, bound), node.head, (*node.tail, job))
+            for job, bound in zip(jobs.tolist(), last.tolist(), strict=True)
+        ]
+
+    def _first_bounds(self, node: _Node, middle: Ints) -> Floats:
+        """For each job as the next of the head: it must arrive, and so must one more, before the rest is tested."""
+        tests, arrivals = self._tests[middle], self._arrivals[middle]
+        costs, paid = self._surrogate.costs[middle], self._surrogate.costs[list(node.head)].sum()
+        rest = tests.sum() + self._tests[list(node.tail)].sum()
+        second = np.maximum(_least_of_the_others(arrivals), paid + costs + _least_of_the_others(costs))
+        return rest + np.maximum(np.maximum(arrivals, paid + costs), second - tests)
+
+    def _last_bounds(self, node: _Node, middle: Ints) -> Floats:
+        """For each job as the next of the tail: the surrogate's time, and what the tail loses of it."""
+        search, costs = self._tail_search, self._surrogate.costs
+        chosen = frozenset(np.flatnonzero((self._tests == 0) & (costs > 0)).tolist())
+        bounds = np.full(len(self._tests), costs.sum())
+        for job in node.tail:
+            bounds += self._tests[job] * (1 - search.rate(chosen))
+            chosen = chosen | {job} if costs[job] else chosen
+        free = costs == 0
+        bounds[free] += self._tests[free] * (1 - search.rate(chosen))
+        jobs, ahead = search.children(chosen)
+        bounds[jobs] += ahead
+        tested_after = self._tests[list(node.tail)].sum() + self._tests[middle]
+        paid_before = costs[middle].sum() + costs[list(node.head)].sum()
+        result: Floats = np.maximum(bounds[middle], np.maximum(self._arrivals[middle], paid_before) + tested_after)
+        return result
+
+    def _complete(self, node: _Node, middle: Ints, budget: Budget) -> None:
+        """Tries one whole order that agrees with the node."""
+        tail = [*node.tail, *(job for job in self.good_tail if job not in node.head and job not in node.tail)]
+        rest = np.setdiff1d(middle, tail)
+        head = list(node.head)
+        order = feed_order(self._best, self._surrogate, head, rest, node.bound)
+        full = [*head, *order, *reversed(tail)]
+        watched = [*full[: len(head) + 1], *full[-len(tail) - 1 :]]
+        meet_deadlines(self._best, tails_of(self._problem, full), watched, budget)
+
+
+def feed_order(best: Incumbent, surrogate: Surrogate, head: list[int], jobs: Ints, target: float) -> list[int]:
+    """Most test time for the stage-1 time first, but no job before it can have arrived."""
+    problem, arrivals = best.problem, best.relaxation.arrivals
+    tests = problem.stage2_times
+    work = surrogate.costs + (arrivals - problem.releases) / len(problem.machines)
+    waiting = jobs[np.argsort(work[jobs] / tests[jobs], kind="stable")].tolist()
+    now = target - tests.sum() + tests[head].sum()
+    paid = surrogate.costs[head].sum()
+    latest = arrivals.max()
+    order = []
+    while waiting and now < latest:
+        earliest = np.maximum(arrivals[waiting], paid + surrogate.costs[waiting])
+        job = waiting.pop(int(np.maximum(earliest, now + slack(now)).argmin()))
+        order.append(job)
+        paid += surrogate.costs[job]
+        now = max(now, arrivals[job]) + tests[job]
+    return order + waiting
+
+
+def _least_of_the_others(values: Floats) -> Floats:
+    least, second = np.partition(values, 1)[:2]
+    return np.where(values == least, second, least)

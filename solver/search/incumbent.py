@@ -1,0 +1,65 @@
+"""The best plan and the best bound so far."""
+
+from collections.abc import Callable
+
+from solver.bounds.bound import Bound
+from solver.limits import slack, tolerance
+from solver.relaxation import Relaxation
+from solver.stage2 import Plan
+
+_TINY = 0.05  # of a job's fastest time
+
+
+def roughness(plan: Plan) -> tuple[int, int, int]:
+    """Interruptions, moves between machines and tiny pieces: what a shop floor dislikes, the worst first."""
+    moves = tiny = 0
+    last: dict[int, int] = {}
+    limits = (_TINY * plan.problem.fastest).tolist()
+    for start, end, job, machine in plan.stage1:
+        moves += last.get(job, machine) != machine
+        tiny += end - start < limits[job]
+        last[job] = machine
+    return len(plan.stage1) - len(last), moves, tiny
+
+
+class Incumbent:
+    def __init__(self, relaxation: Relaxation, plan: Plan, on_change: Callable[["Incumbent"], None]) -> None:
+        self.relaxation, self.problem = relaxation, relaxation.problem
+        self.plan = plan
+        self._shortest = plan.makespan
+        self._searched = 0.0
+        self._on_change = on_change
+
+    @property
+    def bound(self) -> Bound:
+        """A search only sharpens the relaxation's bound, so the cause stays the same."""
+        value, cause = self.relaxation.bound
+        return Bound(max(value, self._searched), cause)
+
+    @property
+    def cutoff(self) -> float:
+        """A makespan from here up is no improvement."""
+        return self._shortest - tolerance(self._shortest) / 2
+
+    @property
+    def proved(self) -> bool:
+        return self.bound.value >= self.cutoff
+
+    def is_as_short(self, makespan: float) -> bool:
+        return makespan <= self._shortest + slack(self._shortest)
+
+    def offer(self, plan: Plan) -> bool:
+        """Keeps the plan if it is shorter, or as short and smoother."""
+        if plan.makespan >= self.cutoff and not (
+            self.is_as_short(plan.makespan) and roughness(plan) < roughness(self.plan)
+        ):
+            return False
+        self.plan, self._shortest = plan, min(self._shortest, plan.makespan)
+        self._on_change(self)
+        return True
+
+    def prove(self, bound: float) -> None:
+        known = self.bound.value
+        self._searched = max(self._searched, min(bound, self._shortest))
+        if self._searched > known + tolerance(known):
+            self._on_change(self)

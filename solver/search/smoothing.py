@@ -1,0 +1,52 @@
+"""Takes interruptions out of a plan without making it longer."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from solver.budget import Budget
+from solver.problem import Piece, Problem
+from solver.search.incumbent import Incumbent
+from solver.stage2 import add_stage2
+from solver.timeline import Task, place
+
+_WORK = 40_000  # pieces placed
+
+
+def smooth(best: Incumbent, budget: Budget) -> None:
+    problem = best.problem
+    tries = _WORK // max(1, len(best.plan.stage1))
+    failed: set[tuple[int, int, int]] = set()
+    improved = True
+    while improved:
+        improved = False
+        for move, tasks in _merges(problem, best.plan.stage1, failed):
+            budget.check()
+            if (tries := tries - 1) < 0:
+                return
+            if improved := best.offer(add_stage2(problem, place(problem, tasks))):
+                break
+            failed.add(move)
+
+
+def _merges(
+    problem: Problem, pieces: list[Piece], failed: set[tuple[int, int, int]]
+) -> Iterator[tuple[tuple[int, int, int], list[Task]]]:
+    """The plan with one piece folded into the same job's piece before or after it, the shortest pieces first."""
+    tasks = [Task(job, machine, end - start) for start, end, job, machine in pieces]
+    positions = defaultdict(list)
+    for position, task in enumerate(tasks):
+        positions[task.job].append(position)
+    moves = [
+        (tasks[own[source]].duration, own[source], own[target], (job, source, target))
+        for job, own in positions.items()
+        for earlier in range(len(own) - 1)
+        for source, target in [(earlier, earlier + 1), (earlier + 1, earlier)]
+    ]
+    for duration, source, target, move in sorted(moves):
+        if move not in failed:
+            job, machine, kept = tasks[target]
+            added = duration * problem.times.item(job, machine) / problem.times.item(job, tasks[source].machine)
+            changed = tasks.copy()
+            changed[target] = Task(job, machine, kept + added)
+            del changed[source]
+            yield move, changed

@@ -1,0 +1,82 @@
+"""The heaviest partial schedule where resources overlap. That is NP-hard: a short search, then CP-SAT."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from itertools import accumulate
+
+from ortools.sat.python import cp_model
+
+from solver import sat
+from solver.budget import Budget
+from solver.stage1.assignment import Choice, Menus
+
+
+def weight_of(choice: Choice) -> int:
+    return sum(candidate.weight for candidate in choice if candidate)
+
+
+def pack(menus: Menus, units: Sequence[int], effort: int) -> tuple[Choice, bool]:
+    """Depth first, greedy at first, for about `effort` more tries. Also says whether that proved it best."""
+    machines = sorted((machine for machine, menu in enumerate(menus) if menu), key=lambda at: -menus[at][0].weight)
+    ahead = [*accumulate((menus[machine][0].weight for machine in reversed(machines)), initial=0)][::-1]
+    free, taken = list(units), set()
+    current: Choice = [None] * len(menus)
+    best, best_weight = current.copy(), -1
+
+    def descend(depth: int, weight: int) -> None:
+        nonlocal best, best_weight, effort
+        if depth == len(machines):
+            best, best_weight = current.copy(), weight
+            return
+        machine, rest = machines[depth], weight + ahead[depth + 1]
+        for candidate in menus[machine]:
+            gain, job, needs, _ = candidate
+            if rest + gain <= best_weight or (effort < 0 <= best_weight):
+                return
+            effort -= 1
+            for resource in needs:
+                if not free[resource]:
+                    break
+            else:
+                if job in taken:
+                    continue
+                taken.add(job)
+                for resource in needs:
+                    free[resource] -= 1
+                current[machine] = candidate
+                descend(depth + 1, weight + gain)
+                current[machine] = None
+                for resource in needs:
+                    free[resource] += 1
+                taken.remove(job)
+        if rest > best_weight:
+            descend(depth + 1, weight)
+
+    descend(0, 0)
+    return best, effort >= 0
+
+
+def pack_exactly(menus: Menus, units: Sequence[int], budget: Budget) -> Choice:
+    model = cp_model.CpModel()
+    picks = [[model.new_bool_var("") for _ in menu] for menu in menus]
+    of_job, of_resource = defaultdict(list), defaultdict(list)
+    for menu, own in zip(menus, picks, strict=True):
+        model.add_at_most_one(own)
+        for candidate, pick in zip(menu, own, strict=True):
+            of_job[candidate.job].append(pick)
+            for resource in candidate.needs:
+                of_resource[resource].append(pick)
+    for own in of_job.values():
+        model.add_at_most_one(own)
+    for resource, own in of_resource.items():
+        model.add(cp_model.LinearExpr.sum(own) <= units[resource])
+    weights = [candidate.weight for menu in menus for candidate in menu]
+    model.maximize(cp_model.LinearExpr.weighted_sum([pick for own in picks for pick in own], weights))
+    solver, status = sat.run(model, budget, linearization_level=2, cp_model_presolve=False)
+    if status != cp_model.OPTIMAL:
+        budget.check()
+        raise budget.exceeded()
+    return [
+        next((candidate for candidate, pick in zip(menu, own, strict=True) if solver.value(pick)), None)
+        for menu, own in zip(menus, picks, strict=True)
+    ]

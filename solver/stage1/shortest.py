@@ -1,0 +1,104 @@
+"""The least makespan at which stage 1 meets its deadlines, and an allocation that does."""
+
+from dataclasses import replace
+from math import inf
+
+import numpy as np
+
+from solver.arrays import Bools, Floats
+from solver.budget import Budget
+from solver.dispatch import balancing_costs
+from solver.limits import slack
+from solver.problem import Problem
+from solver.stage1.allocation import Allocation
+from solver.stage1.columns import generate_columns
+from solver.stage1.intervals import Intervals
+from solver.stage1.lp import PairLp
+
+_FIRST_RELEASE_EDGES = 4
+
+
+class Shortest:
+    """Solves step 1 with job j due at `makespan - tails[j]`, letting every job be interrupted.
+
+    `floor` is a makespan that need not be beaten. `bound` can be read at any time, also after a time-out.
+    """
+
+    def __init__(
+        self, problem: Problem, tails: Floats, budget: Budget, *, floor: float = 0.0, guide: Floats | None = None
+    ) -> None:
+        self._problem, self._tails, self._budget = problem, tails, budget
+        self._guide = balancing_costs(problem) if guide is None else guide
+        self._releases = problem.releases[: problem.size]
+        # No job is done sooner than its release and its fastest time allow.
+        self.bound = float((self._releases + problem.fastest + tails).max())
+        self._floor = max(floor, self.bound)
+        self._release_edges = np.union1d([0.0], _spread(np.unique(self._releases), _FIRST_RELEASE_EDGES))
+
+    def relax(self, guess: float = 0.0, cutoff: float = inf) -> Allocation | None:
+        """By the paper's LP alone, which may be too optimistic. None once the bound reaches `cutoff`."""
+        return self._search(guess, cutoff, final=False, exact=False)
+
+    def solve(self, guess: float = 0.0, cutoff: float = inf, *, exact: bool = True) -> Allocation | None:
+        """With the least total time and, if `exact`, with columns where resources overlap."""
+        return self._search(guess, cutoff, final=True, exact=exact and self._problem.overlapping)
+
+    def _search(self, guess: float, cutoff: float, *, final: bool, exact: bool) -> Allocation | None:
+        # One LP covers the makespans at which no deadline passes another edge. Gallop to the right range.
+        low, guess, stride = self._floor, max(guess, self._floor), 0.0
+        best = None
+        while self.bound < cutoff:
+            intervals, allocation = self._solve_around(guess, cutoff, final=final, exact=exact)
+            if allocation and (allocation.fits or intervals.high == inf):
+                best = allocation
+                if best.makespan > intervals.low + slack(guess):
+                    break
+            else:
+                low = intervals.high
+            low = max(low, self.bound)
+            if low == inf or (best and best.makespan <= low + slack(low)):
+                break
+            stride = 2 * stride or self._problem.unit / 4
+            guess = max(best.makespan - stride, (low + best.makespan) / 2) if best else low + stride / 2
+        return replace(best, bound=self.bound) if best and self.bound < cutoff else None
+
+    def _solve_around(
+        self, guess: float, cutoff: float, *, final: bool, exact: bool
+    ) -> tuple[Intervals, Allocation | None]:
+        while True:
+            intervals = Intervals.of(self._problem, self._tails, self._release_edges, guess, self._floor)
+            lp = PairLp(self._problem, intervals, self._guide, self._budget)
+            allocation = lp.solve(cutoff)
+            if not self._is_settled(allocation, cutoff) and self._add_release_edges(lp.held_back):
+                continue
+            if not allocation or not allocation.fits or self.bound >= cutoff:
+                return intervals, allocation
+            if final:
+                allocation = lp.least_work(allocation)
+            self._guide = allocation.guide
+            if exact:
+                allocation = generate_columns(self._problem, allocation, self._budget, cutoff)
+                rounded = intervals.first > intervals.first_relaxed
+                if not self._is_settled(allocation, cutoff) and self._add_release_edges(rounded):
+                    continue
+            return intervals, allocation
+
+    def _is_settled(self, allocation: Allocation | None, cutoff: float) -> bool:
+        """Takes in the allocation's bound, and says whether exact releases could make any difference."""
+        if allocation is None:
+            return False
+        self.bound = max(self.bound, allocation.bound)
+        reached = allocation.makespan if allocation.fits else allocation.intervals.high
+        return max(self.bound, allocation.intervals.low) >= min(cutoff, reached - slack(allocation.makespan))
+
+    def _add_release_edges(self, jobs: Bools) -> bool:
+        missing = np.setdiff1d(self._releases[jobs], self._release_edges)
+        self._release_edges = np.union1d(self._release_edges, _spread(missing, len(self._release_edges) // 2 + 2))
+        return len(missing) > 0
+
+
+def _spread(values: Floats, count: int) -> Floats:
+    """At most `count` of the values, evenly spaced and with the last."""
+    if len(values) <= count:
+        return values
+    return values[(np.arange(1, count + 1) * len(values) - 1) // count]
