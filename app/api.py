@@ -12,8 +12,9 @@ from app.access import calling_client
 from app.error_handlers import add_error_handlers
 from app.middleware import Observed
 from app.pool import Pool
-from app.routes import examples, solving, status
+from app.routes import chart, examples, page, runs, solving, status, tables
 from app.routes.common import problems
+from app.runs.service import RunService
 from app.settings import Settings, read_settings
 from app.spec import complete_spec
 
@@ -39,9 +40,10 @@ def create_app(settings: Settings | None = None) -> FastAPI:
         swagger_ui_parameters={"tryItOutEnabled": True, "validatorUrl": None},
     )
     app.state.settings = settings or read_settings()
-    for router in (solving.router, examples.router):
+    for router in (solving.router, chart.router, runs.router, tables.router, examples.router):
         app.include_router(router, dependencies=[Depends(calling_client)], responses=problems(401))
     app.include_router(status.router)
+    app.include_router(page.router)
     app.add_middleware(Observed)
     add_error_handlers(app)
     complete_spec(app)
@@ -51,6 +53,11 @@ def create_app(settings: Settings | None = None) -> FastAPI:
 @asynccontextmanager
 async def _lifespan(app: FastAPI) -> AsyncIterator[None]:
     settings: Settings = app.state.settings
-    with closing(Pool(settings.workers, settings.queue_size)) as app.state.pool:
-        await asyncio.to_thread(app.state.pool.warm_up)
+    with (
+        closing(Pool(settings.workers, settings.queue_size)) as app.state.solvers,
+        closing(Pool(max(1, settings.workers // 2), settings.queue_size)) as app.state.clerks,
+        closing(RunService(settings)) as app.state.runs,
+    ):
+        for wait in (app.state.solvers.warm_up, app.state.clerks.warm_up, app.state.runs.wait_for_first_try):
+            await asyncio.to_thread(wait)
         yield

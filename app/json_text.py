@@ -55,4 +55,4 @@ def _refuse_constant(name: str) -> NoReturn:
 
 
 def _not_json(cause: str) -> ProblemError:
-    return bad_input([Fault((), f"The request is not JSON: {cause}.")], status=400)
+    return bad_input([Fault((), f"The input is not JSON: {cause}.")], status=400)

@@ -13,6 +13,7 @@ REQUEST_SECONDS = Histogram(
 )
 QUEUE_DEPTH = Gauge("flowshop_queue_depth", "Requests that wait for a solver process.")
 BUSY_WORKERS = Gauge("flowshop_busy_workers", "Solver processes that work on a request.")
+RUNS = Gauge("flowshop_runs", "Unfinished runs of all clients and processes.", ["state"])
 _SOLVE_SECONDS = Histogram("flowshop_solve_seconds", "Time in the solver.", ["algorithm"], buckets=_SECONDS)
 _GAP = Histogram("flowshop_gap_percent", "Proved gap of a result.", ["algorithm"], buckets=_PERCENT)
 

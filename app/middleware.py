@@ -12,7 +12,7 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 from app import metrics
 from app.error_handlers import problem_response
 from app.logs import request_id
-from app.problems import ProblemError
+from app.problems import DEFECT, ProblemError
 
 log = logging.getLogger(__name__)
 
@@ -46,7 +46,7 @@ class Observed:
         except Exception:
             log.exception("A request failed")
             if not status:
-                defect = ProblemError(500, "The service has a defect; please report this request.")
+                defect = ProblemError(500, DEFECT)
                 await problem_response(defect)(scope, receive, send_with_id)
         finally:
             _record(scope, status, time.perf_counter() - began)

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
 
-from app.problems import ProblemError, bad_input
+from app.problems import DEFECT, ProblemError, bad_input
 from app.worker import OverrunError, TaskFailedError, Worker, WorkerDiedError
 from solver import Fault
 
@@ -49,9 +49,8 @@ class Pool:
         self._admitted += 1
         try:
             return await asyncio.wrap_future(self._threads.submit(self._call, task, args, should_stop))
-        except OverrunError:
-            message = "The solve ran past its time limit and was ended; allow more time or send fewer jobs."
-            raise bad_input([Fault(("options", "time_limit"), message)]) from None
+        except OverrunError as error:
+            raise bad_input([Fault((), str(error))]) from None
         except WorkerDiedError:
             log.error("A solver process died and was replaced")
             raise ProblemError(
@@ -59,7 +58,7 @@ class Pool:
             ) from None
         except TaskFailedError as error:
             log.error("A task failed", extra={"failure": str(error)})
-            raise ProblemError(500, "The service has a defect; please report this request.") from None
+            raise ProblemError(500, DEFECT) from None
         finally:
             self._admitted -= 1
 

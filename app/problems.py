@@ -10,6 +10,7 @@ from solver import Fault
 
 MEDIA_TYPE = "application/problem+json"
 MOST_FAULTS = 50
+DEFECT = "The service has a defect; please report this request."
 
 
 class InputFault(Output):

@@ -22,10 +22,10 @@ class Settings(BaseModel):
 
     workers: int = Field(default=min(max(_CORES, 2), 8), ge=1)
     queue_size: int = Field(default=32, ge=0)
-    run_workers: int = Field(default=1, ge=0)
+    run_workers: int = Field(default=2, ge=0)
     run_queue_size: int = Field(default=1000, ge=1)
     run_retention_days: float = Field(default=30, gt=0, le=36_500)
-    worker_timeout: float = Field(default=30, ge=1, le=86_400)
+    worker_timeout: float = Field(default=15, ge=2, le=86_400)
     data_dir: Path = Field(default_factory=lambda: Path.home() / ".flowshop")
     database_url: str | None = Field(default=None, repr=False)
     api_keys: tuple[tuple[str, str], ...] = Field(default=(), repr=False)

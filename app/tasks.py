@@ -1,16 +1,18 @@
 """What the routes hand to a worker process: bytes in, bytes out, so that the event loop never parses."""
 
+import json
 from typing import NamedTuple
 
 import solver
 from app import operations
+from app.export import gantt_svg, segments_csv
 from app.json_text import parse_json
-from app.models.request import PlanRequest, ScheduleRequest
+from app.models.request import LONGEST_RUN_SECONDS, PlanRequest, ScheduleRequest
 from app.models.result import ScheduleResult
-from app.reading import read
+from app.reading import Reading, read
 from app.writing import result_model
 
-JSON, SVG, CSV = "application/json", "image/svg+xml", "text/csv"
+FORMS = JSON, SVG, CSV = "application/json", "image/svg+xml", "text/csv"
 
 
 class Figures(NamedTuple):
@@ -25,10 +27,30 @@ class Figures(NamedTuple):
         return cls(result.algorithm, result.solve_seconds, result.gap_percent)
 
 
-def schedule(body: bytes) -> tuple[bytes, Figures]:
+def schedule(body: bytes, form: str) -> tuple[bytes, Figures]:
     reading = read(parse_json(body), ScheduleRequest)
     result = operations.solve(reading)
-    return result_model(result, reading.clock).to_json(), Figures.of(result)
+    if form == JSON:
+        return result_model(result, reading.clock).to_json(), Figures.of(result)
+    return draw(result.schedule, result.lower_bound, reading, form), Figures.of(result)
+
+
+def redraw(request: str, result: str, form: str) -> bytes:
+    """From the stored JSON of a run."""
+    reading, stored = read(json.loads(request), ScheduleRequest, LONGEST_RUN_SECONDS), json.loads(result)
+    segments = (
+        solver.Segment(*(piece[name] for name in solver.Segment._fields)) for piece in stored["segments"]
+    )
+    return draw(solver.Schedule(reading.instance, tuple(segments)), stored["lower_bound"], reading, form)
+
+
+def draw(
+    schedule: solver.Schedule, lower_bound: float, reading: Reading[ScheduleRequest], form: str
+) -> bytes:
+    start, unit = reading.request.start, reading.request.time_unit
+    if form == CSV:
+        return segments_csv(schedule, start=start, time_unit=unit)
+    return gantt_svg(schedule, lower_bound, start=start, time_unit=unit).encode()
 
 
 def compare(body: bytes) -> tuple[bytes, list[Figures]]:

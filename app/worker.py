@@ -28,6 +28,9 @@ class WorkerDiedError(Exception):
 class OverrunError(Exception):
     """The task was killed because it ran past its allowance or did not stop when told."""
 
+    def __str__(self) -> str:
+        return "The work ran far past its time limit and was ended; allow more time or send fewer jobs."
+
 
 class TaskFailedError(Exception):
     """The task has a defect. The message says where, and holds none of the task's data."""

@@ -1,15 +1,35 @@
-"""The `flowshop` command."""
+"""The `flowshop` command. It exits with 0, with 1 for an invalid plan, or with 2 for bad input."""
 
-import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
 
-from app.cli import serving
+from app.cli.arguments import build_parser
+from app.cli.terminal import CommandError, printable
 
 
-def main() -> int:
-    parser = argparse.ArgumentParser(prog="flowshop")
-    commands = parser.add_subparsers(required=True)
-    serve = commands.add_parser("serve")
-    serve.add_argument("--host", default="127.0.0.1")
-    serve.add_argument("--port", type=int, default=8000)
-    args = parser.parse_args()
-    return serving.serve(args.host, args.port)
+def main(arguments: Sequence[str] | None = None) -> int:
+    parser = build_parser()
+    args = parser.parse_args(arguments)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        # Imported late: every worker process loads this module, and `--help` should answer at once.
+        if args.command in ("serve", "worker"):
+            from app.cli.serving import run
+        else:
+            from app.cli.planning import run
+        status = run(args)
+        sys.stdout.flush()
+    except CommandError as error:
+        for message in error.args:
+            print(f"flowshop: {printable(message)}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return 130
+    except BrokenPipeError:
+        # The reader, such as `head`, has had enough. Python would complain again as it flushes at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    return status

@@ -6,13 +6,14 @@ from contextlib import suppress
 from typing import Annotated, Any, TypeVar
 
 import mimeparse
-from fastapi import Depends, Request
+from fastapi import Depends, Request, Response
 from pydantic import BaseModel
 from starlette.requests import ClientDisconnect
 
 from app.pool import Pool
 from app.problems import MEDIA_TYPE, Problem, ProblemError, bad_input
 from app.spec import schema_reference
+from app.tasks import CSV, SVG
 from solver import Fault
 
 T = TypeVar("T")
@@ -29,6 +30,12 @@ _MEANINGS = {
     503: "The service cannot do this now; try again after `Retry-After` seconds.",
 }
 BODY_PROBLEMS = (400, 413, 422, 503)
+RESULT_FORMS: dict[int | str, dict[str, Any]] = {
+    200: {
+        "description": "The result; by `Accept`, a Gantt chart or the segments as a table.",
+        "content": {form: {"schema": {"type": "string"}} for form in (SVG, CSV)},
+    }
+}
 
 
 async def read_body(request: Request) -> bytes:
@@ -49,14 +56,32 @@ async def read_body(request: Request) -> bytes:
 Body = Annotated[bytes, Depends(read_body)]
 
 
+async def _refuse_query(request: Request) -> None:
+    if names := list(request.query_params):
+        hint = "this route takes none, and options go in the body"
+        raise bad_input([Fault((), f"The query parameter '{name}' is not known; {hint}.") for name in names])
+
+
+NO_QUERY = Depends(_refuse_query)
+
+
 async def in_worker(request: Request, task: Callable[..., T], *args: object) -> T:
-    """Runs a module-level function in the pool, and tells it to stop if the caller hangs up."""
+    """Runs a module-level function that reads or draws, in a process that no solve can hold up."""
+    return await _while_caller_waits(request, request.app.state.clerks, task, args)
+
+
+async def in_solver(request: Request, task: Callable[..., T], *args: object) -> T:
+    return await _while_caller_waits(request, request.app.state.solvers, task, args)
+
+
+async def _while_caller_waits(
+    request: Request, pool: Pool, task: Callable[..., T], args: tuple[object, ...]
+) -> T:
 
     async def hang_up() -> None:
         while (await request.receive())["type"] != "http.disconnect":
             pass
 
-    pool: Pool = request.app.state.pool
     watcher = asyncio.create_task(hang_up())
     try:
         return await pool.run(task, *args, should_stop=watcher.done)
@@ -70,6 +95,10 @@ def preferred_type(request: Request, offered: Sequence[str]) -> str:
         # mimeparse gives a tie to the last.
         return str(mimeparse.best_match(offered[::-1], request.headers.get("accept", "")) or offered[0])
     return offered[0]
+
+
+def result_response(content: bytes, form: str) -> Response:
+    return Response(content, media_type=form, headers={"Vary": "Accept"})
 
 
 def json_body(model: type[BaseModel], examples: dict[str, Any] | None = None) -> dict[str, Any]:

@@ -4,10 +4,20 @@ from app import metrics, tasks
 from app.examples import SUMMARIES, spec_examples
 from app.models.request import PlanRequest, ScheduleRequest
 from app.models.result import Comparison, ScheduleResult, Verdict
-from app.routes.common import BODY_PROBLEMS, Body, in_worker, json_body, problems
+from app.routes.common import (
+    BODY_PROBLEMS,
+    NO_QUERY,
+    RESULT_FORMS,
+    Body,
+    in_solver,
+    json_body,
+    preferred_type,
+    problems,
+    result_response,
+)
 from app.tasks import JSON
 
-router = APIRouter(tags=["scheduling"], responses=problems(*BODY_PROBLEMS))
+router = APIRouter(tags=["scheduling"], dependencies=[NO_QUERY], responses=problems(*BODY_PROBLEMS))
 
 _SMALL_PLAN = {
     "machines": [{"id": "M1"}],
@@ -23,13 +33,15 @@ _SMALL_PLAN = {
     "/schedule",
     summary="Schedule a line",
     response_model=ScheduleResult,
+    responses=RESULT_FORMS,
     openapi_extra=json_body(ScheduleRequest, spec_examples(*SUMMARIES)),
 )
 async def schedule(request: Request, body: Body) -> Response:
     """The best schedule that the chosen algorithm finds, and how far from the optimum it can be at most."""
-    content, figures = await in_worker(request, tasks.schedule, body)
+    form = preferred_type(request, tasks.FORMS)
+    content, figures = await in_solver(request, tasks.schedule, body, form)
     metrics.observe_solve(figures)
-    return Response(content, media_type=JSON)
+    return result_response(content, form)
 
 
 @router.post(
@@ -40,7 +52,7 @@ async def schedule(request: Request, body: Body) -> Response:
 )
 async def compare(request: Request, body: Body) -> Response:
     """A1 to A6 on one request, whatever `options.algorithm` says. The time limit is for all six together."""
-    content, solves = await in_worker(request, tasks.compare, body)
+    content, solves = await in_solver(request, tasks.compare, body)
     for figures in solves:
         metrics.observe_solve(figures)
     return Response(content, media_type=JSON)
@@ -54,4 +66,4 @@ async def compare(request: Request, body: Body) -> Response:
 )
 async def validate(request: Request, body: Body) -> Response:
     """Lists each rule that a plan breaks, or says how far it is from the bound. An invalid plan is a 200."""
-    return Response(await in_worker(request, tasks.validate, body), media_type=JSON)
+    return Response(await in_solver(request, tasks.validate, body), media_type=JSON)

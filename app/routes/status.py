@@ -1,3 +1,4 @@
+import asyncio
 from typing import Literal
 
 from fastapi import APIRouter, Depends, Request, Response
@@ -8,8 +9,12 @@ from app import metrics
 from app.access import calling_client
 from app.models.fields import Output
 from app.routes.common import problems
+from app.runs.service import database_away
+from app.runs.store import RunStore
 
 router = APIRouter(tags=["operation"])
+
+_READY_SECONDS = 2
 
 
 class Health(Output):
@@ -26,8 +31,12 @@ async def health() -> Health:
 
 
 @router.get("/ready", summary="Can the service take work?", responses=problems(503))
-async def ready() -> Health:
+async def ready(request: Request) -> Health:
     """503 while the database of the runs is away. `/schedule` answers all the same."""
+    try:
+        await asyncio.wait_for(request.app.state.runs.use(RunStore.ping), _READY_SECONDS)
+    except TimeoutError:
+        raise database_away() from None
     return Health(status="ok")
 
 
@@ -40,6 +49,6 @@ async def ready() -> Health:
 )
 async def get_metrics(request: Request) -> Response:
     """Requests, solve times, gaps and queue depths, in Prometheus's text format."""
-    metrics.QUEUE_DEPTH.set(request.app.state.pool.waiting)
-    metrics.BUSY_WORKERS.set(request.app.state.pool.busy)
+    metrics.QUEUE_DEPTH.set(request.app.state.solvers.waiting)
+    metrics.BUSY_WORKERS.set(request.app.state.solvers.busy)
     return Response(generate_latest(), media_type=CONTENT_TYPE_PLAIN_0_0_4)

@@ -1,0 +1,100 @@
+"""The commands and their flags."""
+
+import argparse
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+TABLE_FLAGS: dict[str, dict[str, Any]] = {
+    "--capacity": {
+        "dest": "capacities",
+        "action": "append",
+        "metavar": "NAME:N",
+        "help": "units of a resource; repeatable",
+    },
+    "--stage2-machine": {
+        "dest": "stage2_machines",
+        "action": "append",
+        "metavar": "ID",
+        "help": "a stage-2 machine; repeatable",
+    },
+    "--start": {"dest": "start", "metavar": "WHEN", "help": "the date and time of time 0"},
+    "--time-zone": {
+        "dest": "time_zone",
+        "metavar": "ZONE",
+        "help": "of the table's clock times, such as Europe/Warsaw",
+    },
+    "--time-unit": {"dest": "time_unit", "choices": ["second", "minute", "hour"], "help": "of plain numbers"},
+    "--decimal": {
+        "dest": "decimal",
+        "choices": ["point", "comma"],
+        "help": "the decimal mark, which settles 1,234",
+    },
+    "--date-order": {"dest": "date_order", "choices": ["dmy", "mdy", "ymd"], "help": "settles 03/04/2027"},
+    "--encoding": {
+        "dest": "encoding",
+        "metavar": "NAME",
+        "help": "the code page of a CSV file, such as cp1250",
+    },
+    "--sheet": {"dest": "sheet", "metavar": "NAME", "help": "the workbook's sheet of jobs"},
+}
+
+
+def build_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="flowshop", description="Schedules a two-stage production line.")
+    parser.add_argument("--version", action="version", version=f"flowshop {version('flowshop')}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def command(name: str, summary: str) -> argparse.ArgumentParser:
+        # An abbreviation that works today would break when a flag is added.
+        return commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+
+    serve = command("serve", "run the REST service and the planner's page")
+    serve.add_argument("--host", default="127.0.0.1", help="the address to listen on (default: %(default)s)")
+    serve.add_argument("--port", type=_port, default=8000, help="(default: %(default)s)")
+    command("worker", "solve runs from the service's database")
+
+    solve = _reading_a_request(command("solve", "schedule a request or a table of orders"))
+    solve.add_argument("--algorithm", metavar="NAME", help="auto, or a rule from A1 to A6")
+    solve.add_argument("--svg", type=Path, metavar="FILE", help="also write a Gantt chart")
+    solve.add_argument("--csv", type=Path, metavar="FILE", help="also write the segments as a table")
+    compare = _reading_a_request(command("compare", "run the paper's six rules side by side"))
+    for seeded in (solve, compare):
+        seeded.add_argument("--seed", type=int, help="seeds every random choice")
+    validate = _reading_a_request(command("validate", "judge a plan made elsewhere"))
+    validate.add_argument(
+        "plan",
+        nargs="?",
+        metavar="PLAN",
+        help="a result or a list of segments in JSON, unless FILE has segments",
+    )
+
+    generate = command("generate", "print a random request by the paper's recipe")
+    generate.add_argument("--jobs", type=int, default=50, help="(default: %(default)s)")
+    generate.add_argument("--machines", type=int, default=4, help="(default: %(default)s)")
+    generate.add_argument(
+        "--low", type=int, help="the shortest stage-1 time (default: 30 times the machines)"
+    )
+    generate.add_argument(
+        "--high", type=int, help="the longest stage-1 time (default: 120 times the machines)"
+    )
+    generate.add_argument("--seed", type=int, default=0, help="(default: %(default)s)")
+    return parser
+
+
+def _reading_a_request(command: argparse.ArgumentParser) -> argparse.ArgumentParser:
+    command.add_argument(
+        "file", metavar="FILE", help="a JSON request, a CSV file or a workbook; - for standard input"
+    )
+    command.add_argument("--json", action="store_true", help="print what the service would answer")
+    command.add_argument("--time-limit", type=float, metavar="SECONDS", help="of wall time, up to 3600")
+    tables = command.add_argument_group("for CSV files and workbooks")
+    for flag, settings in TABLE_FLAGS.items():
+        tables.add_argument(flag, **settings)
+    return command
+
+
+def _port(text: str) -> int:
+    if not text.isdecimal() or int(text) > 65535:
+        raise argparse.ArgumentTypeError("use a number from 0 to 65535")
+    return int(text)

@@ -1,0 +1,82 @@
+"""Reads the files named on the command line, and writes the ones asked for."""
+
+import argparse
+import codecs
+import sys
+from pathlib import Path
+from typing import Any
+
+from app.cli.arguments import TABLE_FLAGS
+from app.cli.terminal import CommandError, printable
+from app.json_text import parse_json
+from app.problems import ProblemError
+from app.tables import TableError, TableOptions, parse_capacities, read_table
+
+_BEFORE_JSON = codecs.BOM_UTF8 + codecs.BOM_UTF16 + b"\0 \t\r\n"
+
+
+def request_document(args: argparse.Namespace) -> Any:
+    """The request in FILE, with the options that the command line overrides."""
+    data = _read(args.file)
+    given = {
+        flag: spec["dest"] for flag, spec in TABLE_FLAGS.items() if getattr(args, spec["dest"]) is not None
+    }
+    if args.file.lower().endswith(".json") or data.lstrip(_BEFORE_JSON).startswith(b"{"):
+        if given:
+            raise CommandError(
+                *(f"{flag} is for tables; in a JSON request, set the field." for flag in given)
+            )
+        document = parse_json(data)
+    else:
+        document = _table(data, {name: getattr(args, name) for name in given.values()})
+    flags = {name: getattr(args, name, None) for name in ("algorithm", "seed", "time_limit")}
+    if isinstance(document, dict) and isinstance(options := document.get("options") or {}, dict):
+        document["options"] = options | {name: value for name, value in flags.items() if value is not None}
+    return document
+
+
+def plan_segments(name: str) -> Any:
+    try:
+        plan = parse_json(_read(name))
+    except ProblemError as error:
+        raise CommandError(f"{name}: {error}") from None
+    if isinstance(plan, dict) and "segments" not in plan:
+        raise CommandError(f"{name} has no segments; give a result or a list of segments.")
+    return plan["segments"] if isinstance(plan, dict) else plan
+
+
+def check_outputs(source: str, outputs: list[Path]) -> None:
+    """Before the solve, whose time would otherwise be wasted."""
+    taken = [Path(source).resolve()]
+    for path in outputs:
+        if path.resolve() in taken:
+            raise CommandError(f"{path} is named twice, and would be overwritten; choose another name.")
+        if path.is_dir() or not path.parent.is_dir():
+            raise CommandError(f"Cannot write {path}: name a file in a folder that exists.")
+        taken.append(path.resolve())
+
+
+def write(path: Path, content: bytes) -> None:
+    try:
+        path.write_bytes(content)
+    except OSError as error:
+        raise CommandError(f"Cannot write {path}: {error.strerror}.") from None
+
+
+def _read(name: str) -> bytes:
+    try:
+        return sys.stdin.buffer.read() if name == "-" else Path(name).read_bytes()
+    except OSError as error:
+        raise CommandError(f"Cannot read {name}: {error.strerror}.") from None
+
+
+def _table(data: bytes, options: dict[str, Any]) -> Any:
+    try:
+        capacities = parse_capacities(options.pop("capacities", []))
+        imported = read_table(data, TableOptions(capacities=capacities, **options))
+    except TableError as error:
+        hints = [f"{f} (--{f.option.replace('_', '-')})" if f.option else str(f) for f in error.faults]
+        raise CommandError(*hints) from None
+    for warning in imported.warnings:
+        print(f"flowshop: warning: {printable(warning)}", file=sys.stderr)
+    return imported.request

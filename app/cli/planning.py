@@ -1,0 +1,106 @@
+"""The commands that solve, judge or generate in this process, with no service."""
+
+import argparse
+import json
+import signal
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import solver
+from app import operations, tasks
+from app.cli import files, reports
+from app.cli.terminal import CommandError
+from app.models.fields import Output
+from app.models.request import LONGEST_RUN_SECONDS, PlanRequest, ScheduleRequest
+from app.problems import ProblemError, pointer
+from app.reading import read
+from app.worker import supervisor
+from app.writing import result_model
+
+
+def run(args: argparse.Namespace) -> int:
+    commands = {"solve": _solve, "compare": _compare, "validate": _validate, "generate": _generate}
+    try:
+        return commands[args.command](args)
+    except ProblemError as error:
+        raise CommandError(
+            *(f"{pointer(path)}: {text}" if path else text for path, text in error.faults)
+        ) from None
+
+
+def _solve(args: argparse.Namespace) -> int:
+    outputs = {form: path for form, path in [(tasks.SVG, args.svg), (tasks.CSV, args.csv)] if path}
+    files.check_outputs(args.file, list(outputs.values()))
+    reading = read(files.request_document(args), ScheduleRequest, LONGEST_RUN_SECONDS)
+    with _ctrl_c_keeps_the_best():
+        result = operations.solve(reading)
+    model = result_model(result, reading.clock)
+    # Neither a file that cannot be written nor a pipe that closes may cost the other its result.
+    try:
+        for form, path in outputs.items():
+            files.write(path, tasks.draw(result.schedule, result.lower_bound, reading, form))
+    finally:
+        print(_json(model) if args.json else reports.result_report(model))
+    return 0
+
+
+def _compare(args: argparse.Namespace) -> int:
+    comparison = operations.compare(read(files.request_document(args), ScheduleRequest, LONGEST_RUN_SECONDS))
+    print(_json(comparison) if args.json else reports.comparison_report(comparison))
+    return 0
+
+
+def _validate(args: argparse.Namespace) -> int:
+    document = files.request_document(args)
+    if args.plan and isinstance(document, dict):
+        if "segments" in document:
+            raise CommandError(f"{args.file} has segments of its own; remove them or leave out {args.plan}.")
+        document["segments"] = files.plan_segments(args.plan)
+    verdict = operations.validate(read(document, PlanRequest, LONGEST_RUN_SECONDS))
+    print(_json(verdict) if args.json else reports.verdict_report(verdict))
+    return 0 if verdict.valid else 1
+
+
+def _generate(args: argparse.Namespace) -> int:
+    try:
+        instance = solver.generate(args.jobs, args.machines, low=args.low, high=args.high, seed=args.seed)
+    except solver.InvalidInputError as error:
+        raise CommandError(*(f"--{fault.message}" for fault in error.faults)) from None
+    print(json.dumps(generated_request(instance)))
+    return 0
+
+
+def generated_request(instance: solver.Instance) -> dict[str, object]:
+    """For what `solver.generate` makes, which has no shop-floor fields."""
+    return {
+        "machines": [{"id": machine.id} for machine in instance.machines],
+        "resources": [{"id": resource.id, "capacity": resource.capacity} for resource in instance.resources],
+        "jobs": [
+            {
+                "id": job.id,
+                "stage1_times": dict(job.stage1_times),
+                "stage2_time": job.stage2_time,
+                "resources": list(job.resources),
+            }
+            for job in instance.jobs
+        ],
+    }
+
+
+def _json(model: Output) -> str:
+    """In ASCII, which is the same JSON whatever the encoding of the terminal or the pipe."""
+    return json.dumps(json.loads(model.to_json()))
+
+
+@contextmanager
+def _ctrl_c_keeps_the_best() -> Iterator[None]:
+    def stop(*_: object) -> None:
+        supervisor.stop.value = True
+        signal.signal(signal.SIGINT, previous)
+
+    previous = signal.signal(signal.SIGINT, stop)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, previous)
+        supervisor.stop.value = False

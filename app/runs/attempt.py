@@ -1,0 +1,85 @@
+"""Sees one turn of a run through, from the claim to the stored outcome."""
+
+import logging
+import threading
+import time
+from contextlib import suppress
+
+from sqlalchemy.exc import SQLAlchemyError
+
+from app import metrics
+from app.problems import DEFECT, ProblemError
+from app.runs import tasks
+from app.runs.queue import Turn
+from app.runs.turns import Ending, Turns
+from app.worker import OverrunError, TaskFailedError, Worker, WorkerDiedError
+
+log = logging.getLogger(__name__)
+
+# Also how soon a cancel is noticed.
+_HEARTBEAT_SECONDS = 0.4
+
+
+class Attempt:
+    def __init__(self, turns: Turns, turn: Turn, draining: threading.Event) -> None:
+        self._turns, self._turn, self._draining = turns, turn, draining
+        self._best: tasks.Checkpoint | None = None
+        self._wanted = True
+
+    def run(self, worker: Worker) -> None:
+        if (request := self._turns.begin(self._turn)) is None:
+            return
+        done = threading.Event()
+        heart = threading.Thread(target=self._beat, args=(done,), daemon=True)
+        heart.start()
+        try:
+            self._store(*self._solve(worker, request))
+        finally:
+            done.set()
+
+    def _solve(self, worker: Worker, request: str) -> tuple[Ending, str | None]:
+        try:
+            self._best = worker.call(
+                tasks.solve, request, should_stop=self._should_stop, on_progress=self._improved
+            )
+        except WorkerDiedError:
+            return "died", None
+        except TaskFailedError as error:
+            log.error("A task failed", extra={"run_id": self._turn.run_id, "failure": str(error)})
+            return "failed", DEFECT
+        except (OverrunError, ProblemError) as error:
+            return ("interrupted", None) if self._should_stop() else ("failed", str(error))
+        if self._best.stopped_by == "cancelled":
+            return "interrupted", None
+        metrics.observe_solve(self._best.figures)
+        return "solved", None
+
+    def _improved(self, checkpoint: tasks.Checkpoint) -> None:
+        self._best = checkpoint
+
+    def _should_stop(self) -> bool:
+        return self._draining.is_set() or not self._wanted
+
+    def _beat(self, done: threading.Event) -> None:
+        stored = None
+        while not done.wait(_HEARTBEAT_SECONDS):
+            # The solve goes on while the database is away.
+            with suppress(SQLAlchemyError):
+                best = self._best
+                self._wanted = self._turns.heartbeat(self._turn, None if best is stored else best)
+                stored = best
+
+    def _store(self, ending: Ending, reason: str | None) -> None:
+        """Waits for the database. If this process must go first, the sweep finds the run."""
+        while True:
+            try:
+                state = self._turns.end(self._turn, ending, self._best, reason)
+                break
+            except SQLAlchemyError:
+                if self._draining.is_set():
+                    return
+                time.sleep(_HEARTBEAT_SECONDS)
+        figures = self._best.figures._asdict() if self._best else {}
+        log.info(
+            "Turn ended", extra={"run_id": self._turn.run_id, "ending": ending, "state": state, **figures}
+        )
