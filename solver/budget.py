@@ -1,22 +1,30 @@
 """The stopping rule."""
 
-import copy
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from math import inf
 
 from solver.errors import OutOfTimeError
 from solver.limits import SAFETY_CAP
 
 
 class Budget:
-    """Wall time and a stop signal. Work is counted by each search itself, so that answers repeat."""
+    """Wall time, a stop signal, and work.
+
+    Each loop reports its work by a formula, in units of about a microsecond. A phase that ends on work
+    ends at the same step on any machine and under any load, which is what makes answers repeat.
+    """
 
     def __init__(self, time_limit: float | None = None, should_stop: Callable[[], bool] | None = None) -> None:
         self.open_ended = time_limit is not None
-        self._cancelled = False
+        self.work = 0.0
         self._limit = SAFETY_CAP if time_limit is None else time_limit
         self._should_stop = should_stop
+        self._cancelled = False
         self._began = time.perf_counter()
+        self._deadline = self._began + self._limit
+        self._most_work = inf
 
     @property
     def elapsed(self) -> float:
@@ -24,27 +32,40 @@ class Budget:
 
     @property
     def left(self) -> float:
-        return max(0.0, self._limit - self.elapsed)
-
-    def part(self, share: float) -> "Budget":
-        """A budget that ends when `share` of the time now left has passed."""
-        part = copy.copy(self)
-        part._limit = self.elapsed + share * self.left
-        part._should_stop = self.is_cancelled
-        return part
+        return max(0.0, self._deadline - time.perf_counter())
 
     def is_cancelled(self) -> bool:
         self._cancelled = self._cancelled or (self._should_stop is not None and self._should_stop())
         return self._cancelled
 
-    def check(self) -> None:
-        """Raises `OutOfTimeError` once the work has to end."""
+    def check(self, work: float = 0.0) -> None:
+        """Counts the work, and raises `OutOfTimeError` once the solve or its phase has to end."""
+        self.work += work
         if self.is_cancelled():
             raise OutOfTimeError("The solve was stopped before it had a schedule.")
-        if self.left == 0:
+        if self.work > self._most_work or time.perf_counter() >= self._deadline:
             raise self.exceeded()
 
     def exceeded(self) -> OutOfTimeError:
         return OutOfTimeError(
             f"The rule did not finish in {self._limit:g} s; raise time_limit, or use auto, which always answers."
         )
+
+    def reserve(self, seconds: float) -> None:
+        """Keeps time back for what follows the search."""
+        self._deadline -= seconds
+
+    @contextmanager
+    def phase(self, work: float, share: float = 1.0) -> Iterator[None]:
+        """Leaves the block after this much work or, under a time limit, this share of the time left."""
+        outer = self._deadline, self._most_work
+        self._most_work = min(self._most_work, self.work + work)
+        if self.open_ended:
+            self._deadline -= (1 - share) * self.left
+        try:
+            yield
+        except OutOfTimeError:
+            pass
+        finally:
+            self._deadline, self._most_work = outer
+        self.check()

@@ -11,7 +11,7 @@ from solver.dispatch import dispatch
 from solver.limits import slack
 from solver.problem import Piece, Problem
 from solver.stage1.allocation import Allocation
-from solver.stage1.decomposition import decompose
+from solver.stage1.decomposition import Priorities, decompose
 from solver.stage2 import Plan, add_stage2
 from solver.timeline import settle
 
@@ -22,7 +22,7 @@ def apply_rule(problem: Problem, allocation: Allocation, rule: str, seed: int, b
     """Steps 2 to 5. Step 1 is the `allocation`, which serves all the rules."""
     stage1_times = np.bincount(allocation.job, allocation.time, problem.size)
     weights = rule_weights(rule, stage1_times, problem.stage2_times[: problem.size], seed)
-    stage1 = build_stage1(problem, allocation, weights, problem.unbroken.astype(float), budget)
+    stage1 = build_stage1(problem, allocation, Priorities(weights, problem.unbroken.astype(float)), budget)
     return add_stage2(problem, stage1)
 
 
@@ -47,12 +47,13 @@ def rule_weights(rule: str, stage1_times: Floats, stage2_times: Floats, seed: in
 
 
 def build_stage1(
-    problem: Problem, allocation: Allocation, weights: Floats, staying: Floats, budget: Budget
+    problem: Problem, allocation: Allocation, priorities: Priorities, budget: Budget
 ) -> list[Piece]:
     """Step 3. Where some jobs must not be broken, the partial schedules only guide a list scheduler."""
-    draft = decompose(problem, replace(allocation, columns=None), weights, staying, budget)
+    draft = decompose(problem, replace(allocation, columns=None), priorities, budget)
     if allocation.columns and not _keeps_deadlines(draft, allocation):
-        draft = decompose(problem, allocation, weights, staying, budget)
+        draft = decompose(problem, allocation, priorities, budget)
+    budget.check(300 + 12 * len(draft))
     if not problem.unbroken.any():
         return settle(problem, draft)
     starts, ends, jobs, _ = map(np.array, zip(*draft, strict=True))

@@ -57,7 +57,7 @@ class TailSearch:
         least_loss: dict[frozenset[int], float] = {}
         estimate, tail = 0.0, ()
         while heap and steps > 0:
-            budget.check()
+            budget.check(100 + len(self._jobs) * len(self._problem.machines) / 50)
             estimate, depth, _, loss, tail, siblings = heappop(heap)
             if siblings:
                 value, job = siblings.pop()

@@ -6,7 +6,7 @@ from solver.budget import Budget
 from solver.bounds.tail_search import TailSearch
 from solver.rules import RULES, apply_rule
 from solver.search.branching import Branching
-from solver.search.fixed_order import meet_deadlines, tails_of
+from solver.search.fixed_order import try_order
 from solver.search.incumbent import Incumbent
 from solver.search.smoothing import smooth
 import time
@@ -29,8 +29,17 @@ def search(best: Incumbent, seed: int, budget: Budget) -> None:
         tail = TailSearch(surrogate).search(best.cutoff, 2000, budget)
         best.prove(tail.bound)
         mark('tail')
-        Branching(best, surrogate, tail.jobs).run(100 if problem.size>10 else 100000, budget)
+        with budget.phase(2e6 if problem.size>10 else 3e7):
+            Branching(best, surrogate, tail.jobs).run(budget)
         mark('bb')
-    T['before']=len(best.plan.stage1)-problem.size
-    smooth(best, budget)
+    T['b0']=len(best.plan.stage1)-problem.size
+    if T['b0']>2*len(problem.machines):
+        order=best.plan.order
+        with budget.phase(3e5):
+            try_order(best, order, 1, min(len(order)-1,len(problem.machines)//2), budget, ties=True)
+    mark('tie')
+    T['b1']=len(best.plan.stage1)-problem.size
+    with budget.phase(1e5):
+        smooth(best, budget)
     mark('smooth')
+    T['work']=budget.work/1e6

@@ -16,11 +16,9 @@ from solver.bounds.surrogate import Surrogate
 from solver.bounds.tail_search import TailSearch
 from solver.budget import Budget
 from solver.limits import slack
-from solver.search.fixed_order import meet_deadlines, tails_of, waiting_floor
+from solver.search.fixed_order import SMALL, tails_of, try_order, waiting_floor
 from solver.search.incumbent import Incumbent
 from solver.stage1.shortest import Shortest
-
-_SMALL = 12
 
 
 @dataclass(order=True)
@@ -62,13 +60,13 @@ class Branching:
     def exhausted(self) -> bool:
         return not self._open
 
-    def run(self, nodes: int, budget: Budget) -> None:
+    def run(self, budget: Budget) -> None:
         best = self._best
-        while self._open and not best.proved and nodes > 0:
+        while self._open and not best.proved:
             node = self._open[0]
             children = []
             if node.bound < best.cutoff:
-                nodes -= 1
+                budget.check(300 + 3 * len(self._tested))
                 children = self._expand(node, budget) if node.solved else self._solve(node, budget)
             # Only now, so that a time-out leaves the node open.
             heappop(self._open)
@@ -94,7 +92,7 @@ class Branching:
         root = self._best.relaxation.allocation
         floor = max(node.bound, waiting_floor(problem, tails))
         lp = Shortest(problem, tails[: problem.size], budget, floor=floor, guide=root and root.guide)
-        if problem.overlapping and problem.size <= _SMALL:
+        if problem.overlapping and problem.size <= SMALL:
             lp.solve(cutoff=self._best.cutoff)
         else:
             lp.relax(cutoff=self._best.cutoff)
@@ -157,9 +155,7 @@ class Branching:
         rest = np.setdiff1d(middle, tail)
         head = list(node.head)
         order = feed_order(self._best, self._surrogate, head, rest, node.bound)
-        full = [*head, *order, *reversed(tail)]
-        watched = [*full[: len(head) + 1], *full[-len(tail) - 1 :]]
-        meet_deadlines(self._best, tails_of(self._problem, full), watched, budget)
+        try_order(self._best, [*head, *order, *reversed(tail)], len(head), len(tail), budget)
 
 
 def feed_order(best: Incumbent, surrogate: Surrogate, head: list[int], jobs: Ints, target: float) -> list[int]:
@@ -168,6 +164,8 @@ def feed_order(best: Incumbent, surrogate: Surrogate, head: list[int], jobs: Int
     tests = problem.stage2_times
     work = surrogate.costs + (arrivals - problem.releases) / len(problem.machines)
     waiting = jobs[np.argsort(work[jobs] / tests[jobs], kind="stable")].tolist()
+    half = len(waiting) // 2
+    waiting[half:] = sorted(waiting[half:], key=lambda job: -tests[job])
     now = target - tests.sum() + tests[head].sum()
     paid = surrogate.costs[head].sum()
     latest = arrivals.max()

@@ -6,16 +6,17 @@ import numpy as np
 
 from solver.arrays import Floats
 from solver.budget import Budget
-from solver.limits import slack
+from solver.limits import slack, tolerance
 from solver.problem import Problem
 from solver.rules import build_stage1
 from solver.search.incumbent import Incumbent
-from solver.stage1.allocation import Allocation
+from solver.stage1.decomposition import Priorities
 from solver.stage1.shortest import Shortest
 from solver.stage2 import add_stage2, completion_times
 
-_ROUNDS = 8
-_SMALL = 12
+SMALL = 12  # up to this many jobs, every LP is exact
+_ROUNDS = 4
+_FORWARD_SHARES = (1.0, 0.0, 0.6)
 
 
 def tails_of(problem: Problem, order: Sequence[int]) -> Floats:
@@ -32,32 +33,40 @@ def waiting_floor(problem: Problem, tails: Floats) -> float:
     return max(problem.pinned_end, waiting.max(initial=0.0))
 
 
-def meet_deadlines(best: Incumbent, tails: Floats, watched: Iterable[int], budget: Budget) -> Allocation | None:
-    """Offers `best` the shortest plan that keeps these tails, if it beats it. Returns the last LP's solution.
+def try_order(best: Incumbent, order: list[int], first: int, last: int, budget: Budget, *, ties: bool = False) -> None:
+    """Offers `best` plans that test so many `first` and `last` jobs in this order, and the others roughly so.
 
     Every deadline in the LP costs time and interruptions, and most are kept anyway when jobs run in order.
-    So only the `watched` jobs' deadlines go in at first, and the others when they are missed.
+    So only those at the two ends go in at first. If a plan misses others, the middle takes that plan's
+    order and the missed deadlines go in too. With `ties`, a plan as short as the best is worth building.
     """
     problem = best.problem
-    own = tails[: problem.size]
-    edges = np.union1d(own.min(), own[[job for job in watched if job < problem.size]])
-    weights = 1.0 + own.argsort(kind="stable").argsort()
-    floor = max(waiting_floor(problem, tails), best.bound.value)
+    head, tail = order[:first], order[len(order) - last :]
+    watched = {*order[: first + 1], *order[-last - 1 :]}
+    cutoff = best.plan.makespan + tolerance(best.plan.makespan) if ties else best.cutoff
     allocation = best.relaxation.allocation
-    for round_ in range(_ROUNDS + 1):
+    for _ in range(_ROUNDS):
+        tails = tails_of(problem, order)
+        own = tails[: problem.size]
+        edges = np.union1d(own.min(), tails[list(watched)])
         relaxed = edges[np.searchsorted(edges, own, side="right") - 1]
-        lp = Shortest(problem, relaxed, budget, floor=floor, guide=allocation and allocation.guide)
-        allocation = lp.solve(cutoff=best.cutoff, exact=problem.size <= _SMALL)
-        if allocation is None:
-            return None
-        stage1 = build_stage1(problem, allocation, weights, np.ones(problem.size), budget)
-        plan = add_stage2(problem, stage1)
-        best.offer(plan)
-        floor = allocation.makespan
-        lateness = np.array(completion_times(problem, stage1))[: problem.size] + own - floor
-        late = np.flatnonzero((lateness > slack(floor)) & (own > relaxed))
-        if best.is_as_short(floor) and floor >= best.cutoff or not len(late):
-            break
-        worst = late[[lateness[late].argmax(), own[late].argmax()]]
-        edges = np.union1d(edges, own if problem.size <= _SMALL and round_ == _ROUNDS - 1 else own[worst])
-    return allocation
+        floor = max(waiting_floor(problem, tails), best.plan.makespan if ties else best.bound.value)
+        lp = Shortest(problem, relaxed, budget, floor=floor, guide=allocation.guide if allocation else None)
+        if (allocation := lp.solve(cutoff=cutoff, exact=problem.size <= SMALL)) is None:
+            return
+        plans = []
+        for forward in _FORWARD_SHARES:
+            priorities = Priorities(1.0 + own.argsort(kind="stable").argsort(), np.ones(problem.size), forward)
+            plans.append(add_stage2(problem, build_stage1(problem, allocation, priorities, budget)))
+            best.offer(plans[-1])
+        plan, target = min(plans, key=lambda plan: plan.makespan), allocation.makespan + slack(allocation.makespan)
+        if plan.makespan <= target:
+            return
+        ends = {*head, *tail}
+        order = [*head, *(job for job in plan.order if job not in ends), *tail]
+        lateness = np.array(completion_times(problem, plan.stage1)) + tails_of(problem, order) - target
+        late = [job for job in order if lateness[job] > 0 and job not in watched]
+        if not late:
+            return
+        few = len(problem.machines)
+        watched.update(late[-few:], [max(late, key=lateness.__getitem__)])

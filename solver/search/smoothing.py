@@ -9,20 +9,15 @@ from solver.search.incumbent import Incumbent
 from solver.stage2 import add_stage2
 from solver.timeline import Task, place
 
-_WORK = 40_000  # pieces placed
-
 
 def smooth(best: Incumbent, budget: Budget) -> None:
     problem = best.problem
-    tries = _WORK // max(1, len(best.plan.stage1))
     failed: set[tuple[int, int, int]] = set()
     improved = True
     while improved:
         improved = False
         for move, tasks in _merges(problem, best.plan.stage1, failed):
-            budget.check()
-            if (tries := tries - 1) < 0:
-                return
+            budget.check(50 + 5 * len(tasks))
             if improved := best.offer(add_stage2(problem, place(problem, tasks))):
                 break
             failed.add(move)

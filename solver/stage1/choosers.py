@@ -4,22 +4,28 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from math import inf
 
+import numpy as np
+
+from solver.arrays import Floats
 from solver.stage1.assignment import Candidate, assign
 from solver.stage1.lanes import Lane
 from solver.stage1.packing import pack
 
-WEIGHT_SCALE = 1 << 22  # the heaviest job's weight
+_WEIGHT_SCALE = 1 << 22  # the heaviest job's; OR-Tools' assignment overflows on much more
 _PACKING_EFFORT = 300
 
 
 class Preferences:
-    """What makes a lane attractive. `weights` and `staying` are on the scale of `WEIGHT_SCALE`."""
+    """What makes a lane attractive, in whole numbers."""
 
-    def __init__(self, lanes: Sequence[Lane], weights: list[int], staying: list[int], machines: int) -> None:
-        self.lanes, self._weights, self._staying = lanes, weights, staying
+    def __init__(self, lanes: Sequence[Lane], weights: Floats, staying: Floats, machines: int) -> None:
+        self.lanes = lanes
         self.last_job = [-1] * machines
+        scaled = 2 + np.round(weights / (weights.max() or 1) * _WEIGHT_SCALE)
+        self._weights: list[int] = scaled.astype(np.int64).tolist()
+        self._staying: list[int] = (1 + staying * _WEIGHT_SCALE).astype(np.int64).tolist()
         # More than all the machines' weights together.
-        self.must = (machines + 1) * (WEIGHT_SCALE + max(staying) + 1)
+        self.must = (machines + 1) * (max(self._weights) + max(self._staying))
 
     def of(self, lane: Lane) -> int:
         job = lane.job

@@ -19,7 +19,7 @@ from solver.limits import slack
 from solver.problem import Problem
 from solver.stage1.allocation import Allocation, Column
 from solver.stage1.assignment import Candidate
-from solver.stage1.decomposition import partial_schedules
+from solver.stage1.decomposition import Priorities, partial_schedules
 from solver.stage1.master import Master
 from solver.stage1.packing import pack, pack_exactly, weight_of
 
@@ -34,7 +34,7 @@ def generate_columns(problem: Problem, relaxed: Allocation, budget: Budget, cuto
     times = relaxed.machine_times(problem)
     home = times.argmax(axis=1)
     free = (np.count_nonzero(times, axis=1) > 1) | (problem.size <= _ALWAYS_FREE)
-    steps = partial_schedules(problem, relaxed, times.sum(axis=1), np.zeros(problem.size), budget)
+    steps = partial_schedules(problem, relaxed, Priorities(times.sum(axis=1), np.zeros(problem.size)), budget)
     columns = [Column(interval, tuple(pairs)) for interval, _, _, pairs in steps]
     opened = 2 * len(problem.machines)
     while True:
@@ -166,7 +166,7 @@ class _ColumnLp:
     def _add(self, columns: Iterable[Column]) -> int:
         before, intervals = len(self._columns), self._intervals
         for interval, pairs in columns:
-            self._budget.check()
+            self._budget.check(15 + 3 * len(pairs))
             usable = [pair for pair in pairs if intervals.first[pair[0]] <= interval < intervals.stop[pair[0]]]
             led = sorted((self._leaders.item(self._group_of[job]), machine) for job, machine in usable)
             if (column := Column(interval, tuple(led))) not in self._columns:
@@ -185,7 +185,7 @@ class _ColumnLp:
         for effort in (*_EFFORTS, None):
             columns = []
             for interval, own in list(menus.items()):
-                self._budget.check()
+                self._budget.check(50 + sum(map(len, own)) * 3 + (effort or 0) / 4)
                 if effort:
                     choice, proved = pack(own, units[interval], effort)
                 else:

@@ -1,8 +1,10 @@
 """Step 3: turns the LP's times into a sequence of partial schedules."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
 from math import inf
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,45 +12,71 @@ from solver.arrays import Floats
 from solver.budget import Budget
 from solver.problem import Piece, Problem
 from solver.stage1.allocation import Allocation
-from solver.stage1.choosers import WEIGHT_SCALE, Chooser, ColumnChooser, CriticalChooser, Preferences
+from solver.stage1.choosers import Chooser, ColumnChooser, CriticalChooser, Preferences
+from solver.stage1.intervals import Stretch
 from solver.stage1.lanes import Lanes
 
-Step = tuple[int, float, float, list[tuple[int, int]]]  # interval, start, end, (job, machine) pairs
+
+class Step(NamedTuple):
+    interval: int
+    start: float
+    end: float
+    pairs: list[tuple[int, int]]  # (job, machine)
 
 
-def decompose(problem: Problem, allocation: Allocation, weights: Floats, staying: Floats, budget: Budget) -> list[Piece]:
-    """A draft of stage 1 that runs the jobs of greatest total weight first.
+@dataclass(frozen=True)
+class Priorities:
+    """The jobs of greatest total weight run first. Ties go to those that are running."""
 
-    `staying` adds to the weight of a running job, as a multiple of the greatest weight. Ties go to it anyway.
-    """
-    pieces: list[Piece] = []
-    open_on: dict[int, list[float]] = {}  # each machine's last piece: start, end, job
-    for _, start, end, pairs in partial_schedules(problem, allocation, weights, staying, budget):
-        for job, machine in pairs:
-            last = open_on.get(machine)
-            if last and last[2] == job and last[1] == start:
-                last[1] = end
-                continue
-            if last:
-                pieces.append(Piece(last[0], last[1], int(last[2]), machine))
-            open_on[machine] = [start, end, job]
-    return pieces + [Piece(start, end, int(job), machine) for machine, (start, end, job) in open_on.items()]
+    weights: Floats
+    staying: Floats  # added to a running job's weight, as a multiple of the greatest weight
+    # The share of the makespan that is built forward from the start. The rest is built backward from the
+    # end, the lightest jobs first, because a greedy pass is careful where it begins and not where it ends.
+    forward: float = 1.0
+
+
+def decompose(problem: Problem, allocation: Allocation, priorities: Priorities, budget: Budget) -> list[Piece]:
+    """A draft of stage 1, exact but for rounding."""
+    makespan = allocation.makespan
+    stretches = allocation.intervals.stretches(makespan)
+    if priorities.forward == 1 or allocation.columns or problem.releases[: problem.size].any():
+        return _pieces(partial_schedules(problem, allocation, priorities, budget))
+
+    # Seen backward, a deadline is a release.
+    lightest_first = replace(priorities, weights=priorities.weights.max() - priorities.weights)
+    lanes = Lanes(problem, allocation, lightest_first.weights, allocation.intervals.tails, np.zeros(problem.size))
+    mirrored = [(makespan - end, makespan - start, interval) for start, end, interval in reversed(stretches)]
+    steps = [
+        Step(interval, makespan - end, makespan - start, pairs)
+        for interval, start, end, pairs in _sweep(problem, allocation, lanes, mirrored, lightest_first, budget)
+    ][::-1]
+    early = sum(step.end <= priorities.forward * makespan for step in steps)
+    if priorities.forward and 0 < early < len(steps):
+        turn = steps[early].start
+        entries = [(step.interval, *pair, step.end - step.start) for step in steps[:early] for pair in step.pairs]
+        interval, job, machine, time = map(np.array, zip(*entries, strict=True))
+        rest = replace(allocation, interval=interval, job=job, machine=machine, time=time)
+        before = [(start, min(end, turn), interval) for start, end, interval in stretches if start <= turn]
+        steps[:early] = partial_schedules(problem, rest, priorities, budget, before)
+    return _pieces(steps)
 
 
 def partial_schedules(
-    problem: Problem, allocation: Allocation, weights: Floats, staying: Floats, budget: Budget
+    problem: Problem, allocation: Allocation, priorities: Priorities, budget: Budget, stretches: list[Stretch] | None = None
 ) -> Iterator[Step]:
-    lanes = Lanes(problem, allocation, weights)
-    preferences = Preferences(
-        lanes.all,
-        (2 + np.round(weights / (weights.max() or 1) * (WEIGHT_SCALE - 2))).astype(np.int64).tolist(),
-        (1 + staying * WEIGHT_SCALE).astype(np.int64).tolist(),
-        len(problem.machines),
-    )
-    choosers = _choosers(problem, allocation, lanes, preferences)
-    stretches = allocation.intervals.stretches(allocation.makespan)
+    lanes = Lanes(problem, allocation, priorities.weights, problem.releases, allocation.intervals.tails)
+    stretches = stretches or allocation.intervals.stretches(allocation.makespan)
+    return _sweep(problem, allocation, lanes, stretches, priorities, budget)
+
+
+def _sweep(
+    problem: Problem, allocation: Allocation, lanes: Lanes, stretches: list[Stretch], priorities: Priorities, budget: Budget
+) -> Iterator[Step]:
+    preferences = Preferences(lanes.all, priorities.weights, priorities.staying, len(problem.machines))
+    choosers = _choosers(problem, allocation, lanes, stretches, preferences)
     last_stretch = {interval: index for index, (_, _, interval) in enumerate(stretches)}
     noise = 1e-13 * allocation.makespan
+    step_work = 12 + (12 if problem.overlapping else 2) * len(problem.machines)
     now = 0.0
     for index, (start, end, interval) in enumerate(stretches):
         if interval not in choosers:
@@ -61,7 +89,7 @@ def partial_schedules(
             lanes.all[number].admit(now + noise)
         changed = list(range(len(problem.machines)))
         while now < until:
-            budget.check()
+            budget.check(step_work + len(loads))
             chosen, time = chooser.choose(changed)
             if not chosen:
                 break
@@ -69,7 +97,7 @@ def partial_schedules(
             for number in chosen:
                 time = min(time, loads[number], lanes.all[number].left)
             began, now = now, until if time == until - now else now + time
-            yield interval, began, now, [(lanes.all[number].job, lanes.all[number].machine) for number in chosen]
+            yield Step(interval, began, now, [(lanes.all[number].job, lanes.all[number].machine) for number in chosen])
             chooser.ran(time)
             changed = _work_off(preferences, chosen, loads, time, now, noise)
     # Jobs so short beside the others that they vanished in the rounding.
@@ -77,7 +105,7 @@ def partial_schedules(
         lane.admit(inf)
         while lane.job >= 0:
             if lane.left >= problem.fastest[lane.job] / len(problem.machines) / 2:
-                yield stretches[-1][2], now, now + lane.left, [(lane.job, lane.machine)]
+                yield Step(stretches[-1][2], now, now + lane.left, [(lane.job, lane.machine)])
                 now += lane.left
             lane.advance(inf)
 
@@ -91,20 +119,24 @@ def _work_off(
         lane = preferences.lanes[number]
         lane.left -= time
         loads[number] -= time
-        if preferences.last_job[lane.machine] != lane.job or lane.left <= noise or loads[number] <= 0:
+        if preferences.last_job[lane.machine] != lane.job or lane.left <= noise or loads[number] <= noise:
             changed.append(lane.machine)
             preferences.last_job[lane.machine] = lane.job
             if lane.left <= noise:
                 lane.advance(now)
-            if loads[number] <= 0:
+            if loads[number] <= noise:
                 del loads[number]
     return changed
 
 
-def _choosers(problem: Problem, allocation: Allocation, lanes: Lanes, preferences: Preferences) -> dict[int, Chooser]:
+def _choosers(
+    problem: Problem, allocation: Allocation, lanes: Lanes, stretches: list[Stretch], preferences: Preferences
+) -> dict[int, Chooser]:
     busy = {interval: loads for interval, loads in enumerate(lanes.loads) if loads}
     if allocation.columns is None:
-        lengths = allocation.intervals.lengths_at(allocation.makespan).tolist()
+        lengths: dict[int, float] = defaultdict(float)
+        for start, end, interval in stretches:
+            lengths[interval] += end - start
         units = allocation.intervals.units.astype(int).tolist()
         return {
             interval: CriticalChooser(preferences, loads, lengths[interval], units[interval], problem.overlapping)
@@ -114,3 +146,18 @@ def _choosers(problem: Problem, allocation: Allocation, lanes: Lanes, preference
     for (interval, pairs), time in allocation.columns.items():
         columns[interval][tuple(sorted(lanes.of_pair.item(pair) for pair in pairs))] += time
     return {interval: ColumnChooser(preferences, loads, columns[interval]) for interval, loads in busy.items()}
+
+
+def _pieces(steps: Iterable[Step]) -> list[Piece]:
+    pieces: list[Piece] = []
+    starts: dict[int, float] = {}
+    ends: dict[int, float] = {}
+    jobs: dict[int, int] = {}
+    for _, start, end, pairs in steps:
+        for job, machine in pairs:
+            if jobs.get(machine) != job or ends[machine] != start:
+                if machine in jobs:
+                    pieces.append(Piece(starts[machine], ends[machine], jobs[machine], machine))
+                starts[machine], jobs[machine] = start, job
+            ends[machine] = end
+    return pieces + [Piece(starts[machine], ends[machine], job, machine) for machine, job in jobs.items()]

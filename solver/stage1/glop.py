@@ -27,6 +27,7 @@ class Glop:
         self._objective = self._solver.Objective()
         self._rows: list[Any] = []
         self._columns: list[Any] = []
+        self._counted = 0
 
     def add_row(self, limit: float, entries: Iterable[tuple[int, float]] = ()) -> int:
         row = self._solver.RowConstraint(-inf, limit, "")
@@ -64,5 +65,7 @@ class Glop:
         budget.check()
         self._solver.SetTimeLimit(1 + int(1000 * budget.left))
         optimal = self._solver.Solve() == pywraplp.Solver.OPTIMAL
-        budget.check()
+        size = len(self._rows) + len(self._columns)
+        budget.check(300 + 6 * (size - self._counted) + size * (1.5 + self._solver.iterations() / 60))
+        self._counted = size
         return bool(optimal)

@@ -8,6 +8,8 @@ import numpy as np
 from solver.arrays import Floats, Ints
 from solver.problem import Problem
 
+Stretch = tuple[float, float, int]  # start, end, interval
+
 
 @dataclass(frozen=True)
 class Intervals:
@@ -84,8 +86,8 @@ class Intervals:
     def lengths_at(self, makespan: float) -> Floats:
         return self.lengths + self.growth * (makespan - self.guess)
 
-    def stretches(self, makespan: float) -> list[tuple[float, float, int]]:
-        """The start, end and interval of each stretch of time in which a machine is up."""
+    def stretches(self, makespan: float) -> list[Stretch]:
+        """Each stretch of time in which a machine is up."""
         edges = (self.edges + self.moving * (makespan - self.guess)).tolist()
         return [(edges[at], edges[at + 1], k) for at, k in enumerate(self.interval_of.tolist()) if k >= 0]
 

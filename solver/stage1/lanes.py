@@ -53,7 +53,7 @@ class Lane:
 
 
 class Lanes:
-    def __init__(self, problem: Problem, allocation: Allocation, weights: Floats) -> None:
+    def __init__(self, problem: Problem, allocation: Allocation, weights: Floats, releases: Floats, tails: Floats) -> None:
         times = allocation.machine_times(problem)
         jobs, machines = np.nonzero(times)
         split = np.bincount(jobs, minlength=problem.size) > 1
@@ -65,7 +65,7 @@ class Lanes:
             Lane(machine, problem.needs[job], job if split[job] else None)
             for job, machine in zip(jobs[first].tolist(), machines[first].tolist(), strict=True)
         ]
-        columns = (problem.releases[jobs], allocation.intervals.tails[jobs], weights[jobs], jobs, times[jobs, machines])
+        columns = (releases[jobs], tails[jobs], weights[jobs], jobs, times[jobs, machines])
         for lane, *entry in zip(lane_of.tolist(), *(column.tolist() for column in columns), strict=True):
             self.all[lane].add(*entry)
         self.of_pair = np.full(times.shape, -1)

@@ -47,7 +47,7 @@ class Pricer:
             extra[(each < intervals.first_relaxed[jobs]) | (each >= intervals.stop[jobs])] = np.inf
             costs = np.full(extra.shape, np.inf)
             for machine, own in enumerate(times[jobs].T):
-                self._budget.check()
+                self._budget.check(20 + extra.size / 200)
                 np.minimum(costs, (extra + machine_prices[:, machine, None]) * own, out=costs)
             relaxed = costs.min(axis=0)
             costs[each < intervals.first[jobs]] = np.inf

@@ -66,6 +66,7 @@ class Shortest:
         self, guess: float, cutoff: float, *, final: bool, exact: bool
     ) -> tuple[Intervals, Allocation | None]:
         while True:
+            self._budget.check(1000)
             intervals = Intervals.of(self._problem, self._tails, self._release_edges, guess, self._floor)
             lp = PairLp(self._problem, intervals, self._guide, self._budget)
             allocation = lp.solve(cutoff)
