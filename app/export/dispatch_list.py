@@ -1,0 +1,62 @@
+"""The segments as a CSV file that Excel opens with a double click."""
+
+import csv
+import io
+import re
+from datetime import datetime, tzinfo
+from typing import Literal
+
+from app.export.wall_clock import WallClock
+from app.models.fields import TimeUnit
+from solver import Schedule
+
+_FORMULA = r"[\s'=+\-@＝＋－＠].*"
+_NUMBER_DATE_OR_TIME = r"[$€£(]?[\d.,][\d.,:/%) -]*(e[+-]?\d+| ?[ap]m?)?"
+_MONTH = r"(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
+_NAMED_DATE = rf"\d{{1,2}}[ /-]?{_MONTH}[\d /-]*|{_MONTH}[ /-]?\d[\d ,/-]*"
+_REWRITTEN = re.compile(
+    rf"(?![1-9]\d{{0,10}}\Z|0\Z)"  # a short whole number looks the same as a number
+    rf"({_FORMULA}|{_NUMBER_DATE_OR_TIME}|{_NAMED_DATE}|true|false)",
+    re.IGNORECASE | re.DOTALL,
+)
+
+
+def segments_csv(
+    schedule: Schedule,
+    *,
+    start: datetime | None = None,
+    time_unit: TimeUnit = "minute",
+    time_zone: tzinfo | None = None,
+    decimal: Literal["point", "comma"] = "point",
+) -> bytes:
+    """With a decimal comma the separator is a semicolon, as Excel expects wherever it uses one."""
+    clock = WallClock(start, time_unit, time_zone) if start else None
+    separator, mark = (";", ",") if decimal == "comma" else (",", ".")
+    header = ["job", "stage", "machine", "start", "end", "duration", "resources"]
+    header += ["start_at", "end_at", "time_zone"] if clock else []
+    needs = {job.id: _as_text(" + ".join(job.resources)) for job in schedule.instance.jobs}
+
+    text = io.StringIO()
+    text.write(separator.join(header) + "\r\n")
+    # Text is always quoted: a spreadsheet may split at another separator than ours.
+    writer = csv.writer(text, delimiter=separator, quoting=csv.QUOTE_NONNUMERIC)
+    for job, stage, machine, begin, end in schedule.segments:
+        times = [_number(time, mark) for time in (begin, end, end - begin)]
+        row = [_as_text(job), stage, _as_text(machine), *times, needs[job] if stage == 1 else ""]
+        if clock:
+            row += [str(clock.shows(begin)), str(clock.shows(end)), clock.zone_name]
+        writer.writerow(row)
+    # Without the byte-order mark Excel reads the local code page.
+    return text.getvalue().encode("utf-8-sig", "replace")
+
+
+def _as_text(name: str) -> str:
+    """An apostrophe stops a spreadsheet from running `=A1` as a formula or turning `007` into 7."""
+    return f"'{name}" if _REWRITTEN.fullmatch(name) else name
+
+
+def _number(time: float, mark: str) -> float | str:
+    rounded = round(float(time), 7)
+    if rounded.is_integer():
+        return int(rounded)
+    return rounded if mark == "." else repr(rounded).replace(".", mark)

@@ -1,0 +1,29 @@
+"""What the clock on the wall shows at a time of the schedule."""
+
+from datetime import datetime, timedelta, timezone, tzinfo
+
+from app.clock import Clock
+from app.models.fields import TimeUnit
+
+
+class WallClock:
+    """In `zone`, or else in the offset of `start`."""
+
+    def __init__(self, start: datetime, unit: TimeUnit, zone: tzinfo | None) -> None:
+        self._clock = Clock(start.replace(tzinfo=timezone(start.utcoffset() or timedelta())), unit)
+        # The zone's rules cannot be applied within a day of the ends of the calendar.
+        self._zone = zone if zone and 1 < start.year < 9000 else start.tzinfo
+        self.zone_name = str(self._zone)
+
+    def shows(self, time: float) -> datetime:
+        """To the nearest second, and without a zone."""
+        instant = self._clock.instant(time)
+        if instant.year < 9999:
+            instant = (instant + timedelta(milliseconds=500)).astimezone(self._zone)
+        return instant.replace(microsecond=0, tzinfo=None)
+
+    def elapsed(self, time: float) -> timedelta:
+        return self._clock.instant(time) - self._clock.start
+
+    def time(self, shown: datetime) -> float:
+        return self._clock.time(shown.replace(tzinfo=self._zone))

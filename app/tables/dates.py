@@ -1,0 +1,115 @@
+"""Reads dates and clock times, and places them in a time zone."""
+
+import calendar
+import re
+from collections.abc import Iterable
+from contextlib import suppress
+from datetime import date, datetime, time, tzinfo
+from typing import get_args
+
+from app.tables.faults import CellError, quoted
+from app.tables.options import DateOrder
+
+_MONTHS = [name.lower() for name in calendar.month_name[1:]]
+_ORDER_NAMES = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
+_WRITTEN = re.compile(
+    r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? )?"
+    r"(?P<first>\d{1,4}|[a-z]{3,9})(?P<mark>[-/. ]) ?"
+    r"(?P<second>\d{1,2}|[a-z]{3,9})[-/., ] ?(?P<third>\d{1,4})"
+    r"(?:(?:t|,? +)(?P<clock>\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)?) ?(?P<half>[ap]m)?"
+    r" ?(?P<offset>z|utc|[+-]\d\d(?::?\d\d)?)?)?",
+    re.ASCII,
+)
+_YEARS = range(1970, 2200)
+
+
+def looks_like_date(cell: object) -> bool:
+    return isinstance(cell, datetime) or (isinstance(cell, str) and bool(_WRITTEN.fullmatch(cell.lower())))
+
+
+def _readings(written: re.Match[str]) -> dict[str, date]:
+    """The day under each order that gives a real one."""
+    parts = written.group("first", "second", "third")
+    readings = {}
+    for order in get_args(DateOrder):
+        year, month, day = (parts[order.index(letter)] for letter in "ymd")
+        months = [number for number, name in enumerate(_MONTHS, 1) if name.startswith(month)]
+        with suppress(ValueError):
+            full_year = int(year) + (2000 if len(year) == 2 else 0)
+            if full_year in _YEARS:
+                readings[order] = date(full_year, months[0] if months else int(month), int(day))
+    return readings
+
+
+def _clock(written: re.Match[str]) -> time:
+    hours, _, rest = (written["clock"] or "0:00").partition(":")
+    hour = int(hours)
+    if written["half"]:
+        if not 1 <= hour <= 12:
+            raise ValueError(hour)
+        hour = hour % 12 + (12 if written["half"] == "pm" else 0)
+    return time.fromisoformat(f"{hour:02}:{rest}{(written['offset'] or '').replace('utc', 'z').upper()}")
+
+
+class Dates:
+    """`03/04/2027` is read only if the caller, or another date of the file, says which is the month."""
+
+    def __init__(self, texts: Iterable[str], order: DateOrder | None) -> None:
+        self._stated = order
+        self._possible = set(get_args(DateOrder))
+        for text in set(texts):
+            if (written := _WRITTEN.fullmatch(text.lower())) and self._depends_on_order(written):
+                self._possible &= set(_readings(written)) or self._possible
+
+    @staticmethod
+    def _depends_on_order(written: re.Match[str]) -> bool:
+        return len(written["first"]) <= 2 and written["second"].isdecimal()
+
+    def read(self, cell: object, near: datetime | None = None) -> datetime:
+        """Without a zone unless the cell has an offset. `near` tells a year of two digits from a day."""
+        if isinstance(cell, datetime) and cell.year in _YEARS:
+            return cell
+        if written := _WRITTEN.fullmatch(str(cell).lower()):
+            day = self._day(written, near)
+            with suppress(ValueError):
+                if day:
+                    return datetime.combine(day, _clock(written))
+        raise CellError(f"{quoted(cell)} is not a date and time; write one such as 2027-03-04 14:30.")
+
+    def _day(self, written: re.Match[str], near: datetime | None) -> date | None:
+        readings = _readings(written)
+        if not readings or not self._depends_on_order(written):
+            return next(iter(readings.values()), None)
+        if self._stated:
+            if self._stated not in readings:
+                message = f"{quoted(written[0])} is not a date with the {_ORDER_NAMES[self._stated]}."
+                raise CellError(message, "date_order")
+            return readings[self._stated]
+        if written["mark"] == "." and "dmy" in self._possible:
+            return readings.get("dmy")  # no country writes the month first with dots
+        readings = {order: day for order, day in readings.items() if order in self._possible} or readings
+        if near:
+            readings = {
+                order: day for order, day in readings.items() if abs(day.year - near.year) < 2
+            } or readings
+        if len(days := set(readings.values())) == 1:
+            return days.pop()
+        choices = " or ".join(
+            f"{day.day} {day:%B %Y} ({_ORDER_NAMES[order]})" for order, day in readings.items()
+        )
+        raise CellError(f"{quoted(written[0])} may be {choices}; set the date order.", "date_order")
+
+
+def in_zone(moment: datetime, zone: tzinfo | None) -> datetime:
+    """Refuses a clock time that a change of daylight saving skips or repeats."""
+    if moment.tzinfo:
+        return moment
+    if zone is None:
+        raise CellError(f"{moment:%Y-%m-%d %H:%M} has no offset from UTC; set the time zone.", "time_zone")
+    placed = moment.replace(tzinfo=zone)
+    if placed.utcoffset() != placed.replace(fold=1).utcoffset():
+        raise CellError(
+            f"The clocks of {zone} change at {moment:%Y-%m-%d %H:%M}, so that time comes twice or never; "
+            f"write it with its offset, such as {placed.isoformat(timespec='minutes')}."
+        )
+    return placed

@@ -1,0 +1,64 @@
+from pathlib import Path
+
+import pytest
+
+from tests.app.tables.files import CLEAN, REQUEST, ROWS, saved, workbook
+
+EXAMPLES = Path(__file__).parents[3] / "examples" / "tables"
+
+
+def test_a_file_becomes_a_request(client):
+    reply = client.post("/import", content=CLEAN, params={"capacity": ["Prüfer:2"]})
+    request = REQUEST | {"resources": [{"id": "Prüfer", "capacity": 2}]}
+    assert reply.json() == {"request": request, "warnings": [], "time_zone": None}
+
+
+def test_every_option_is_a_parameter(client):
+    options = {
+        "stage2_machine": ["T1", "T2"],
+        "start": "2027-03-01T06:00",
+        "time_zone": "Asia/Tokyo",
+        "time_unit": "hour",
+        "decimal": "comma",
+        "date_order": "mdy",
+        "encoding": "cp850",
+    }
+    file = "job;stage1:M1;stage2_time;release\nÜ;1,234;0:30;03/04/2027".encode("cp850")
+    assert client.post("/import", content=file, params=options).json()["request"] == {
+        "start": "2027-03-01T06:00:00+09:00",
+        "time_unit": "hour",
+        "machines": [{"id": "M1"}],
+        "stage2_machines": [{"id": "T1"}, {"id": "T2"}],
+        "jobs": [
+            {
+                "id": "Ü",
+                "stage1_times": {"M1": 1.234},
+                "stage2_time": 0.5,
+                "release": "2027-03-04T00:00:00+09:00",
+            }
+        ],
+    }
+
+
+def test_a_fault_is_a_problem_with_its_place(client):
+    reply = client.post("/import", content=saved(workbook(Orders=[*ROWS, ["J3", "1,234", 1, 1]])))
+    assert (reply.status_code, reply.headers["content-type"]) == (422, "application/problem+json")
+    (error,) = reply.json()["errors"]
+    assert error.pop("message").startswith("Sheet 'Orders', row 4, column 'stage1:M1': '1,234' is 1234")
+    assert error == {"pointer": "", "sheet": "Orders", "row": 4, "column": "stage1:M1", "option": "decimal"}
+
+
+@pytest.mark.parametrize("query", ["capacity=operator", "capacities=a:1", "decimal=dot", "stage2_machine=M1"])
+def test_a_bad_parameter_is_refused(client, query):
+    reply = client.post(f"/import?{query}", content=CLEAN)
+    assert reply.status_code == 422
+    assert reply.json()["errors"][0]["message"]
+
+
+def test_the_template_and_the_samples_can_be_scheduled(client):
+    template = client.get("/import/template")
+    assert "flowshop-template.xlsx" in template.headers["content-disposition"]
+    for file in [template.content, *(path.read_bytes() for path in EXAMPLES.iterdir())]:
+        request = client.post("/import", content=file).json()["request"]
+        result = client.post("/schedule", json=request | {"options": {"time_limit": 0.2}}).json()
+        assert len(result["jobs"]) == len(request["jobs"]) > 0
