@@ -25,6 +25,7 @@ class Budget:
         self._began = time.perf_counter()
         self._deadline = self._began + self._limit
         self._most_work = inf
+        self._phase_began = (self._began, 0.0)
 
     @property
     def elapsed(self) -> float:
@@ -33,6 +34,19 @@ class Budget:
     @property
     def left(self) -> float:
         return max(0.0, self._deadline - time.perf_counter())
+
+    @property
+    def work_left(self) -> float:
+        return max(0.0, self._most_work - self.work)
+
+    @property
+    def progress(self) -> float:
+        """How far the current phase has come, from 0 to 1."""
+        began, work = self._phase_began
+        done = (self.work - work) / max(1.0, self._most_work - work)
+        if self.open_ended:
+            done = max(done, (time.perf_counter() - began) / max(1e-9, self._deadline - began))
+        return min(1.0, done)
 
     def is_cancelled(self) -> bool:
         self._cancelled = self._cancelled or (self._should_stop is not None and self._should_stop())
@@ -58,7 +72,8 @@ class Budget:
     @contextmanager
     def phase(self, work: float, share: float = 1.0) -> Iterator[None]:
         """Leaves the block after this much work or, under a time limit, this share of the time left."""
-        outer = self._deadline, self._most_work
+        outer = self._deadline, self._most_work, self._phase_began
+        self._phase_began = (time.perf_counter(), self.work)
         self._most_work = min(self._most_work, self.work + work)
         if self.open_ended:
             self._deadline -= (1 - share) * self.left
@@ -67,5 +82,5 @@ class Budget:
         except OutOfTimeError:
             pass
         finally:
-            self._deadline, self._most_work = outer
+            self._deadline, self._most_work, self._phase_began = outer
         self.check()

@@ -46,6 +46,10 @@ class Calendar:
             shortages.append((start, end, left))
         return cls(units, *zip(*shortages, strict=True))
 
+    def less(self, downtime: Iterable[Window]) -> "Calendar":
+        own = map(Window, self.starts, self.ends, (self.units - left for left in self.left))
+        return Calendar.of(self.units, [*own, *downtime], self.units)
+
     def units_at(self, times: Floats) -> Floats:
         """The units present just after each time."""
         if not self.starts:

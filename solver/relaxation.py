@@ -5,6 +5,7 @@ import numpy as np
 from solver.bounds.bound import Bound, Cause
 from solver.bounds.head import arrivals, arrivals_without_downtime, head_bound, job_bound
 from solver.bounds.surrogate import Surrogate, simple_surrogates
+from solver.bounds.tail_search import Tail, TailSearch
 from solver.budget import Budget
 from solver.errors import SolverError
 from solver.limits import tolerance
@@ -29,36 +30,40 @@ class Relaxation:
         self.problem = problem
         self.arrivals = arrivals_without_downtime(problem)
         self.bound = job_bound(problem, self.arrivals).or_better(head_bound(problem, self.arrivals))
-        self.surrogates: list[Surrogate] = []  # the LP's own first, once it is solved
+        self._simple: list[Surrogate] = []
+        self.surrogate: Surrogate  # from the LP's prices, once there is an allocation
         self.allocation: Allocation | None = None
 
     def solve(self, budget: Budget, *, exact: bool = True) -> None:
         """Without `exact`, overlapping resources get the paper's LP alone."""
         problem = self.problem
-        if not self.surrogates:
+        if not self._simple:
             if len(problem.downtime_edges) or not problem.plain_stage2:
                 self.arrivals = arrivals(problem, budget)
                 self._note(job_bound(problem, self.arrivals, budget))
                 self._note(head_bound(problem, self.arrivals))
             for surrogate in simple_surrogates(problem) if problem.size else ():
-                budget.check()
-                self.surrogates.append(surrogate)
+                budget.check(300 + problem.times.size / 50)
+                self._simple.append(surrogate)
                 self._note(surrogate.bound())
         if not problem.size:
             return
-        guess = max(each.supply.time_for(each.costs.sum(keepdims=True)).item() for each in self.surrogates)
-        guide = self.allocation.guide if self.allocation else None
-        allocation = Shortest(problem, np.zeros(problem.size), budget, guide=guide).solve(1.01 * guess, exact=exact)
+        guess = max(each.supply.time_for(each.costs.sum(keepdims=True)).item() for each in self._simple)
+        allocation = Shortest(problem, np.zeros(problem.size), budget).solve(1.01 * guess, exact=exact)
         if allocation is None:
             raise SolverError("The LP of stage 1 has no solution.")
         self.allocation = allocation
-        self.surrogates.insert(0, surrogate_of(problem, allocation))
+        self.surrogate = surrogate_of(problem, allocation)
         # The last job to leave stage 1 is still to be tested.
         end, shortest_test = allocation.bound, problem.stage2_times[: problem.size].min()
         if shortest_test:
             end = first_to_finish(problem.testers, [0.0] * len(problem.testers), end, shortest_test)[1][-1][1]
-        self._note(self.surrogates[0].bound())
-        self._note(Bound(end, self._stage1_cause(allocation)))
+        self._note(self.surrogate.bound())
+        self._note(Bound(end, self._stage1_cause(allocation, self.surrogate)))
+
+    def best_tail(self, cutoff: float, steps: int, budget: Budget) -> Tail:
+        """The last jobs that waste least of stage 1. Its bound holds for one tester only."""
+        return TailSearch(self.surrogate).search(cutoff, steps, budget)
 
     def paper_bounds(self) -> PaperBounds:
         problem, allocation = self.problem, self.allocation
@@ -80,7 +85,7 @@ class Relaxation:
     def _note(self, bound: Bound) -> None:
         self.bound = self.bound.or_better(bound)
 
-    def _stage1_cause(self, allocation: Allocation) -> Cause:
+    def _stage1_cause(self, allocation: Allocation, surrogate: Surrogate) -> Cause:
         latest = int(self.arrivals[: self.problem.size].argmax())
         if self.arrivals[latest] >= allocation.bound - tolerance(allocation.bound):
             return Cause("job", latest)
@@ -90,4 +95,4 @@ class Relaxation:
             earned[job] += price * lengths[interval]
         if 2 * earned.max() > lengths @ allocation.prices.rates(allocation.intervals):
             return Cause("job", int(earned.argmax()))
-        return self.surrogates[0].cause
+        return surrogate.cause

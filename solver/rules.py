@@ -18,11 +18,11 @@ from solver.timeline import settle
 RULES = ("A1", "A2", "A3", "A4", "A5", "A6")
 
 
-def apply_rule(problem: Problem, allocation: Allocation, rule: str, seed: int, budget: Budget) -> Plan:
-    """Steps 2 to 5. Step 1 is the `allocation`, which serves all the rules."""
+def apply_rule(problem: Problem, allocation: Allocation, rule: str, seed: int, budget: Budget, *, staying: bool = False) -> Plan:
+    """Steps 2 to 5. Step 1 is the `allocation`, which serves all the rules. `staying` keeps running jobs running."""
     stage1_times = np.bincount(allocation.job, allocation.time, problem.size)
     weights = rule_weights(rule, stage1_times, problem.stage2_times[: problem.size], seed)
-    stage1 = build_stage1(problem, allocation, Priorities(weights, problem.unbroken.astype(float)), budget)
+    stage1 = build_stage1(problem, allocation, Priorities(weights, 1.0 * (problem.unbroken | staying)), budget)
     return add_stage2(problem, stage1)
 
 

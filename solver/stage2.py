@@ -5,6 +5,9 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+import numpy as np
+
+from solver.arrays import Floats
 from solver.calendars import Calendar, Span
 from solver.problem import Piece, Problem
 
@@ -47,10 +50,10 @@ def first_to_finish(
     return chosen, best
 
 
-def add_stage2(problem: Problem, stage1: list[Piece]) -> Plan:
+def add_stage2(problem: Problem, stage1: list[Piece], tester_of: Sequence[int] | None = None) -> Plan:
     """Tests the jobs in the order in which they are ready, the longest first among equals.
 
-    With one tester that is optimal, since it never idles while a job waits.
+    That is optimal for one tester, and for several if `tester_of` says which takes each job.
     """
     ready = completion_times(problem, stage1)
     queue = [(ready[job], -time, job) for job, time in enumerate(problem.stage2_times.tolist()) if time > 0]
@@ -59,8 +62,31 @@ def add_stage2(problem: Problem, stage1: list[Piece]) -> Plan:
     stage2 = []
     while queue:
         time, negated, job = heapq.heappop(queue)
-        tester, spans = first_to_finish(problem.testers, free, time, -negated)
+        if tester_of is None:
+            tester, spans = first_to_finish(problem.testers, free, time, -negated)
+        else:
+            tester = tester_of[job]
+            spans = problem.testers[tester].run(max(time, free[tester]), -negated)
         free[tester] = spans[-1][1]
         for start, end in spans:
             stage2.append(Piece(start, end, job, tester))
     return Plan(problem, stage1, stage2)
+
+
+def pack_right(problem: Problem, order: Sequence[int], makespan: float) -> tuple[Floats, list[int]]:
+    """Tests the jobs in this order as late as possible.
+
+    Returns how long before `makespan` each job's test starts (0 if it has none), and on which tester.
+    """
+    tails, tester_of = np.zeros(len(problem.stage2_times)), [0] * len(problem.stage2_times)
+    backwards = list(reversed(order))
+    if problem.plain_stage2:
+        tails[backwards] = problem.stage2_times[backwards].cumsum()
+        return tails, tester_of
+    taken = [makespan] * len(problem.testers)
+    for job in backwards:
+        time = problem.stage2_times.item(job)
+        starts = [tester.latest_start(end, time) for tester, end in zip(problem.testers, taken, strict=True)]
+        tester_of[job] = tester = starts.index(max(starts))
+        taken[tester], tails[job] = starts[tester], makespan - starts[tester]
+    return tails, tester_of

@@ -1,45 +1,129 @@
-"""The order in which `auto` tries things."""
+"""The order in which `auto` tries things, and how much work each gets."""
 
-import numpy as np
+from math import ceil
 
 from solver.budget import Budget
-from solver.bounds.tail_search import TailSearch
+from solver.limits import tolerance
 from solver.rules import RULES, apply_rule
+from solver.search.annealing import Annealing
 from solver.search.branching import Branching
-from solver.search.fixed_order import try_order
-from solver.search.incumbent import Incumbent
+from solver.search.fixed_order import SMALL, try_order
+from solver.search.incumbent import Incumbent, roughness
+from solver.search.refit import polish_end, refit
 from solver.search.smoothing import smooth
-import time
-T={}
+from solver.search.whole_jobs import grain_of, replan_last
+
+_SECOND = 1e6  # of work
+_TAIL_STEPS = 2000
+_LONGEST_ROUND = 16  # times the first
+# Cutting jobs to size costs many interruptions, so the first rounds do it only for a gap worth closing.
+_GAP_WORTH_CUTTING = 0.002
+_REFIT_JOBS = 120
+
+
 def search(best: Incumbent, seed: int, budget: Budget) -> None:
+    """One round of fixed work, or under a time limit ever longer rounds until the proof or the limit."""
+    _start_from_rules(best, seed, budget)
+    _Search(best, seed, budget).run()
+
+
+def _start_from_rules(best: Incumbent, seed: int, budget: Budget) -> None:
     problem, relaxation = best.problem, best.relaxation
-    T.clear(); t=time.process_time()
-    def mark(k):
-        nonlocal t
-        T[k]=time.process_time()-t; t=time.process_time()
-    relaxation.solve(budget)
-    if relaxation.allocation is None:
-        return
-    for rule in reversed(RULES):
+
+    def offer(rules: list[str]) -> None:
+        for rule in rules:
+            if relaxation.allocation and not best.proved:
+                best.offer(apply_rule(problem, relaxation.allocation, rule, seed, budget))
+
+    # The likeliest winners first, in case time runs out.
+    rules = sorted(reversed(RULES), key=lambda rule: rule != "A5")
+    relaxation.solve(budget, exact=False)
+    if problem.overlapping:
+        offer(rules[:1])
+        with budget.phase(30 * _SECOND, share=0.6):
+            relaxation.solve(budget)
+    offer(rules)
+
+
+class _Search:
+    def __init__(self, best: Incumbent, seed: int, budget: Budget) -> None:
+        self._best, self._problem, self._seed, self._budget = best, best.problem, seed, budget
+        problem = best.problem
+        # Each pass over the jobs grows with them, so the work does too.
+        self._second = _SECOND * (1 + problem.times.size / 60_000)
+        self._branching: Branching | None = None
+        self._annealing: Annealing | None = None
+
+    def run(self) -> None:
+        best, budget = self._best, self._budget
         if not best.proved:
-            best.offer(apply_rule(problem, relaxation.allocation, rule, seed, budget))
-    mark('rules')
-    surrogate = relaxation.surrogates[0]
-    if not best.proved and problem.plain_stage2 and not problem.unbroken.any():
-        tail = TailSearch(surrogate).search(best.cutoff, 2000, budget)
-        best.prove(tail.bound)
-        mark('tail')
-        with budget.phase(2e6 if problem.size>10 else 3e7):
-            Branching(best, surrogate, tail.jobs).run(budget)
-        mark('bb')
-    T['b0']=len(best.plan.stage1)-problem.size
-    if T['b0']>2*len(problem.machines):
-        order=best.plan.order
-        with budget.phase(3e5):
-            try_order(best, order, 1, min(len(order)-1,len(problem.machines)//2), budget, ties=True)
-    mark('tie')
-    T['b1']=len(best.plan.stage1)-problem.size
-    with budget.phase(1e5):
-        smooth(best, budget)
-    mark('smooth')
-    T['work']=budget.work/1e6
+            self._prepare()
+        smoothed, number = None, 0
+        while True:
+            effort = self._second * min(2**number, _LONGEST_ROUND)
+            if not best.proved:
+                self._round(number, effort)
+            if best.plan is not smoothed:
+                self._smooth()
+                smoothed = best.plan
+            if best.proved or not budget.open_ended:
+                return
+            number += 1
+            budget.check()
+
+    def _prepare(self) -> None:
+        best, problem, budget = self._best, self._problem, self._budget
+        if problem.size and len(problem.testers) == 1:
+            tail = best.relaxation.best_tail(best.cutoff, _TAIL_STEPS, budget)
+            best.prove(tail.bound)
+            if problem.plain_stage2 and (problem.size <= SMALL or not problem.unbroken.any()):
+                self._branching = Branching(best, tail.jobs)
+        if problem.unbroken.all() and (grain := grain_of(problem)):
+            # Shifted left as far as it goes, a schedule of whole jobs has all its times on the grain.
+            bound = best.bound.value
+            best.prove(grain * ceil((bound - tolerance(bound)) / grain))
+
+    def _round(self, number: int, effort: float) -> None:
+        best, problem, budget = self._best, self._problem, self._budget
+        if self._branching and not problem.unbroken.any():
+            with budget.phase(effort * (20 if problem.size <= SMALL else 2), share=0.9):
+                self._branching.run(budget)
+            if not self._branching.exhausted:
+                return
+        everything = len(problem.releases) <= SMALL
+        if everything and not best.proved:
+            with budget.phase(effort, share=0.4):
+                replan_last(best, SMALL, budget)
+        if problem.size and not best.proved:
+            self._anneal_and_refit(number, effort / 8 if everything else effort)
+        if not everything and not best.proved:
+            with budget.phase(effort / 3, share=0.5):
+                replan_last(best, 10 + 3 * (number % 5), budget)
+        if self._branching and not best.proved:
+            with budget.phase(effort / 2, share=0.3):
+                self._branching.run(budget)
+
+    def _anneal_and_refit(self, number: int, effort: float) -> None:
+        best, problem, budget = self._best, self._problem, self._budget
+        if not problem.unbroken.any():
+            with budget.phase(effort, share=0.4):
+                polish_end(best, budget)
+        self._annealing = annealing = self._annealing or Annealing(best, self._seed)
+        with budget.phase(1.5 * effort, share=0.85 if problem.unbroken.all() else 0.5):
+            annealing.run(budget)
+        for count, delay in [(30, 1.0), (30, 0.5), (_REFIT_JOBS, 0.0), (_REFIT_JOBS, 0.7), (_REFIT_JOBS, 1.0)]:
+            gap = best.plan.makespan / best.bound.value - 1
+            worthwhile = count < _REFIT_JOBS or gap > _GAP_WORTH_CUTTING or number > 2
+            if worthwhile and not problem.unbroken.all() and not best.proved:
+                with budget.phase(self._second / 2, share=0.4):
+                    refit(best, annealing.plan, count, delay, budget)
+
+    def _smooth(self) -> None:
+        best, problem, budget = self._best, self._problem, self._budget
+        machines = len(problem.machines)
+        if roughness(best.plan)[0] > machines and best.relaxation.allocation and not problem.unbroken.any():
+            order = best.plan.order
+            with budget.phase(self._second * 0.4, share=0.7):
+                try_order(best, order, min(1, len(order)), min(machines // 2, max(0, len(order) - 1)), budget, ties=True)
+        with budget.phase(self._second / 10, share=0.7 if not best.proved else 1):
+            smooth(best, budget)

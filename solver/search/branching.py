@@ -12,13 +12,15 @@ from itertools import count
 import numpy as np
 
 from solver.arrays import Floats, Ints
-from solver.bounds.surrogate import Surrogate
 from solver.bounds.tail_search import TailSearch
 from solver.budget import Budget
 from solver.limits import slack
-from solver.search.fixed_order import SMALL, tails_of, try_order, waiting_floor
+from solver.search.fixed_order import SMALL, try_order, waiting_floor
 from solver.search.incumbent import Incumbent
 from solver.stage1.shortest import Shortest
+from solver.stage2 import pack_right
+
+_MOST_OPEN = 100_000  # nodes; beyond it the worse half is given up, and only its bound is kept
 
 
 @dataclass(order=True)
@@ -31,13 +33,13 @@ class _Node:
 
 
 class Branching:
-    def __init__(self, best: Incumbent, surrogate: Surrogate, good_tail: tuple[int, ...]) -> None:
-        self._best, self._problem, self._surrogate = best, best.problem, surrogate
-        self.good_tail = good_tail
+    def __init__(self, best: Incumbent, good_tail: tuple[int, ...]) -> None:
+        self._best, self._problem, self._surrogate = best, best.problem, best.relaxation.surrogate
+        self._good_tail = good_tail
         problem = best.problem
         self._tests, self._arrivals = problem.stage2_times, best.relaxation.arrivals
         self._tested = np.flatnonzero(self._tests)
-        self._tail_search = TailSearch(surrogate)
+        self._tail_search = TailSearch(self._surrogate)
         self._ticket = count()
         self._expanded = 0
         # Swapping two identical jobs changes nothing, so only one of them is tried in each place.
@@ -53,7 +55,7 @@ class Branching:
         # A job that is ready at 0 loses nothing by being tested first.
         ready = tuple(self._tested[self._arrivals[self._tested] == 0].tolist())
         self._open: list[_Node] = []
-        self._stuck = np.inf  # the least bound of a whole order that rounding kept from being met
+        self._stuck = np.inf  # the least bound of the nodes that were given up
         self._push(_Node((0.0, 0, 0.0, 0), best.bound.value, ready, (), solved=True))
 
     @property
@@ -72,6 +74,10 @@ class Branching:
             heappop(self._open)
             for child in children:
                 self._push(child)
+            if len(self._open) > _MOST_OPEN:
+                self._open.sort()
+                self._stuck = min(self._stuck, self._open[_MOST_OPEN // 2].key[0])
+                del self._open[_MOST_OPEN // 2 :]
             best.prove(min(self._stuck, self._open[0].key[0] if self._open else np.inf))
 
     def _push(self, node: _Node) -> None:
@@ -86,7 +92,7 @@ class Branching:
 
     def _solve(self, node: _Node, budget: Budget) -> list[_Node]:
         problem, middle = self._problem, self._middle(node)
-        tails = tails_of(problem, [*node.head, *middle.tolist(), *reversed(node.tail)])
+        tails = pack_right(problem, [*node.head, *middle.tolist(), *reversed(node.tail)], node.bound)[0]
         if len(middle):
             tails[middle] = self._tests[list(node.tail)].sum() + self._tests[middle].min()
         root = self._best.relaxation.allocation
@@ -151,16 +157,16 @@ class Branching:
 
     def _complete(self, node: _Node, middle: Ints, budget: Budget) -> None:
         """Tries one whole order that agrees with the node."""
-        tail = [*node.tail, *(job for job in self.good_tail if job not in node.head and job not in node.tail)]
+        tail = [*node.tail, *(job for job in self._good_tail if job not in node.head and job not in node.tail)]
         rest = np.setdiff1d(middle, tail)
         head = list(node.head)
-        order = feed_order(self._best, self._surrogate, head, rest, node.bound)
+        order = _feed_order(self._best, head, rest, node.bound)
         try_order(self._best, [*head, *order, *reversed(tail)], len(head), len(tail), budget)
 
 
-def feed_order(best: Incumbent, surrogate: Surrogate, head: list[int], jobs: Ints, target: float) -> list[int]:
+def _feed_order(best: Incumbent, head: list[int], jobs: Ints, target: float) -> list[int]:
     """Most test time for the stage-1 time first, but no job before it can have arrived."""
-    problem, arrivals = best.problem, best.relaxation.arrivals
+    problem, arrivals, surrogate = best.problem, best.relaxation.arrivals, best.relaxation.surrogate
     tests = problem.stage2_times
     work = surrogate.costs + (arrivals - problem.releases) / len(problem.machines)
     waiting = jobs[np.argsort(work[jobs] / tests[jobs], kind="stable")].tolist()

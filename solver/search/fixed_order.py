@@ -12,19 +12,11 @@ from solver.rules import build_stage1
 from solver.search.incumbent import Incumbent
 from solver.stage1.decomposition import Priorities
 from solver.stage1.shortest import Shortest
-from solver.stage2 import add_stage2, completion_times
+from solver.stage2 import add_stage2, completion_times, pack_right
 
 SMALL = 12  # up to this many jobs, every LP is exact
 _ROUNDS = 4
 _FORWARD_SHARES = (1.0, 0.0, 0.6)
-
-
-def tails_of(problem: Problem, order: Sequence[int]) -> Floats:
-    """How long before the end each job's test starts, on one tester that never idles. 0 if it has none."""
-    tails = np.zeros(len(problem.stage2_times))
-    backwards = list(reversed(order))
-    tails[backwards] = problem.stage2_times[backwards].cumsum()
-    return tails
 
 
 def waiting_floor(problem: Problem, tails: Floats) -> float:
@@ -45,8 +37,9 @@ def try_order(best: Incumbent, order: list[int], first: int, last: int, budget: 
     watched = {*order[: first + 1], *order[-last - 1 :]}
     cutoff = best.plan.makespan + tolerance(best.plan.makespan) if ties else best.cutoff
     allocation = best.relaxation.allocation
+    aim = best.plan.makespan if ties else best.bound.value
     for _ in range(_ROUNDS):
-        tails = tails_of(problem, order)
+        tails, tester_of = pack_right(problem, order, aim)
         own = tails[: problem.size]
         edges = np.union1d(own.min(), tails[list(watched)])
         relaxed = edges[np.searchsorted(edges, own, side="right") - 1]
@@ -55,16 +48,21 @@ def try_order(best: Incumbent, order: list[int], first: int, last: int, budget: 
         if (allocation := lp.solve(cutoff=cutoff, exact=problem.size <= SMALL)) is None:
             return
         plans = []
-        for forward in _FORWARD_SHARES:
+        for forward in (1.0,) if problem.releases[: problem.size].any() else _FORWARD_SHARES:
             priorities = Priorities(1.0 + own.argsort(kind="stable").argsort(), np.ones(problem.size), forward)
-            plans.append(add_stage2(problem, build_stage1(problem, allocation, priorities, budget)))
-            best.offer(plans[-1])
-        plan, target = min(plans, key=lambda plan: plan.makespan), allocation.makespan + slack(allocation.makespan)
+            stage1 = build_stage1(problem, allocation, priorities, budget)
+            plans.append(add_stage2(problem, stage1))
+            if len(problem.testers) > 1:
+                plans.append(add_stage2(problem, stage1, tester_of))
+        for plan in plans:
+            best.offer(plan)
+        plan, aim = min(plans, key=lambda plan: plan.makespan), allocation.makespan
+        target = aim + slack(aim)
         if plan.makespan <= target:
             return
         ends = {*head, *tail}
         order = [*head, *(job for job in plan.order if job not in ends), *tail]
-        lateness = np.array(completion_times(problem, plan.stage1)) + tails_of(problem, order) - target
+        lateness = np.array(completion_times(problem, plan.stage1)) + pack_right(problem, order, aim)[0] - target
         late = [job for job in order if lateness[job] > 0 and job not in watched]
         if not late:
             return
