@@ -10,7 +10,7 @@ from fastapi_offline import FastAPIOffline
 
 from app.access import calling_client
 from app.error_handlers import add_error_handlers
-from app.middleware import Observed
+from app.middleware import Lingering, Observed
 from app.pool import Pool
 from app.routes import chart, examples, page, runs, solving, status, tables
 from app.routes.common import problems
@@ -44,6 +44,7 @@ def create_app(settings: Settings | None = None) -> FastAPI:
         app.include_router(router, dependencies=[Depends(calling_client)], responses=problems(401))
     app.include_router(status.router)
     app.include_router(page.router)
+    app.add_middleware(Lingering)
     app.add_middleware(Observed)
     add_error_handlers(app)
     complete_spec(app)

@@ -1,9 +1,11 @@
-"""Gives each request an id, a log line and a count, and turns a defect into a problem."""
+"""What happens around every request."""
 
+import asyncio
 import logging
 import re
 import time
 import uuid
+from contextlib import suppress
 from http import HTTPMethod
 
 from starlette.datastructures import Headers, MutableHeaders
@@ -17,10 +19,44 @@ from app.problems import DEFECT, ProblemError
 log = logging.getLogger(__name__)
 
 _PLAIN_ID = re.compile(r"[\w.:-]{1,100}", re.ASCII)
+_LINGER_SECONDS = 5
 _PROBES = ("/health", "/ready", "/metrics")
 
 
+class Lingering:
+    """After an early refusal, throws away the rest of the body for a while before the connection may close.
+
+    A client that sends everything before it reads would otherwise see a reset instead of the refusal.
+    """
+
+    def __init__(self, app: ASGIApp) -> None:
+        self.app = app
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        unread = scope.get("method") == "POST"
+
+        async def tracked_receive() -> Message:
+            nonlocal unread
+            message = await receive()
+            unread = unread and message.get("more_body", False)
+            return message
+
+        async def lingering_send(message: Message) -> None:
+            if unread and message["type"] == "http.response.body" and not message.get("more_body"):
+                await send({**message, "more_body": True})
+                with suppress(TimeoutError):
+                    async with asyncio.timeout(_LINGER_SECONDS):
+                        while unread:
+                            await tracked_receive()
+                message = {"type": "http.response.body"}
+            await send(message)
+
+        await self.app(scope, tracked_receive, lingering_send)
+
+
 class Observed:
+    """Gives each request an id, a log line and a count, and turns a defect into a problem."""
+
     def __init__(self, app: ASGIApp) -> None:
         self.app = app
 

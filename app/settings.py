@@ -7,6 +7,8 @@ from pathlib import Path
 from typing import Literal
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator
+from sqlalchemy import make_url
+from sqlalchemy.exc import ArgumentError
 
 _PREFIX = "FLOWSHOP_"
 _CLIENT_AND_KEY = re.compile(r"([\w.@-]{1,64})\s*:\s*([!-~]+)", re.ASCII)
@@ -49,6 +51,10 @@ class Settings(BaseModel):
         scheme, _, rest = url.partition("://")
         if scheme not in ("postgres", "postgresql", "postgresql+psycopg"):
             raise ValueError("must start with postgresql://; leave it unset for the embedded database")
+        try:
+            make_url(url)
+        except (ArgumentError, ValueError):
+            raise ValueError("must look like postgresql://user:password@host:5432/database") from None
         return f"postgresql+psycopg://{rest}"
 
     @field_validator("log_level", mode="before")
@@ -70,7 +76,7 @@ def read_settings(environment: Mapping[str, str] = os.environ) -> Settings:
         raise SettingsError(" ".join(causes)) from None
 
 
-def unknown_variables(environment: Mapping[str, str] = os.environ) -> list[str]:
+def unknown_variables(environment: Mapping[str, str]) -> list[str]:
     known = {_variable(name) for name in Settings.model_fields}
     return sorted(name for name in environment if name.startswith(_PREFIX) and name not in known)
 

@@ -2,20 +2,12 @@
 
 import numpy as np
 
-from solver.arrays import Floats
 from solver.check import find_violations
 from solver.errors import SolverError
 from solver.instance import Instance
 from solver.limits import SHORTEST_SEGMENT
-from solver.schedule import Schedule, Segment
+from solver.schedule import Schedule, Segment, rounded
 from solver.stage2 import Plan
-
-
-def rounded(times: Floats) -> Floats:
-    """Twelve significant digits and at most nine decimals, so that 57 is never 57.00000000000001."""
-    scale = 10.0 ** np.clip(11 - np.floor(np.log10(np.maximum(times, 1))), 0, 9)
-    result: Floats = np.round(times * scale) / scale
-    return result
 
 
 def publish(instance: Instance, plan: Plan) -> Schedule:

@@ -5,6 +5,9 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal, NamedTuple
 
+import numpy as np
+
+from solver.arrays import Floats
 from solver.instance import Instance
 
 
@@ -36,9 +39,15 @@ class Utilization(NamedTuple):
     share: float
 
 
+def rounded(times: Floats) -> Floats:
+    """Twelve significant digits and at most nine decimals, so that 57 is never 57.00000000000001."""
+    scale = 10.0 ** np.clip(11 - np.floor(np.log10(np.maximum(times, 1))), 0, 9)
+    result: Floats = np.round(times * scale) / scale
+    return result
+
+
 def tidy(time: float) -> float:
-    """Drops the noise that sums of floats leave in the last digits."""
-    return float(f"{time:.13g}")
+    return rounded(np.array([time])).item()
 
 
 @dataclass(frozen=True)

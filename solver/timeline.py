@@ -119,15 +119,17 @@ def settle(problem: Problem, draft: Iterable[Piece]) -> list[Piece]:
         positions[piece.job].append(position)
     crumb = max(SHORTEST_SEGMENT, 1e-11 * pieces[-1].end) if pieces else 0.0
     for job, own in positions.items():
-        main = own[0] if len(own) == 1 else max(own, key=lambda at: pieces[at].end - pieces[at].start)
-        whole = problem.times.item(job, pieces[main].machine)
-        rest = whole
-        for position in own:
-            start, end, _, machine = pieces[position]
-            if position != main:
-                worth = (end - start) * whole / problem.times.item(job, machine)
-                if worth >= crumb:
-                    tasks[position] = Task(job, machine, max(end - start, SHORTEST_SEGMENT))
-                    rest -= worth
-        tasks[main] = Task(job, pieces[main].machine, max(rest, SHORTEST_SEGMENT))
+        wholes = {at: problem.times.item(job, pieces[at].machine) for at in own}
+        main, rest = own[0], 1.0
+        if len(own) > 1:
+            shares = {at: (pieces[at].end - pieces[at].start) / wholes[at] for at in own}
+            largest = max(own, key=shares.__getitem__)
+            kept = [at for at in own if at == largest or shares[at] * wholes[largest] >= crumb]
+            # The fastest machine makes up the difference, which a slow one would magnify.
+            main = min(kept, key=lambda at: (wholes[at], -shares[at]))
+            for at in kept:
+                if at != main:
+                    tasks[at] = Task(job, pieces[at].machine, max(shares[at] * wholes[at], SHORTEST_SEGMENT))
+                    rest -= shares[at]
+        tasks[main] = Task(job, pieces[main].machine, max(rest * wholes[main], SHORTEST_SEGMENT))
     return place(problem, filter(None, tasks))

@@ -45,6 +45,8 @@ class Flowshop:
         self.process.kill()
         self.process.wait()
 
+    close = kill
+
 
 @contextmanager
 def running_service(folder, until="/ready", **settings):

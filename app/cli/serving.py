@@ -7,6 +7,7 @@ import os
 import signal
 import threading
 import time
+from collections.abc import Mapping
 from contextlib import closing, suppress
 
 import uvicorn
@@ -29,8 +30,7 @@ def run(args: argparse.Namespace) -> int:
     except SettingsError as error:
         raise CommandError(str(error)) from None
     configure_logging(settings.log_level)
-    for name in unknown_variables():
-        log.warning("%s is not a setting of flowshop and has no effect", name)
+    warn_of_risks(settings, getattr(args, "host", None), os.environ)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     with suppress(KeyboardInterrupt):
         if args.command == "serve":
@@ -45,10 +45,6 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _serve(settings: Settings, host: str, port: int) -> None:
-    if not settings.api_keys and not is_loopback(host):
-        log.warning(
-            "Listening beyond localhost without keys: set FLOWSHOP_API_KEYS, or anyone can use the service"
-        )
     uvicorn.run(
         create_app(settings),
         host=host,
@@ -69,7 +65,14 @@ def _work(settings: Settings) -> None:
             time.sleep(3600)
 
 
-def is_loopback(host: str) -> bool:
+def warn_of_risks(settings: Settings, host: str | None, environment: Mapping[str, str]) -> None:
+    for name in unknown_variables(environment):
+        log.warning("%s is not a setting of flowshop and has no effect", name)
+    if host is not None and not settings.api_keys and not _is_loopback(host):
+        log.warning("Listening beyond localhost without keys: anyone can call. Set FLOWSHOP_API_KEYS")
+
+
+def _is_loopback(host: str) -> bool:
     try:
         return ipaddress.ip_address(host).is_loopback
     except ValueError:

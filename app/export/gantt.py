@@ -34,7 +34,7 @@ def gantt_svg(
 ) -> str:
     """`width` is in pixels; by default it grows with the number of bars, so that they keep their labels."""
     width = width or _natural_width(schedule)
-    sections = lay_out(schedule, _AXIS_Y - 14)
+    sections = lay_out(schedule, _AXIS_Y - 19)
     lanes = [lane for section in sections for lane in section.lanes]
     names = min(_NAME_ROOM, max(64, *(text_width(lane.id, _NAME_SIZE) for lane in lanes)))
     axis = TimeAxis(
@@ -87,7 +87,7 @@ def gantt_svg(
         fill=MUTED,
     )
     for section in sections:
-        _draw_names(fixed, section, names, schedule.makespan)
+        _draw_names(fixed, section, names)
     _draw_legend(fixed, lanes, bottom + 56)
     return tostring(chart, encoding="unicode")
 
@@ -204,7 +204,7 @@ def _draw_bound(chart: Element, lower_bound: float, axis: TimeAxis, bottom: floa
     )
 
 
-def _draw_names(fixed: Element, section: Section, room: float, makespan: float) -> None:
+def _draw_names(fixed: Element, section: Section, room: float) -> None:
     y = section.lanes[0].top - 7
     add(fixed, "text", section.title.upper(), x=_MARGIN, y=y, font_size=10, font_weight="bold", fill=MUTED)
     for lane in section.lanes:
@@ -223,7 +223,7 @@ def _draw_names(fixed: Element, section: Section, room: float, makespan: float) 
                 y=y + 7,
                 fill=MUTED,
             )
-        load = f"{lane.load(makespan):.0%}"
+        load = f"{lane.load:.0%}"
         add(fixed, "text", load, x=_MARGIN + room + _LOAD_ROOM - 6, y=y, text_anchor="end", fill=MUTED)
 
 

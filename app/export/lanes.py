@@ -16,28 +16,19 @@ _LANE_GAP = 5
 
 @dataclass(frozen=True)
 class Lane:
-    """`use` is None for a machine, whose bars show it."""
+    """`load` is the share of its working time in use. `use` is None for a machine, whose bars show it."""
 
     id: str
     top: float
     height: float
     capacity: int
     available: Steps
-    busy: float
+    load: float
     use: Steps | None
 
     @property
     def bottom(self) -> float:
         return self.top + self.height
-
-    def load(self, until: float) -> float:
-        """The share of its working time that it is busy."""
-        steps = [*self.available, (until, 0)]
-        working = sum(
-            max(0, min(end, until) - start) * (level / self.capacity)
-            for (start, level), (end, _) in pairwise(steps)
-        )
-        return self.busy / min(self.capacity, 10**300) / working if working else 0
 
 
 @dataclass(frozen=True)
@@ -52,6 +43,19 @@ def lay_out(schedule: Schedule, top: float) -> list[Section]:
     height = 44 if machines <= 14 else 32 if machines <= 30 else 20
     busy = {(entry.kind == "resource", entry.id): entry.busy for entry in schedule.utilization}
     use = _resource_use(schedule)
+    closed = _closed(instance.machines)
+
+    def lane(item: Machine | Resource, top: float) -> Lane:
+        is_resource = isinstance(item, Resource)
+        capacity = item.capacity if isinstance(item, Resource) else 1
+        # A resource has no working time while no machine could use it.
+        working = _working_time(
+            capacity, [*item.downtime, *(closed if is_resource else [])], schedule.makespan
+        )
+        load = busy[is_resource, item.id] / min(capacity, 10**300) / working if working else 0
+        available = _available(capacity, item.downtime)
+        return Lane(item.id, top, height, capacity, available, load, use[item.id] if is_resource else None)
+
     groups: list[tuple[str, Sequence[Machine | Resource]]] = [
         ("Stage 1", instance.machines),
         ("Stage 2", instance.stage2_machines),
@@ -59,17 +63,12 @@ def lay_out(schedule: Schedule, top: float) -> list[Section]:
     ]
     sections = []
     for title, items in groups:
-        top += _SECTION_GAP - _LANE_GAP if items else 0
-        lanes = []
-        for item in items:
-            capacity, steps = (item.capacity, use[item.id]) if isinstance(item, Resource) else (1, None)
-            available = _available(capacity, item.downtime)
-            lanes.append(
-                Lane(item.id, top, height, capacity, available, busy[steps is not None, item.id], steps)
-            )
-            top += height + _LANE_GAP
-        if lanes:
+        if items:
+            lanes = [
+                lane(item, top + _SECTION_GAP + row * (height + _LANE_GAP)) for row, item in enumerate(items)
+            ]
             sections.append(Section(title, lanes))
+            top = lanes[-1].bottom
     return sections
 
 
@@ -89,6 +88,22 @@ def _steps(first: int, spans: Iterable[tuple[float, float, int]]) -> Steps:
 
 def _available(capacity: int, downtime: Sequence[Window]) -> Steps:
     return _steps(capacity, ((window.start, window.end, -(window.units or capacity)) for window in downtime))
+
+
+def _stops(steps: Steps) -> list[Window]:
+    return [Window(start, end) for (start, level), (end, _) in pairwise(steps) if level == 0]
+
+
+def _closed(machines: Sequence[Machine]) -> list[Window]:
+    """When all of them are down."""
+    stops = [stop for machine in machines for stop in _stops(_available(1, machine.downtime))]
+    return _stops(_steps(len(machines), ((stop.start, stop.end, -1) for stop in stops)))
+
+
+def _working_time(capacity: int, downtime: Sequence[Window], until: float) -> float:
+    """For each unit, on average."""
+    steps = pairwise([*_available(capacity, downtime), (until, 0)])
+    return sum(max(0, min(end, until) - start) * (level / capacity) for (start, level), (end, _) in steps)
 
 
 def _resource_use(schedule: Schedule) -> dict[str, Steps]:

@@ -1,5 +1,6 @@
 """What the clock on the wall shows at a time of the schedule."""
 
+from contextlib import suppress
 from datetime import datetime, timedelta, timezone, tzinfo
 
 from app.clock import Clock
@@ -11,14 +12,13 @@ class WallClock:
 
     def __init__(self, start: datetime, unit: TimeUnit, zone: tzinfo | None) -> None:
         self._clock = Clock(start.replace(tzinfo=timezone(start.utcoffset() or timedelta())), unit)
-        # The zone's rules cannot be applied within a day of the ends of the calendar.
-        self._zone = zone if zone and 1 < start.year < 9000 else start.tzinfo
+        self._zone = zone or start.tzinfo
         self.zone_name = str(self._zone)
 
     def shows(self, time: float) -> datetime:
         """To the nearest second, and without a zone."""
         instant = self._clock.instant(time)
-        if instant.year < 9999:
+        with suppress(OverflowError):  # within a day of either end of the calendar
             instant = (instant + timedelta(milliseconds=500)).astimezone(self._zone)
         return instant.replace(microsecond=0, tzinfo=None)
 

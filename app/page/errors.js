@@ -13,6 +13,15 @@ export function clearError() {
   byId("error").hidden = true;
 }
 
+export function showError(title, error) {
+  const causes = error.faults?.length ? error.faults : [error];
+  const items = causes.map(({ message }) => element("li", {}, message));
+  const box = byId("error");
+  box.replaceChildren(element("h2", {}, title), element("ul", {}, ...items));
+  box.hidden = false;
+  box.scrollIntoView({ block: "nearest" });
+}
+
 /** Runs an action of the user's, and shows its failure under `title`. */
 export async function attempt(title, action) {
   try {
@@ -20,11 +29,6 @@ export async function attempt(title, action) {
   } catch (error) {
     if (error.name === "AbortError") return;
     if (!(error instanceof Problem)) console.error(error);
-    const causes = error.faults?.length ? error.faults : [error];
-    const items = causes.map(({ message }) => element("li", {}, message));
-    const box = byId("error");
-    box.replaceChildren(element("h2", {}, title), element("ul", {}, ...items));
-    box.hidden = false;
-    box.scrollIntoView({ block: "nearest" });
+    showError(title, error);
   }
 }

@@ -2,7 +2,7 @@
 
 import { call, callJson } from "./api.js";
 import { byId, element, save } from "./dom.js";
-import { attempt, clearError, Problem } from "./errors.js";
+import { attempt, clearError, Problem, showError } from "./errors.js";
 import { bytesOf, isJson, readJson, readTable } from "./files.js";
 import { chosenCapacities, forgetCapacities, showOrders } from "./plan.js";
 
@@ -36,7 +36,7 @@ export function setUpOrders(changed) {
   };
   byId("zones").append(...Intl.supportedValuesOf("timeZone").map((value) => element("option", { value })));
   acceptDrops();
-  return listExamples();
+  listExamples();
 }
 
 /** Resolves once the latest change has been read. */
@@ -69,12 +69,8 @@ function acceptDrops() {
     document.body.classList.remove("dragging");
     const { files } = event.dataTransfer;
     if (files.length === 1) openFile(files[0]);
-    else attempt("One file at a time", () => refuse("Drop one file. A workbook can hold all the tables."));
+    else showError("One file at a time", new Problem("Drop one file. A workbook can hold all the tables."));
   };
-}
-
-function refuse(message) {
-  throw new Problem(message);
 }
 
 function openExample(name, summary) {

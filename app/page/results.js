@@ -43,7 +43,7 @@ function methodRow(orders, result, excess, widest) {
     element("th", { scope: "row" }, element("button", { type: "button", value: algorithm, onclick }, algorithm)),
     element("td", {}, METHODS[algorithm]),
     element("td", {}, length(result.makespan, orders.request)),
-    element("td", {}, bar, excess ? percent(excess) : "best"),
+    element("td", {}, bar, element("span", { className: "share" }, excess ? percent(excess) : "best")),
     element("td", {}, number(result.interruptions)),
     element("td", {}, `${result.solve_seconds.toFixed(2)} s`),
   );

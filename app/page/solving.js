@@ -2,7 +2,7 @@
 
 import { call, callJson } from "./api.js";
 import { byId } from "./dom.js";
-import { Problem } from "./errors.js";
+import { Problem, showError } from "./errors.js";
 import { length, percent } from "./format.js";
 import { recall, remember } from "./session.js";
 
@@ -56,14 +56,15 @@ export const unfinishedRun = () => recall("run");
 
 /** Waits for a run's result. A stop cancels the run, which keeps its best schedule so far. */
 export async function follow({ id, orders }, signal) {
-  try {
-    const run = await waitForEnd(`runs/${id}`, orders.request, signal);
-    if (run.has_result) return await callJson(`runs/${id}/result`);
-    throw new Problem(run.state === "cancelled" ? "It was stopped before it had a schedule." : run.reason);
-  } finally {
-    // Leaving the page breaks off a poll too, and then the run must stay on record.
-    setTimeout(() => remember("run", null));
-  }
+  const run = await waitForEnd(`runs/${id}`, orders.request, signal).catch((error) => {
+    if (error.status === 404) remember("run", null);
+    throw error;
+  });
+  const result = run.has_result && (await callJson(`runs/${id}/result`));
+  remember("run", null);
+  if (!result) throw new Problem(run.state === "failed" ? run.reason : "It was stopped before it had a schedule.");
+  if (run.state === "failed") showError("The search failed; this is the best plan it had", new Problem(run.reason));
+  return result;
 }
 
 async function waitForEnd(path, request, signal) {

@@ -43,7 +43,10 @@ export function spotlightOn(chart) {
   layer.setAttribute("class", "spotlight");
   chart.append(layer);
   lit = null;
-  if (!jobs.has(chosen)) chosen = null;
+  if (!jobs.has(chosen)) {
+    chosen = null;
+    byId("find").value = "";
+  }
   light(chosen);
 }
 

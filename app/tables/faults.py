@@ -69,7 +69,7 @@ class Report:
 
     def raise_faults(self) -> None:
         if self._faults:
-            raise TableError(*self._faults)
+            raise TableError(*sorted(self._faults, key=lambda fault: (fault.sheet or "", fault.row or 0)))
 
     def warn(self, sentence: str, example: str = "") -> None:
         """The same sentence comes once, followed by the first few of its examples."""

@@ -24,8 +24,10 @@ _FORMS = {
     )
     for mark, other in [(".", ","), (",", ".")]
 }
-_CLOCK = re.compile(r"(\d{1,9}):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?")
+_PLAIN = re.compile(r"\d{1,12}(\.\d\d?)?")
+_CLOCK = re.compile(r"(\d{1,9}):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?(?: ?([AP]M))?")
 _AMOUNT = re.compile(r"(\d[\d.,]*) ?([a-z]+)\.? ?")
+_PLAIN_SIGNS = str.maketrans("−．，", "-.,")
 _LONGEST = 40
 
 
@@ -79,9 +81,9 @@ class Numbers:
                 f"The cell holds the date {cell:%Y-%m-%d}, not a number. A spreadsheet turns entries such as "
                 "1.5 into dates; format the cell as a number and type it again."
             )
-        text = str(cell).replace("−", "-")
-        if text.isdecimal() and len(text) < 16:
-            return int(text)
+        text = str(cell).translate(_PLAIN_SIGNS)
+        if _PLAIN.fullmatch(text) and (self._stated != "," or "." not in text):  # most cells, and quick
+            return _tidy(float(text))
         readings = _readings(text)
         if not readings:
             raise CellError(f"{quoted(cell)} is not a number; write one such as 12 or 12.5.")
@@ -141,10 +143,12 @@ class Numbers:
             return 3600 * cell.hour + 60 * cell.minute + cell.second + cell.microsecond / 1e6
         if isinstance(cell, timedelta):
             return round(cell.total_seconds(), 3)
-        if not isinstance(cell, str) or cell.isdecimal() or len(cell) > _LONGEST:
+        if not isinstance(cell, str) or cell.replace(".", "").isdecimal() or len(cell) > _LONGEST:
             return None
         if clock := _CLOCK.fullmatch(cell):
-            return 3600 * int(clock[1]) + 60 * int(clock[2]) + float((clock[3] or "0").replace(",", "."))
+            # An American spreadsheet exports half an hour as 12:30:00 AM.
+            hours = int(clock[1]) % 12 + 12 * (clock[4] == "PM") if clock[4] else int(clock[1])
+            return 3600 * hours + 60 * int(clock[2]) + float((clock[3] or "0").replace(",", "."))
         amounts = _AMOUNT.findall(cell.lower())
         if _AMOUNT.sub("", cell.lower()) or any(unit not in UNITS for _, unit in amounts):
             return None

@@ -20,6 +20,7 @@ _STAGE1_WITHOUT_COLON = re.compile(r"stage[\s_-]*1[\s_-]+(.+)", re.IGNORECASE | 
 _UNIT_SUFFIX = re.compile(r"[(\[（]\s*([a-zA-Z%]+)\.?\s*[)\]）]$")
 _UNITS: dict[str, str] = {**UNITS, "%": "%"}
 _LONGEST_HEADER = 400
+_MOST_COLUMNS = 200  # each is looked up in every row
 
 
 @dataclass(frozen=True)
@@ -107,6 +108,9 @@ class Table:
                 message = "The column comes twice; remove or rename one."
                 self._report.fault(TableFault(message, self.sheet, header.number, column.header))
             columns[column.key] = column
+        if len(columns) > _MOST_COLUMNS:
+            message = f"The header has {len(columns):,} columns, far more than a line can have machines."
+            raise TableError(TableFault(message, self.sheet, header.number))
         if missing := [key for key in layout.required if key not in map(_kind, columns)]:
             names = " or ".join(f"'{key}MACHINE'" if key == STAGE1 else f"'{key}'" for key in missing)
             message = f"There is no column {names}. The table needs a header such as: {layout.example}."
@@ -114,14 +118,19 @@ class Table:
         return columns
 
     def _take_units_row(self) -> None:
-        if not self.rows or not (
-            used := [c for c in self.columns.values() if c.position in self.rows[0].cells]
-        ):
+        """A first row that has nothing but dashes and units such as `min`."""
+        if not self.rows:
             return
-        words = {c.key: str(self.rows[0].cells[c.position]).strip("()[].").lower() for c in used}
+        first = self.rows[0]
+        words = {
+            key: str(first.cells.get(column.position, "-")).strip("()[].").lower()
+            for key, column in self.columns.items()
+        }
         units = {key: _UNITS[word] for key, word in words.items() if word in _UNITS}
-        if len(units) > 1 and all(key in units or means_nothing(word) for key, word in words.items()):
+        if all(key in units or means_nothing(word) for key, word in words.items()):
             self.columns |= {key: self.columns[key]._replace(unit=unit) for key, unit in units.items()}
+            if not units:
+                self.leave_out(first, "Rows with only a note")
             del self.rows[0]
 
     def _check_other_cells(self, header: Row, separator: str | None) -> None:
@@ -184,4 +193,4 @@ class Table:
 def _is_comment(row: Row) -> bool:
     """An id may start with # too, but then numbers follow it."""
     first, *rest = map(str, row.cells.values())
-    return first.startswith("#") and not any(text[0].isdecimal() for text in rest)
+    return first.startswith(("#", "```")) and not any(text[0].isdecimal() for text in rest)

@@ -47,14 +47,19 @@ def as_names(cell: object) -> list[str]:
 
 
 def as_flag(cell: object) -> bool:
-    word = unicodedata.normalize("NFKC", as_text(cell)).casefold().rstrip(".")
+    word = _loosely(as_text(cell))
     if word not in _YES | _NO:
         raise CellError(f"{quoted(cell)} is neither yes nor no; write yes, no, true or false.")
     return word in _YES
 
 
+def _loosely(name: str) -> str:
+    """Less loose than `fold`, which would make one of `T1.1` and `T11`."""
+    return re.sub(r"[\s_-]+", " ", unicodedata.normalize("NFKC", name).casefold()).removesuffix(".")
+
+
 class Names:
-    """Known ids. A spreadsheet's lookups ignore letter case, so people who type in one do too."""
+    """Known ids. `Operator` typed for `operator` must not become a second resource."""
 
     def __init__(self, names: Iterable[str], report: Report) -> None:
         self.all: list[str] = []
@@ -65,17 +70,17 @@ class Names:
 
     def add(self, name: str) -> str:
         self.all.append(name)
-        self._spellings.setdefault(name.casefold(), []).append(name)
+        self._spellings.setdefault(_loosely(name), []).append(name)
         return name
 
     def find(self, name: str) -> str | None:
-        spellings = self._spellings.get(name.casefold(), [])
+        spellings = self._spellings.get(_loosely(name), [])
         if name in spellings:
             return name
         if len(spellings) != 1:
             return None
         self._report.warn(
-            "Names that differ only in letter case are taken as one",
+            "Names that differ only in letter case or spacing are taken as one",
             f"{quoted(name)} as {quoted(spellings[0])}",
         )
         return spellings[0]

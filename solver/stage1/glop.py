@@ -15,7 +15,8 @@ _WARM = (
     "use_preprocessing:false use_scaling:false initial_basis:NONE "
     "primal_feasibility_tolerance:1e-10 dual_feasibility_tolerance:1e-10"
 )
-_CAREFUL = "use_preprocessing:true use_scaling:true change_status_to_imprecise:false"
+# For times that span many orders of magnitude.
+_CAREFUL = "use_preprocessing:true use_scaling:true"
 
 
 class Glop:
@@ -23,7 +24,7 @@ class Glop:
 
     def __init__(self) -> None:
         self._solver = pywraplp.Solver("", pywraplp.Solver.GLOP_LINEAR_PROGRAMMING)
-        self._solver.SetSolverSpecificParametersAsString(_WARM)
+        self._settings = _WARM
         self._objective = self._solver.Objective()
         self._rows: list[Any] = []
         self._columns: list[Any] = []
@@ -54,7 +55,7 @@ class Glop:
     def solve(self, budget: Budget) -> tuple[Floats, Floats] | None:
         """The columns' values and the rows' prices, or None if GLOP fails on the numbers."""
         if not self._optimal(budget):
-            self._solver.SetSolverSpecificParametersAsString(_CAREFUL)
+            self._settings = _CAREFUL
             if not self._optimal(budget):
                 return None
         response = linear_solver_pb2.MPSolutionResponse()
@@ -63,9 +64,13 @@ class Glop:
 
     def _optimal(self, budget: Budget) -> bool:
         budget.check()
+        size = len(self._rows) + len(self._columns)
+        # An imprecise answer does no harm: plans are timed anew and bounds worked out from the prices.
+        self._solver.SetSolverSpecificParametersAsString(
+            f"{self._settings} change_status_to_imprecise:false max_number_of_iterations:{1000 + 20 * size}"
+        )
         self._solver.SetTimeLimit(1 + int(1000 * budget.left))
         optimal = self._solver.Solve() == pywraplp.Solver.OPTIMAL
-        size = len(self._rows) + len(self._columns)
         budget.check(300 + 6 * (size - self._counted) + size * (1.5 + self._solver.iterations() / 60))
         self._counted = size
         return bool(optimal)

@@ -15,6 +15,7 @@ import numpy as np
 
 from solver.arrays import Bools, Floats, Ints
 from solver.budget import Budget
+from solver.limits import slack
 from solver.problem import Problem
 from solver.stage1.allocation import Allocation, Prices
 from solver.stage1.intervals import Intervals
@@ -48,6 +49,8 @@ class PairLp:
         self._converge(cutoff)
         while self._bound < cutoff and self._master.raise_penalty():
             self._converge(cutoff)
+        if self._master.fits and self._intervals.low < self._master.makespan > self._bound + slack(self._bound):
+            self._bound_with_least_prices()
         return self._allocation(self._prices)
 
     def least_work(self, shortest: Allocation) -> Allocation:
@@ -183,18 +186,24 @@ class PairLp:
         np.minimum.at(paid, job, self._pricer.machine_costs(times, prices, job, interval)[np.arange(len(job)), machine])
         too_dear = paid * (1 - _WORTHWHILE) - 1e-14 * self._problem.unit
         if not self._time_cost:
-            self._note_bound(offers, too_dear)
+            self._note_bound(offers, prices)
+            self.held_back = offers.relaxed_cost < too_dear
         gainers = np.flatnonzero(offers.cost < too_dear)
         machines = self._pricer.machine_costs(times, prices, gainers, offers.interval[gainers]).argmin(axis=1)
         gain = (paid - offers.cost)[gainers] / times[gainers, machines]
         best = np.argsort(-gain, kind="stable")[: self._batch()]
         return self._add_moves(gainers[best], offers.interval[gainers[best]], machines[best])
 
-    def _note_bound(self, offers: Offers, too_dear: Floats) -> None:
+    def _bound_with_least_prices(self) -> None:
+        """A machine that takes a billion times too long has a price that GLOP rounds to 0."""
+        for least in (1e-12, 1e-11, 1e-10):
+            prices = self._prices._replace(machines=np.maximum(self._prices.machines, least))
+            self._note_bound(self._pricer.offers(self._problem.times, prices, lambda cost, _: cost), prices)
+
+    def _note_bound(self, offers: Offers, prices: Prices) -> None:
         # Every job pays at least its cheapest cost, and no interval collects more than its rate.
         work = float(offers.relaxed_cost.sum())
-        self._bound = max(self._bound, self._intervals.bound(work, self._prices.rates(self._intervals)))
-        self.held_back = offers.relaxed_cost < too_dear
+        self._bound = max(self._bound, self._intervals.bound(work, prices.rates(self._intervals)))
 
     def _allocation(self, prices: Prices) -> Allocation:
         problem = self._problem

@@ -116,7 +116,8 @@ def test_faults_come_together_up_to_fifty():
     assert len(faults(CLEAN + "J,x,x,x\n" * 100)) == 50
 
 
-def test_too_many_rows_are_refused():
+def test_too_many_rows_or_columns_are_refused():
+    assert "302 columns" in only_fault("job,stage2," + ",".join(f"stage1:{n}" for n in range(300))).message
     assert "20,000 rows" in only_fault(CLEAN + "J,1,1,1\n" * 20_000).message
 
 
@@ -143,8 +144,8 @@ def test_resources_are_split(cell):
     assert imported(f"{HEADER}\nJ,1,1,1,{cell}").request["jobs"][0]["resources"] == ["a", "b"]
 
 
-def test_one_resource_in_two_letter_cases_stays_one():
-    result = imported(CLEAN + "J3,1,1,1,PRÜFER", capacities={"prüfer": 3, "crane": 2})
+def test_one_resource_in_several_spellings_stays_one():
+    result = imported(CLEAN + "J3,1,1,1,PRÜFER\nJ4,1,1,1,Ｐrüfer.", capacities={"prüfer": 3, "crane": 2})
     assert result.request["resources"] == [{"id": "Prüfer", "capacity": 3}]
     assert "does not name are left out: 'crane'" in result.warnings[-1]
 

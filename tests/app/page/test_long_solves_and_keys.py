@@ -1,0 +1,89 @@
+import pytest
+from playwright.sync_api import expect
+
+from tests.app.page.planner import choose_file, download, generated, press, solve, wait_for_plan
+from tests.service import running_service
+
+
+@pytest.fixture(scope="module")
+def locked_url(tmp_path_factory):
+    with running_service(tmp_path_factory.mktemp("locked"), api_keys="planner:secret") as service:
+        yield service.url
+
+
+def start_long_solve(page):
+    """Returns the run's address."""
+    choose_file(page, "hard.json", generated(60, 6, preemptive=False))
+    page.get_by_label("Search time").select_option("600")
+    with page.expect_response("**/runs") as accepted:
+        press(page, "Solve")
+    expect(page.locator("#progress-text")).to_contain_text("Best so far")
+    return accepted.value.headers["location"]
+
+
+def stop(page):
+    press(page, "Stop")
+    wait_for_plan(page)
+    expect(page.locator("#result-title")).to_contain_text("stopped early")
+    expect(page.locator("#chart .job")).to_have_count(60)
+    expect(page.locator("#progress")).to_be_hidden()
+
+
+def give_key(page, key):
+    page.get_by_label("API key").fill(key)
+    page.keyboard.press("Enter")
+
+
+def test_a_long_solve_is_a_run_and_stop_keeps_its_best_plan(page, client):
+    run = start_long_solve(page)
+    expect(page.locator("#solve")).to_be_disabled()
+    stop(page)
+    assert client.get(run).json()["state"] == "cancelled"
+
+
+def test_a_run_outlives_a_reload_and_a_lost_connection(open_page):
+    page = open_page(refusals=["ERR_INTERNET_DISCONNECTED"])
+    start_long_solve(page)
+    page.reload()
+    expect(page.locator("#progress-text")).to_contain_text("Best so far")
+    page.context.set_offline(True)
+    expect(page.locator("#progress-text")).to_contain_text("keeps trying")
+    page.context.set_offline(False)
+    expect(page.locator("#progress-text")).to_contain_text("Best so far")
+    stop(page)
+
+
+def test_a_short_solve_shows_that_it_works_and_can_be_stopped(page):
+    choose_file(
+        page, "hard.json", generated(60, 6, preemptive=False)[:-1] + ', "options": {"time_limit": 5}}'
+    )
+    press(page, "Solve")
+    expect(page.locator("#progress")).to_contain_text("Solving")
+    press(page, "Stop")
+    expect(page.locator("#progress")).to_be_hidden()
+    expect(page.locator("#solve")).to_be_enabled()
+    expect(page.get_by_role("alert")).to_be_hidden()
+
+
+def test_the_key_is_asked_for_once_and_serves_every_call(open_page, locked_url):
+    page = open_page(locked_url, refusals=[401])
+    give_key(page, "wrong")
+    expect(page.get_by_role("dialog")).to_contain_text("does not know that key")
+    give_key(page, " secret ")
+    expect(page.get_by_role("button", name="paper")).to_be_visible()
+    page.reload()
+    choose_file(page, *download(page, "Download the template"))
+    solve(page)
+    assert download(page, "Chart (SVG)")[1].startswith(b"<svg")
+    start_long_solve(page)
+    stop(page)
+
+
+def test_the_key_can_be_given_later(open_page, locked_url):
+    page = open_page(locked_url, refusals=[401])
+    press(page, "Cancel")
+    expect(page.get_by_role("alert")).to_contain_text("needs a key")
+    press(page, "Show the examples")
+    give_key(page, "secret")
+    expect(page.get_by_role("button", name="paper")).to_be_visible()
+    expect(page.get_by_role("alert")).to_be_hidden()

@@ -1,0 +1,121 @@
+import json
+import os
+import signal
+from pathlib import Path
+
+import pytest
+
+import solver
+from app.cli import main
+from tests.app.requests import example, hard, one_job
+
+
+@pytest.fixture
+def flowshop(capsys, tmp_path, monkeypatch):
+    """Runs a command in a folder that holds `paper.json`, and gives its output and its errors."""
+    monkeypatch.chdir(tmp_path)
+    save("paper.json", example("paper"))
+
+    def run(command, status=0):
+        assert main(command.split()) == status
+        return capsys.readouterr()
+
+    return run
+
+
+def save(name, document, encoding="utf-8"):
+    Path(name).write_text(json.dumps(document, ensure_ascii=False), encoding=encoding)
+
+
+def test_solve_prints_a_table_and_a_summary(flowshop):
+    save("one.json", one_job(id="部品\x1b[2J"), encoding="utf-16")
+    assert flowshop("solve one.json").out.splitlines()[:5] == [
+        "job          stage  machine  start  end  resources",
+        "部品\\x1b[2J      1  M1           0    6",
+        "部品\\x1b[2J      2  stage2       6    8",
+        "",
+        "Makespan       8 (optimal)",
+    ]
+
+
+def test_json_output_is_what_the_service_answers_and_flags_override_the_file(flowshop, client):
+    save("paper.json", example("paper", algorithm="A1", seed=5))
+    printed = json.loads(flowshop("solve paper.json --json --algorithm a2").out)
+    served = client.post("/schedule", json=example("paper", algorithm="A2", seed=5)).json()
+    assert printed | {"solve_seconds": 0} == served | {"solve_seconds": 0}
+
+
+def test_solve_reads_a_table_and_writes_a_chart_and_a_dispatch_list(flowshop):
+    Path("orders.csv").write_text(
+        "job;stage1:A;stage1:B;stage2_time;resources;note\nX;1,5;;0;op;\nY;;1,5;0;op;hi\n"
+    )
+    output = flowshop("solve orders.csv --capacity op:2 --json --svg plan.svg --csv plan.csv")
+    assert json.loads(output.out)["makespan"] == 1.5
+    assert "note" in output.err
+    assert b"<svg" in Path("plan.svg").read_bytes()
+    assert len(Path("plan.csv").read_bytes().splitlines()) == 3
+    assert json.loads(flowshop("solve orders.csv --json").out)["makespan"] == 3
+
+
+def test_ctrl_c_keeps_the_best_schedule_so_far(flowshop, monkeypatch):
+    def interrupted(*arguments, solve=solver.solve, **keywords):
+        keywords["on_improvement"] = lambda _: (
+            keywords["should_stop"]() or os.kill(os.getpid(), signal.SIGINT)
+        )
+        return solve(*arguments, **keywords)
+
+    monkeypatch.setattr(solver, "solve", interrupted)
+    save("hard.json", hard(600))
+    assert json.loads(flowshop("solve hard.json --json").out)["stopped_by"] == "cancelled"
+
+
+def test_generate_repeats_and_feeds_compare(flowshop):
+    request = flowshop("generate --jobs 8 --machines 3 --seed 1").out
+    assert (
+        request
+        == flowshop("generate --jobs 8 --machines 3 --seed 1").out
+        != flowshop("generate --jobs 8 --machines 3").out
+    )
+    Path("random.json").write_text(request)
+    best = json.loads(flowshop("compare random.json --json").out)["best"]
+    lines = flowshop("compare random.json").out.splitlines()
+    assert [line[:2] for line in lines[1:]] == ["A1", "A2", "A3", "A4", "A5", "A6"]
+    assert [line[:2] for line in lines if line.endswith("best")] == [best]
+
+
+def test_validate_takes_a_result_a_list_or_one_file(flowshop):
+    result = json.loads(flowshop("solve paper.json --json").out)
+    save("result.json", result, encoding="utf-8-sig")
+    assert (
+        flowshop("validate paper.json result.json").out
+        == "The plan is valid. Its makespan is 57 (optimal).\n"
+    )
+    save("both.json", example("paper") | {"segments": result["segments"]})
+    assert json.loads(flowshop("validate both.json --json").out)["valid"]
+    assert "of its own" in flowshop("validate both.json result.json", status=2).err
+    save("list.json", result["segments"][1:])
+    assert "stage1_work" in flowshop("validate paper.json list.json", status=1).out
+
+
+@pytest.mark.parametrize(
+    ("command", "cause"),
+    [
+        ("solve missing.json", "Cannot read missing.json"),
+        ("solve bad.json", "/jobs/0/stage1_times/M9: Job 'J1' names the unknown machine 'M9'"),
+        ("solve vague.csv", "--decimal"),
+        ("solve paper.json --algorithm A7", "must be one of"),
+        ("solve paper.json --time-limit nan", "finite"),
+        ("solve paper.json --capacity operator:2", "--capacity is for tables"),
+        ("solve vague.csv --csv ./vague.csv", "would be overwritten"),
+        ("solve paper.json --svg nowhere/plan.svg", "a folder that exists"),
+        ("validate paper.json", "'segments' is missing"),
+        ("validate paper.json bad.json", "bad.json has no segments"),
+        ("generate --machines 0", "--machines is 0"),
+    ],
+)
+def test_bad_input_exits_with_2_and_names_the_cause(flowshop, command, cause):
+    save("bad.json", one_job(stage1_times={"M9": 1}))
+    Path("vague.csv").write_text("job\tstage1:A\tstage2_time\nX\t1,234\t1\n")
+    output = flowshop(command, status=2)
+    assert cause in output.err
+    assert output.out == ""

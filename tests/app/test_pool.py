@@ -1,0 +1,96 @@
+import asyncio
+import os
+import threading
+import time
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
+
+import httpx
+import pytest
+from prometheus_client.parser import text_string_to_metric_families
+
+from app.pool import Pool
+from app.problems import ProblemError
+from app.worker import supervisor
+from tests.app.requests import faults, hard, one_job
+from tests.service import running_service, wait_for
+
+
+def overrun():
+    supervisor.allow(0.05)
+    time.sleep(600)
+
+
+def fail(secret):
+    raise KeyError(secret)
+
+
+def until_stopped():
+    while not supervisor.wants_stop():
+        time.sleep(0.01)
+    return "stopped"
+
+
+def run(coroutine):
+    """In a thread of its own, since Playwright may hold this one's event loop."""
+    with ThreadPoolExecutor(1) as thread:
+        return thread.submit(asyncio.run, coroutine).result()
+
+
+@pytest.fixture(scope="module")
+def pool():
+    with closing(Pool(workers=1, queue_size=1)) as pool:
+        yield pool
+
+
+@pytest.mark.parametrize(("task", "status"), [((overrun,), 422), ((os._exit, 1), 503)])
+def test_a_worker_that_overruns_or_dies_is_replaced(pool, task, status):
+    before = run(pool.run(os.getpid))
+    with pytest.raises(ProblemError) as refusal:
+        run(pool.run(*task))
+    assert refusal.value.status == status
+    assert run(pool.run(os.getpid)) != before
+
+
+def test_a_defect_costs_no_worker_and_leaks_no_data(pool, caplog):
+    before = run(pool.run(os.getpid))
+    with pytest.raises(ProblemError) as refusal:
+        run(pool.run(fail, "order-4711"))
+    assert refusal.value.status == 500
+    assert "KeyError" in caplog.records[-1].failure
+    assert "order-4711" not in caplog.records[-1].failure
+    assert run(pool.run(os.getpid)) == before
+
+
+def test_requests_wait_until_the_queue_is_full(pool):
+    stop = threading.Event()
+
+    async def three_at_once():
+        first = asyncio.ensure_future(pool.run(until_stopped, should_stop=stop.is_set))
+        second, third = (asyncio.ensure_future(pool.run(abs, -2)) for _ in range(2))
+        await asyncio.wait([third])
+        await asyncio.sleep(0.2)
+        stop.set()
+        return await asyncio.gather(first, second), third.exception().status
+
+    assert run(three_at_once()) == (["stopped", 2], 503)
+
+
+def test_a_busy_service_stays_alive_refuses_more_and_frees_the_worker_of_a_caller_who_left(tmp_path):
+    with running_service(tmp_path, queue_size=0) as service:
+        client = service.client
+
+        def busy_workers():
+            families = text_string_to_metric_families(client.get("/metrics").text)
+            return next(f.samples[0].value for f in families if f.name == "flowshop_busy_workers")
+
+        with ThreadPoolExecutor() as threads:
+            impatient = threads.submit(client.post, "/schedule", json=hard(120), timeout=2)
+            wait_for(busy_workers)
+            refusal = client.post("/schedule", json=one_job())
+            assert (faults(refusal, 503), refusal.headers["retry-after"]) == ({}, "2")
+            assert client.get("/health").json() == {"status": "ok"}
+            assert client.post("/runs", json=one_job()).status_code == 202
+            assert isinstance(impatient.exception(), httpx.ReadTimeout)
+        wait_for(lambda: not busy_workers())
+        assert client.post("/schedule", json=one_job()).json()["makespan"] == 8

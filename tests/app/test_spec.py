@@ -1,0 +1,94 @@
+import importlib
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+import schemathesis
+from hypothesis import HealthCheck, Phase, settings
+from schemathesis.checks import not_a_server_error
+from schemathesis.specs.openapi.checks import (
+    content_type_conformance,
+    response_schema_conformance,
+    status_code_conformance,
+)
+
+from tests.app.requests import example, hard
+from tests.service import wait_for
+
+SPEC_FILE = Path(__file__).parents[2] / "openapi" / "openapi.json"
+SPEC = json.loads(SPEC_FILE.read_text())
+
+
+def test_the_saved_spec_is_current(client):
+    assert client.get("/openapi.json").json() == SPEC, "run `make openapi`"
+
+
+def test_every_operation_parameter_and_field_has_a_description():
+    operations = [operation for methods in SPEC["paths"].values() for operation in methods.values()]
+    described = {operation["operationId"]: operation for operation in operations}
+    assert len(described) == len(operations)
+    described |= {f"{o['operationId']}?{p['name']}": p for o in operations for p in o.get("parameters", [])}
+    for model, schema in SPEC["components"]["schemas"].items():
+        described |= {model: schema} | {
+            f"{model}.{name}": field for name, field in schema["properties"].items()
+        }
+    assert [name for name, entry in described.items() if not entry.get("description")] == []
+
+
+@schemathesis.openapi.from_dict(SPEC).parametrize()
+@settings(
+    max_examples=20,
+    derandomize=True,
+    database=None,
+    deadline=None,
+    phases=[Phase.generate],
+    suppress_health_check=list(HealthCheck),
+)
+def test_no_input_gives_an_answer_outside_the_spec(case, service_url):
+    checks = [
+        not_a_server_error,
+        status_code_conformance,
+        content_type_conformance,
+        response_schema_conformance,
+    ]
+    case.call_and_validate(base_url=service_url, checks=checks)
+
+
+@pytest.fixture
+def generated(tmp_path, monkeypatch):
+    """Imports a module of a client that openapi-python-client has made without a warning."""
+    command = [
+        sys.executable,
+        "-m",
+        "openapi_python_client",
+        "generate",
+        "--path",
+        SPEC_FILE,
+        "--meta",
+        "none",
+    ]
+    path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])  # it calls ruff
+    options = ["--output-path", tmp_path / "generated", "--fail-on-warning"]
+    subprocess.run([*command, *options], check=True, env=os.environ | {"PATH": path})
+    monkeypatch.syspath_prepend(tmp_path)
+    return lambda name: importlib.import_module(f"generated.{name}")
+
+
+def test_a_generated_client_schedules_submits_polls_and_cancels(generated, service_url):
+    request = generated("models").ScheduleRequest.from_dict
+    with generated("client").AuthenticatedClient(
+        service_url, token="any", httpx_args={"trust_env": False}
+    ) as client:
+
+        def call(operation, *arguments, **keywords):
+            return generated(f"api.{operation}").sync(*arguments, client=client, **keywords)
+
+        assert call("scheduling.schedule", body=request(example("paper"))).makespan == 57
+        assert call("scheduling.schedule", body=request(hard(500))).errors[0].pointer == "/options/time_limit"
+        run = call("runs.submit_run", body=request(hard(500)), idempotency_key="generated")
+        so_far = wait_for(lambda: call("runs.get_run", run.id).makespan)
+        assert call("runs.cancel_run", run.id).state == "cancelled"
+        assert call("runs.get_run_result", run.id).makespan <= so_far
