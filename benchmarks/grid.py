@@ -40,7 +40,13 @@ class Cell:
 def cells() -> list[Cell]:
     with Path(__file__).with_name("table2.csv").open(encoding="utf-8") as file:
         return [
-            Cell(int(row["n"]), int(row["m"]), int(row["p_low"]), int(row["p_high"]), tuple(float(row[r]) for r in RULES))
+            Cell(
+                int(row["n"]),
+                int(row["m"]),
+                int(row["p_low"]),
+                int(row["p_high"]),
+                tuple(float(row[r]) for r in RULES),
+            )
             for row in csv.DictReader(file)
         ]
 

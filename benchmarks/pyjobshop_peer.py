@@ -11,7 +11,9 @@ WORKERS = 2
 def solve_with_pyjobshop(instance: Instance) -> float | None:
     """The makespan of its schedule, checked by flowshop, or None if it found none. Times must be whole."""
     model = Model()
-    machines = {machine.id: model.add_machine() for machine in (*instance.machines, *instance.stage2_machines)}
+    machines = {
+        machine.id: model.add_machine() for machine in (*instance.machines, *instance.stage2_machines)
+    }
     resources = {resource.id: model.add_renewable(resource.capacity) for resource in instance.resources}
     tester = instance.stage2_machines[0].id
     modes = []

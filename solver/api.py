@@ -1,6 +1,5 @@
 """The three things the solver does."""
 
-import time
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 
@@ -82,7 +81,9 @@ def _by_rules(instance: Instance, rules: Iterable[str], seed: int, budget: Budge
     return results
 
 
-def _auto(instance: Instance, seed: int, budget: Budget, on_improvement: Callable[[Result], None] | None) -> Result:
+def _auto(
+    instance: Instance, seed: int, budget: Budget, on_improvement: Callable[[Result], None] | None
+) -> Result:
     problem = Problem.of(instance)
     relaxation = Relaxation(problem)
     published: tuple[Plan, Schedule] | None = None

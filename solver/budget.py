@@ -16,7 +16,9 @@ class Budget:
     ends at the same step on any machine and under any load, which is what makes answers repeat.
     """
 
-    def __init__(self, time_limit: float | None = None, should_stop: Callable[[], bool] | None = None) -> None:
+    def __init__(
+        self, time_limit: float | None = None, should_stop: Callable[[], bool] | None = None
+    ) -> None:
         self.open_ended = time_limit is not None
         self.work = 0.0
         self._limit = SAFETY_CAP if time_limit is None else time_limit
@@ -62,7 +64,7 @@ class Budget:
 
     def exceeded(self) -> OutOfTimeError:
         return OutOfTimeError(
-            f"The rule did not finish in {self._limit:g} s; raise time_limit, or use auto, which always answers."
+            f"The rule did not finish in {self._limit:g} s; raise time_limit, or use auto."
         )
 
     def reserve(self, seconds: float) -> None:

@@ -68,7 +68,7 @@ class Calendar:
 
     def run(self, time: float, duration: float) -> list[Span]:
         """The stretches in which a machine does `duration` of work from `time` on, pausing while down."""
-        spans = []
+        spans: list[Span] = []
         while True:
             start, stop = self.uptime_from(time)
             if start + duration <= stop + slack(start):

@@ -62,7 +62,9 @@ def _malformed(segment: Segment, job_known: bool, machine_known: bool) -> Violat
     if not job_known:
         return Violation("unknown_job", f"{_at(segment)} is not one of the jobs.", *place)
     if not machine_known:
-        return Violation("unknown_machine", f"{_at(segment)}: stage {segment.stage} has no such machine.", *place)
+        return Violation(
+            "unknown_machine", f"{_at(segment)}: stage {segment.stage} has no such machine.", *place
+        )
     rule = f"a segment starts at 0 or later and ends after its start, by {_LATEST:g}"
     return Violation("bad_times", f"{_at(segment)} ends at {segment.end:.10g}; {rule}.", *place)
 
@@ -108,7 +110,9 @@ def _job_violations(job: Job, first: list[Segment], second: list[Segment], margi
     found = []
 
     def report(kind: ViolationKind, segment: Segment, fault: str) -> None:
-        found.append(Violation(kind, f"{_at(segment)} {fault}.", (job.id,), segment.machine, time=segment.start))
+        found.append(
+            Violation(kind, f"{_at(segment)} {fault}.", (job.id,), segment.machine, time=segment.start)
+        )
 
     for own in (first, second):
         if own and own[0].start < job.release - margin:
@@ -127,13 +131,19 @@ def _job_violations(job: Job, first: list[Segment], second: list[Segment], margi
             report("wrong_machine", segment, "has no stage-1 time on that machine")
             allowance = inf
     if abs(done - job.stage1_left) > allowance:
-        message = f"Job '{job.id}' gets {100 * done:.8g}% of its stage 1, but needs {100 * job.stage1_left:.8g}%."
+        message = (
+            f"Job '{job.id}' gets {100 * done:.8g}% of its stage 1, but needs {100 * job.stage1_left:.8g}%."
+        )
         found.append(Violation("stage1_work", message, (job.id,)))
     if not job.preemptive:
         for earlier, segment in pairwise(first):
             if segment.machine != earlier.machine or segment.start > earlier.end + margin:
                 report("interrupted", segment, "resumes, but must run in one piece")
-    if job.running_on is not None and first and (first[0].machine != job.running_on or first[0].start > margin):
+    if (
+        job.running_on is not None
+        and first
+        and (first[0].machine != job.running_on or first[0].start > margin)
+    ):
         report("not_running", first[0], f"must go on from time 0 on '{job.running_on}'")
 
     if second and second[0].start < stage1_end - margin:
@@ -157,7 +167,9 @@ def _stage2_pauses(
                 break
             resumes = max(resumes, end)
         if segment.machine != earlier.machine or segment.start > resumes + margin:
-            message = f"{_at(segment)} resumes a test, which stays on one machine and pauses only for its downtime."
+            message = (
+                f"{_at(segment)} resumes a test, which stays on one machine and pauses only for its downtime."
+            )
             yield Violation("stage2_interrupted", message, (segment.job,), segment.machine, time=earlier.end)
 
 
@@ -184,6 +196,8 @@ def _resource_violations(resource: Resource, users: list[Segment], margin: float
             jobs, began = tuple(users[index].job for index in sorted(running)), float(f"{time - half:.12g}")
             names, present = ", ".join(f"'{job}'" for job in jobs), max(0, resource.capacity - away)
             began = max(0.0, round(began, 9))
-            message = f"Resource '{resource.id}' has {present} at {began:.10g}, but {len(jobs)} needed by {names}."
+            message = (
+                f"Resource '{resource.id}' has {present} at {began:.10g}, but {len(jobs)} needed by {names}."
+            )
             yield Violation("resource_capacity", message, jobs, resource=resource.id, time=began)
         was_over = over

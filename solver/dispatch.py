@@ -5,7 +5,7 @@ from math import inf
 
 import numpy as np
 
-from solver.arrays import Floats, Ints
+from solver.arrays import Floats, Ints, sums
 from solver.calendars import Span
 from solver.limits import slack
 from solver.problem import Piece, Problem
@@ -24,7 +24,7 @@ def balancing_costs(problem: Problem) -> Floats:
     prices = np.ones(count)
     for step in range(8):
         chosen = (sample * prices).argmin(axis=1)
-        loads = np.bincount(chosen, sample[np.arange(len(sample)), chosen], count)
+        loads = sums(chosen, sample[np.arange(len(sample)), chosen], count)
         prices *= (loads / loads.mean()).clip(0.5, 2) ** (0.5 / (step + 2))
     return costs * prices
 
@@ -78,4 +78,8 @@ def quick_stage1(problem: Problem) -> list[Piece]:
     """A fair stage 1 without any LP: jobs that feed stage 2 most for their time go first."""
     if not problem.size:
         return []
-    return dispatch(problem, balancing_costs(problem).argmin(axis=1), -problem.stage2_times[: problem.size] / problem.fastest)
+    return dispatch(
+        problem,
+        balancing_costs(problem).argmin(axis=1),
+        -problem.stage2_times[: problem.size] / problem.fastest,
+    )

@@ -9,8 +9,10 @@ from solver.instance import Instance, Job, Machine, Resource
 _SHARE_NEEDING_OPERATOR = 0.55
 
 
-def generate(jobs: int, machines: int, *, low: int | None = None, high: int | None = None, seed: int = 0) -> Instance:
-    """Stage-1 times in U[low, high], stage-2 times in U[1, 100], and machines/2 operators for 55% of the jobs.
+def generate(
+    jobs: int, machines: int, *, low: int | None = None, high: int | None = None, seed: int = 0
+) -> Instance:
+    """Stage-1 times in U[low, high], stage-2 times in U[1, 100], machines/2 operators for 55% of the jobs.
 
     `low` and `high` default to 30 and 120 times the number of machines, which balances the two stages.
     """

@@ -31,7 +31,11 @@ def find_faults(instance: Instance) -> list[Fault]:
         faults += own
         if job.running_on is not None and not own and job.stage1_left > 0:
             running.append((index, job, job.stage1_left * job.stage1_times[job.running_on]))
-    return [*faults, *_running_machine_faults(instance, running), *_running_resource_faults(instance, running)]
+    return [
+        *faults,
+        *_running_machine_faults(instance, running),
+        *_running_resource_faults(instance, running),
+    ]
 
 
 def _equipment(instance: Instance) -> dict[str, Sequence[Machine | Resource]]:
@@ -99,7 +103,9 @@ def _equipment_faults(instance: Instance) -> Iterator[Fault]:
                 if window.units is None:
                     continue
                 if capacity is None:
-                    yield Fault((*path, "units"), f"{name} has units, which only a resource has; remove them.")
+                    yield Fault(
+                        (*path, "units"), f"{name} has units, which only a resource has; remove them."
+                    )
                 elif not _is_count(window.units) or window.units > capacity:
                     yield Fault(
                         (*path, "units"),
@@ -129,7 +135,9 @@ def _job_faults(job: Job, machines: set[str], resources: set[str]) -> Iterator[F
                 f"needs the unknown resource '{resource}'; add it to the resources or correct the id",
             )
         elif resource in needed:
-            yield Fault(("resources", position), f"lists '{resource}' twice; it holds one unit, so list it once")
+            yield Fault(
+                ("resources", position), f"lists '{resource}' twice; it holds one unit, so list it once"
+            )
         needed.add(resource)
     if not 0 <= job.release <= limits.MAX_TIME:
         yield Fault(("release",), f"is released at {job.release}; use a time from 0 to {limits.MAX_TIME:g}")

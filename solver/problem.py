@@ -25,7 +25,7 @@ class Piece(NamedTuple):
 
 
 class Availability(NamedTuple):
-    """The distinct states of stage 1: which machines are up, and how many units of each resource are there."""
+    """The distinct states of stage 1: the machines that are up, and each resource's units."""
 
     state_of: Ints  # before the first downtime edge, then after each
     up: Floats  # [state, machine]
@@ -105,7 +105,8 @@ class Problem:
 
     @cached_property
     def fastest(self) -> Floats:
-        return self.times.min(axis=1, initial=np.inf)
+        fastest: Floats = self.times.min(axis=1, initial=np.inf)
+        return fastest
 
     @cached_property
     def unit(self) -> float:
@@ -181,4 +182,5 @@ def _times_left(jobs: Sequence[Job], column: dict[str, int]) -> Floats:
     times = np.full((len(jobs), len(column)), np.inf)
     times[rows, columns] = np.fromiter(chain.from_iterable(each.values() for each in listed), float)
     left = np.array([1.0 - job.stage1_done for job in jobs])
-    return np.maximum(times * left[:, None], SHORTEST_SEGMENT)
+    times *= left[:, None]
+    return times.clip(SHORTEST_SEGMENT)

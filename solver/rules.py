@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from solver.arrays import Floats
+from solver.arrays import Floats, sums
 from solver.budget import Budget
 from solver.dispatch import dispatch
 from solver.limits import slack
@@ -18,11 +18,18 @@ from solver.timeline import settle
 RULES = ("A1", "A2", "A3", "A4", "A5", "A6")
 
 
-def apply_rule(problem: Problem, allocation: Allocation, rule: str, seed: int, budget: Budget, *, staying: bool = False) -> Plan:
-    """Steps 2 to 5. Step 1 is the `allocation`, which serves all the rules. `staying` keeps running jobs running."""
-    stage1_times = np.bincount(allocation.job, allocation.time, problem.size)
+def apply_rule(
+    problem: Problem, allocation: Allocation, rule: str, seed: int, budget: Budget, *, staying: bool = False
+) -> Plan:
+    """Steps 2 to 5; step 1 is the `allocation`, which serves all the rules.
+
+    With `staying`, a job that is running goes on before the weights count.
+    """
+    stage1_times = sums(allocation.job, allocation.time, problem.size)
     weights = rule_weights(rule, stage1_times, problem.stage2_times[: problem.size], seed)
-    stage1 = build_stage1(problem, allocation, Priorities(weights, 1.0 * (problem.unbroken | staying)), budget)
+    stage1 = build_stage1(
+        problem, allocation, Priorities(weights, (problem.unbroken | staying).astype(float)), budget
+    )
     return add_stage2(problem, stage1)
 
 
@@ -57,8 +64,8 @@ def build_stage1(
     if not problem.unbroken.any():
         return settle(problem, draft)
     starts, ends, jobs, _ = map(np.array, zip(*draft, strict=True))
-    lengths = np.bincount(jobs, ends - starts, problem.size) + 1e-300
-    middles = np.bincount(jobs, (ends - starts) * (starts + ends) / 2, problem.size) / lengths
+    lengths = sums(jobs, ends - starts, problem.size) + 1e-300
+    middles = sums(jobs, (ends - starts) * (starts + ends) / 2, problem.size) / lengths
     return dispatch(problem, allocation.main_machines(problem), middles - lengths / 2)
 
 

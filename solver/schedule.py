@@ -98,6 +98,12 @@ class Schedule:
 
         return (
             *(Utilization(m.id, "machine", *figures(worked[m.id])) for m in self.instance.machines),
-            *(Utilization(m.id, "stage2_machine", *figures(worked[m.id])) for m in self.instance.stage2_machines),
-            *(Utilization(r.id, "resource", *figures(held[r.id], r.capacity)) for r in self.instance.resources),
+            *(
+                Utilization(m.id, "stage2_machine", *figures(worked[m.id]))
+                for m in self.instance.stage2_machines
+            ),
+            *(
+                Utilization(r.id, "resource", *figures(held[r.id], r.capacity))
+                for r in self.instance.resources
+            ),
         )

@@ -45,7 +45,10 @@ def first_to_finish(
     chosen, best = 0, testers[0].run(max(ready, free[0]), duration)
     for tester in range(1, len(testers)):
         start = max(ready, free[tester])
-        if start + duration < best[-1][1] and (spans := testers[tester].run(start, duration))[-1][1] < best[-1][1]:
+        if (
+            start + duration < best[-1][1]
+            and (spans := testers[tester].run(start, duration))[-1][1] < best[-1][1]
+        ):
             chosen, best = tester, spans
     return chosen, best
 

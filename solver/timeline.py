@@ -41,7 +41,7 @@ class Timeline:
         """Where the task goes from `time` on: around downtime, or past it if the job must not be broken."""
         if not self._has_downtime:
             return [(time, time + duration)]
-        spans = []
+        spans: list[Span] = []
         while True:
             start, stop = self._open_stretch(job, machine, time, duration)
             if start + duration <= stop + slack(start):
@@ -71,7 +71,11 @@ class Timeline:
             for resource in self.problem.needs[job]:
                 calendar, units = self.problem.resources[resource], self.unit_free[resource]
                 for window in range(bisect_right(calendar.ends, time), len(calendar.ends)):
-                    opens, closes, left = calendar.starts[window], calendar.ends[window], calendar.left[window]
+                    opens, closes, left = (
+                        calendar.starts[window],
+                        calendar.ends[window],
+                        calendar.left[window],
+                    )
                     if opens >= min(stop, time + duration):
                         break
                     # Earlier tasks hold all that is left until the `left`-th last of them ends.
@@ -101,10 +105,10 @@ def joined(pieces: Iterable[Piece]) -> list[Piece]:
     last_on: dict[int, int] = {}
     for piece in sorted(pieces):
         index = last_on.get(piece.machine)
-        if index is not None and (last := whole[index]).job == piece.job:
-            if piece.start - last.end <= slack(last.end):
-                whole[index] = last._replace(end=piece.end)
-                continue
+        last = None if index is None else whole[index]
+        if last and last.job == piece.job and piece.start - last.end <= slack(last.end):
+            whole[last_on[piece.machine]] = last._replace(end=piece.end)
+            continue
         last_on[piece.machine] = len(whole)
         whole.append(piece)
     return whole

@@ -30,7 +30,9 @@ def arrivals(problem: Problem, budget: Budget) -> Floats:
     for job in np.flatnonzero(problem.unbroken).tolist():
         budget.check()
         release, best = problem.releases.item(job), inf
-        for time, machine in sorted(zip(problem.times[job].tolist(), range(len(problem.machines)), strict=True)):
+        for time, machine in sorted(
+            zip(problem.times[job].tolist(), range(len(problem.machines)), strict=True)
+        ):
             if release + time >= best:
                 break
             best = min(best, empty.fit(job, machine, time, release)[-1][1])
@@ -85,7 +87,9 @@ def head_bound(problem: Problem, arrivals: Floats) -> Bound:
     needed = problem.stage2_times[tested][::-1].cumsum()[::-1] + together.until(times)
     if count > 1:
         # From one arrival to the next, a waiting tester loses at least what the least available one would.
-        uptimes = np.array([Supply([tester], [1.0]).until(times) for tester in dict.fromkeys(problem.testers)])
+        uptimes = np.array(
+            [Supply([tester], [1.0]).until(times) for tester in dict.fromkeys(problem.testers)]
+        )
         lost = np.concatenate([[0.0], np.diff(uptimes).min(axis=0).cumsum()])
         for later in range(1, count):
             needed += lost[np.minimum(np.arange(len(times)) + later, len(times) - 1)] - lost

@@ -22,7 +22,8 @@ class Supply:
 
     def until(self, times: Floats) -> Floats:
         at = np.searchsorted(self.edges, times, side="right") - 1
-        return self._totals[at] + self._rates[at] * (times - self.edges[at])
+        amounts: Floats = self._totals[at] + self._rates[at] * (times - self.edges[at])
+        return amounts
 
     def time_for(self, amounts: Floats) -> Floats:
         """When each amount is first reached. Rounding never carries that over a break."""

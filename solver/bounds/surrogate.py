@@ -11,7 +11,7 @@ from functools import cached_property
 
 import numpy as np
 
-from solver.arrays import Floats, Ints
+from solver.arrays import Floats, Ints, sums
 from solver.bounds.bound import Bound, Cause
 from solver.bounds.supply import Supply
 from solver.problem import Problem
@@ -38,7 +38,9 @@ class Surrogate:
         """c_j for every job, 0 for those that only wait for stage 2."""
         problem = self.problem
         rates = self.machine_prices + (problem.kind_uses @ self.resource_prices)[problem.kinds, None]
-        paid = np.multiply(problem.times, rates, out=np.full(rates.shape, np.inf), where=problem.times < np.inf)
+        paid = np.multiply(
+            problem.times, rates, out=np.full(rates.shape, np.inf), where=problem.times < np.inf
+        )
         return np.concatenate([paid.min(axis=1), np.zeros(len(problem.releases) - problem.size)])
 
     @cached_property
@@ -56,10 +58,11 @@ class Surrogate:
 
     @cached_property
     def most_paid_by(self) -> Floats:
-        """[k], the most that k running jobs can pay per unit of time, for k from 0 to the number of machines."""
+        """[k], the most that k running jobs pay per unit of time, up to one job a machine."""
         machines = np.concatenate([[0.0], np.sort(self.machine_prices)[::-1].cumsum()])
         each = (self.problem.kind_uses @ self.resource_prices).max()
-        return machines + np.minimum(each * np.arange(len(machines)), 1 - machines[-1])
+        most: Floats = machines + np.minimum(each * np.arange(len(machines)), 1 - machines[-1])
+        return most
 
     @cached_property
     def johnson_order(self) -> Ints:
@@ -83,7 +86,9 @@ class Surrogate:
             return Bound(0.0, self.cause)
         before_end = np.maximum(tests, tests.cumsum() / len(problem.testers))
         paid_late = (np.diff(before_end, prepend=0) * self.most_paid_by[: len(tests)]).cumsum()
-        return Bound(float((before_end + self.supply.time_for(self.costs.sum() - paid_late)).max()), self.cause)
+        return Bound(
+            float((before_end + self.supply.time_for(self.costs.sum() - paid_late)).max()), self.cause
+        )
 
     def _flow_bound(self) -> Bound:
         """Johnson's rule is optimal on two machines, here the surrogate and all the testers as one.
@@ -114,9 +119,12 @@ class Surrogate:
 def simple_surrogates(problem: Problem) -> list[Surrogate]:
     """Those that need no LP: equal prices on the machines, and each of the busiest resources by itself."""
     machines, resources = len(problem.machines), len(problem.resources)
-    loads = np.bincount(problem.kinds, problem.fastest) @ problem.kind_uses / problem.capacities
+    loads = sums(problem.kinds, problem.fastest) @ problem.kind_uses / problem.capacities
     busiest = np.argsort(-loads, kind="stable")[:_BUSIEST_RESOURCES]
     return [
         Surrogate.of(problem, np.ones(machines), np.zeros(resources)),
-        *(Surrogate.of(problem, np.zeros(machines), 1.0 * (np.arange(resources) == each)) for each in busiest),
+        *(
+            Surrogate.of(problem, np.zeros(machines), 1.0 * (np.arange(resources) == each))
+            for each in busiest
+        ),
     ]

@@ -55,7 +55,7 @@ class TailSearch:
         heap: list[tuple[float, int, int, float, tuple[int, ...], list[tuple[float, int]]]]
         heap = [(0.0, 0, next(ticket), 0.0, (), [])]
         least_loss: dict[frozenset[int], float] = {}
-        estimate, tail = 0.0, ()
+        tail: tuple[int, ...] = ()
         while heap and steps > 0:
             budget.check(100 + len(self._jobs) * len(self._problem.machines) / 50)
             estimate, depth, _, loss, tail, siblings = heappop(heap)
@@ -107,7 +107,10 @@ class TailSearch:
             if not len(jobs):
                 break
             few = jobs[ahead.argsort(kind="stable")[:12]].tolist()
-            tail = (*tail, max(few, key=lambda job: (self.rate(chosen | {job}) - self.rate(chosen)) / tests[job]))
+            tail = (
+                *tail,
+                max(few, key=lambda job: (self.rate(chosen | {job}) - self.rate(chosen)) / tests[job]),
+            )
         return tail
 
     def _rate(self, jobs: frozenset[int]) -> float:

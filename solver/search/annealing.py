@@ -1,5 +1,6 @@
 """Simulated annealing over a list of whole jobs and their machines, for what the LP cannot express."""
 
+import os
 import random
 from math import inf, log
 from operator import mul
@@ -12,16 +13,17 @@ from solver.search.incumbent import Incumbent
 from solver.stage2 import Plan, add_stage2, completion_times
 from solver.timeline import Task, place
 
-import os
-P=lambda k,d: float(os.environ.get(k,d))
-_HOT, _COLD = P('HOT',0.02), P('COLD',0.002)  # of a typical job's time
-_LEVELLING = P('LEV',1.0)
-_RESORT_EVERY = P('RES',30)
-_MIX=P('MIX',0.2)
-_END=P('END',0.4)
-_REG=P('REG',0.3)
+P = lambda k, d: float(os.environ.get(k, d))
+_HOT, _COLD = P("HOT", 0.02), P("COLD", 0.002)  # of a typical job's time
+_LEVELLING = P("LEV", 1.0)
+_RESORT_EVERY = P("RES", 30)
+_MIX = P("MIX", 0.2)
+_END = P("END", 0.4)
+_REG = P("REG", 0.3)
 
-Move = tuple[list[int], dict[int, int], int]  # the new list, new machines by job, and how much of the list stays
+Move = tuple[
+    list[int], dict[int, int], int
+]  # the new list, new machines by job, and how much of the list stays
 
 
 class Annealing:
@@ -101,7 +103,9 @@ class Annealing:
     def _level(self, trace: Trace) -> float:
         """When the scarce things come free on average. It shows progress where the makespan does not move."""
         free, unit_free = trace.states[-1]
-        return _LEVELLING * (sum(map(mul, free, self._machine_prices)) + sum(map(mul, map(sum, unit_free), self._unit_prices)))
+        return _LEVELLING * (
+            sum(map(mul, free, self._machine_prices)) + sum(map(mul, map(sum, unit_free), self._unit_prices))
+        )
 
     def _plan(self, jobs: list[int], machine_of: list[int]) -> Plan:
         tasks = [Task(job, machine_of[job], self._times[job][machine_of[job]]) for job in jobs]
@@ -113,16 +117,20 @@ class Annealing:
         self._machine_of, longest = [0] * problem.size, [0.0] * problem.size
         starts = [0.0] * problem.size
         for start, end, job, machine in plan.stage1:
-            if machine != self._machine_of[job] and end - start > longest[job] or not longest[job]:
+            if (machine != self._machine_of[job] and end - start > longest[job]) or not longest[job]:
                 self._machine_of[job], longest[job], starts[job] = machine, end - start, start
         self._jobs = sorted(range(problem.size), key=starts.__getitem__)
         self._durations = [self._times[job][machine] for job, machine in enumerate(self._machine_of)]
-        self._trace = self._estimator.run(self._jobs, self._machine_of, self._durations, self._estimator.empty, 0)
+        self._trace = self._estimator.run(
+            self._jobs, self._machine_of, self._durations, self._estimator.empty, 0
+        )
         self._energy = self._estimator.finish(self._trace.ready) + self._level(self._trace)
         # The last job that a tester had to wait for: nothing after it in the list can shorten the plan.
         ready = completion_times(problem, plan.stage1)
         awaited = [job for start, _, job, _ in plan.stage2 if job < problem.size and start <= ready[job]]
-        self._critical = self._jobs.index(max(awaited, key=ready.__getitem__)) if awaited else problem.size - 1
+        self._critical = (
+            self._jobs.index(max(awaited, key=ready.__getitem__)) if awaited else problem.size - 1
+        )
 
     def _propose(self) -> Move | None:
         rand, jobs, machine_of = self._random, self._jobs, self._machine_of

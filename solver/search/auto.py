@@ -36,7 +36,7 @@ def _start_from_rules(best: Incumbent, seed: int, budget: Budget) -> None:
                 best.offer(apply_rule(problem, relaxation.allocation, rule, seed, budget))
 
     # The likeliest winners first, in case time runs out.
-    rules = sorted(reversed(RULES), key=lambda rule: rule != "A5")
+    rules = ["A5", *(rule for rule in reversed(RULES) if rule != "A5")]
     relaxation.solve(budget, exact=False)
     if problem.overlapping:
         offer(rules[:1])
@@ -111,7 +111,13 @@ class _Search:
         self._annealing = annealing = self._annealing or Annealing(best, self._seed)
         with budget.phase(1.5 * effort, share=0.85 if problem.unbroken.all() else 0.5):
             annealing.run(budget)
-        for count, delay in [(30, 1.0), (30, 0.5), (_REFIT_JOBS, 0.0), (_REFIT_JOBS, 0.7), (_REFIT_JOBS, 1.0)]:
+        for count, delay in [
+            (30, 1.0),
+            (30, 0.5),
+            (_REFIT_JOBS, 0.0),
+            (_REFIT_JOBS, 0.7),
+            (_REFIT_JOBS, 1.0),
+        ]:
             gap = best.plan.makespan / best.bound.value - 1
             worthwhile = count < _REFIT_JOBS or gap > _GAP_WORTH_CUTTING or number > 2
             if worthwhile and not problem.unbroken.all() and not best.proved:
@@ -124,6 +130,13 @@ class _Search:
         if roughness(best.plan)[0] > machines and best.relaxation.allocation and not problem.unbroken.any():
             order = best.plan.order
             with budget.phase(self._second * 0.4, share=0.7):
-                try_order(best, order, min(1, len(order)), min(machines // 2, max(0, len(order) - 1)), budget, ties=True)
+                try_order(
+                    best,
+                    order,
+                    min(1, len(order)),
+                    min(machines // 2, max(0, len(order) - 1)),
+                    budget,
+                    ties=True,
+                )
         with budget.phase(self._second / 10, share=0.7 if not best.proved else 1):
             smooth(best, budget)

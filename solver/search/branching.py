@@ -47,7 +47,12 @@ class Branching:
         self._twin = np.array(
             [
                 kinds.setdefault(
-                    (test, release, job < problem.size and (problem.times[job].tobytes(), problem.needs[job])), job
+                    (
+                        test,
+                        release,
+                        job < problem.size and (problem.times[job].tobytes(), problem.needs[job]),
+                    ),
+                    job,
                 )
                 for job, (test, release) in enumerate(zip(self._tests, problem.releases, strict=True))
             ]
@@ -97,7 +102,7 @@ class Branching:
             tails[middle] = self._tests[list(node.tail)].sum() + self._tests[middle].min()
         root = self._best.relaxation.allocation
         floor = max(node.bound, waiting_floor(problem, tails))
-        lp = Shortest(problem, tails[: problem.size], budget, floor=floor, guide=root and root.guide)
+        lp = Shortest(problem, tails[: problem.size], budget, floor=floor, guide=root.guide if root else None)
         if problem.overlapping and problem.size <= SMALL:
             lp.solve(cutoff=self._best.cutoff)
         else:
@@ -131,12 +136,13 @@ class Branching:
         ]
 
     def _first_bounds(self, node: _Node, middle: Ints) -> Floats:
-        """For each job as the next of the head: it must arrive, and so must one more, before the rest is tested."""
+        """For each job as the next of the head: it and one more must arrive before the rest is tested."""
         tests, arrivals = self._tests[middle], self._arrivals[middle]
         costs, paid = self._surrogate.costs[middle], self._surrogate.costs[list(node.head)].sum()
         rest = tests.sum() + self._tests[list(node.tail)].sum()
         second = np.maximum(_least_of_the_others(arrivals), paid + costs + _least_of_the_others(costs))
-        return rest + np.maximum(np.maximum(arrivals, paid + costs), second - tests)
+        bounds: Floats = rest + np.maximum(np.maximum(arrivals, paid + costs), second - tests)
+        return bounds
 
     def _last_bounds(self, node: _Node, middle: Ints) -> Floats:
         """For each job as the next of the tail: the surrogate's time, and what the tail loses of it."""
@@ -152,12 +158,17 @@ class Branching:
         bounds[jobs] += ahead
         tested_after = self._tests[list(node.tail)].sum() + self._tests[middle]
         paid_before = costs[middle].sum() + costs[list(node.head)].sum()
-        result: Floats = np.maximum(bounds[middle], np.maximum(self._arrivals[middle], paid_before) + tested_after)
+        result: Floats = np.maximum(
+            bounds[middle], np.maximum(self._arrivals[middle], paid_before) + tested_after
+        )
         return result
 
     def _complete(self, node: _Node, middle: Ints, budget: Budget) -> None:
         """Tries one whole order that agrees with the node."""
-        tail = [*node.tail, *(job for job in self._good_tail if job not in node.head and job not in node.tail)]
+        tail = [
+            *node.tail,
+            *(job for job in self._good_tail if job not in node.head and job not in node.tail),
+        ]
         rest = np.setdiff1d(middle, tail)
         head = list(node.head)
         order = _feed_order(self._best, head, rest, node.bound)
@@ -169,7 +180,7 @@ def _feed_order(best: Incumbent, head: list[int], jobs: Ints, target: float) -> 
     problem, arrivals, surrogate = best.problem, best.relaxation.arrivals, best.relaxation.surrogate
     tests = problem.stage2_times
     work = surrogate.costs + (arrivals - problem.releases) / len(problem.machines)
-    waiting = jobs[np.argsort(work[jobs] / tests[jobs], kind="stable")].tolist()
+    waiting: list[int] = jobs[np.argsort(work[jobs] / tests[jobs], kind="stable")].tolist()
     half = len(waiting) // 2
     waiting[half:] = sorted(waiting[half:], key=lambda job: -tests[job])
     now = target - tests.sum() + tests[head].sum()
@@ -187,4 +198,5 @@ def _feed_order(best: Incumbent, head: list[int], jobs: Ints, target: float) -> 
 
 def _least_of_the_others(values: Floats) -> Floats:
     least, second = np.partition(values, 1)[:2]
-    return np.where(values == least, second, least)
+    others: Floats = np.where(values == least, second, least)
+    return others

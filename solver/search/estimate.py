@@ -35,9 +35,16 @@ class Estimator:
         self.empty = Trace(self._releases, [(self._timeline.machine_free, self._timeline.unit_free)])
         self.finish = _stage2_estimate(problem)
 
-    def run(self, jobs: list[int], machine_of: list[int], durations: list[float], known: Trace, same: int) -> Trace:
+    def run(
+        self, jobs: list[int], machine_of: list[int], durations: list[float], known: Trace, same: int
+    ) -> Trace:
         """`known` is the trace of a list whose first `same` entries are these."""
-        stride, releases, needs_of, timeline = self.stride, self._releases, self._problem.needs, self._timeline
+        stride, releases, needs_of, timeline = (
+            self.stride,
+            self._releases,
+            self._problem.needs,
+            self._timeline,
+        )
         ready, states = known.ready.copy(), known.states[: same // stride + 1]
         free, unit_free = states[-1]
         has_downtime, edges_of = self._has_downtime, self._edges
@@ -70,13 +77,15 @@ class Estimator:
     def _trouble(self, machine: int, needs: tuple[int, ...]) -> list[float]:
         """Alternating starts and ends of the times when the machine or one of the resources is short."""
         calendars = [self._problem.machines[machine], *(self._problem.resources[each] for each in needs)]
-        union = Calendar.of(1, [Window(*span) for each in calendars for span in zip(each.starts, each.ends, strict=True)])
+        union = Calendar.of(
+            1, [Window(*span) for each in calendars for span in zip(each.starts, each.ends, strict=True)]
+        )
         self._edges[machine, needs] = edges = [*sorted(union.starts + union.ends), inf]
         return edges
 
 
 def _stage2_estimate(problem: Problem) -> Callable[[list[float]], float]:
-    """From the ready times to the makespan. Where the testers share a calendar it counts their uptime only."""
+    """From the ready times to the makespan. Testers that share a calendar count in its uptime."""
     tests = problem.stage2_times.tolist()
     longest_first = sorted((job for job, time in enumerate(tests) if time), key=lambda job: -tests[job])
     untested = [job for job in range(problem.size) if not tests[job]]

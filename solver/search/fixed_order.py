@@ -1,7 +1,5 @@
 """For a fixed stage-2 order the whole problem is an LP: each job is due when its test must start."""
 
-from collections.abc import Iterable, Sequence
-
 import numpy as np
 
 from solver.arrays import Floats
@@ -25,7 +23,9 @@ def waiting_floor(problem: Problem, tails: Floats) -> float:
     return max(problem.pinned_end, waiting.max(initial=0.0))
 
 
-def try_order(best: Incumbent, order: list[int], first: int, last: int, budget: Budget, *, ties: bool = False) -> None:
+def try_order(
+    best: Incumbent, order: list[int], first: int, last: int, budget: Budget, *, ties: bool = False
+) -> None:
     """Offers `best` plans that test so many `first` and `last` jobs in this order, and the others roughly so.
 
     Every deadline in the LP costs time and interruptions, and most are kept anyway when jobs run in order.
@@ -47,9 +47,9 @@ def try_order(best: Incumbent, order: list[int], first: int, last: int, budget: 
         lp = Shortest(problem, relaxed, budget, floor=floor, guide=allocation.guide if allocation else None)
         if (allocation := lp.solve(cutoff=cutoff, exact=problem.size <= SMALL)) is None:
             return
-        plans = []
+        plans, ranks = [], own.argsort(kind="stable").argsort().astype(float) + 1
         for forward in (1.0,) if problem.releases[: problem.size].any() else _FORWARD_SHARES:
-            priorities = Priorities(1.0 + own.argsort(kind="stable").argsort(), np.ones(problem.size), forward)
+            priorities = Priorities(ranks, np.ones(problem.size), forward)
             stage1 = build_stage1(problem, allocation, priorities, budget)
             plans.append(add_stage2(problem, stage1))
             if len(problem.testers) > 1:
@@ -62,7 +62,9 @@ def try_order(best: Incumbent, order: list[int], first: int, last: int, budget: 
             return
         ends = {*head, *tail}
         order = [*head, *(job for job in plan.order if job not in ends), *tail]
-        lateness = np.array(completion_times(problem, plan.stage1)) + pack_right(problem, order, aim)[0] - target
+        lateness = (
+            np.array(completion_times(problem, plan.stage1)) + pack_right(problem, order, aim)[0] - target
+        )
         late = [job for job in order if lateness[job] > 0 and job not in watched]
         if not late:
             return

@@ -12,7 +12,7 @@ from solver.stage2 import Plan, completion_times
 
 
 class Frozen:
-    """`rest` is the problem that remains when the jobs of `pieces` stay put, and no other starts before `since`."""
+    """`rest` is what remains when the jobs of `pieces` stay put and no other starts before `since`."""
 
     def __init__(self, problem: Problem, pieces: list[Piece], since: float) -> None:
         self._whole, self._pieces = problem, pieces

@@ -23,7 +23,9 @@ def roughness(plan: Plan) -> tuple[int, int, int]:
 
 
 class Incumbent:
-    def __init__(self, relaxation: Relaxation, plan: Plan, on_change: Callable[["Incumbent"], object]) -> None:
+    def __init__(
+        self, relaxation: Relaxation, plan: Plan, on_change: Callable[["Incumbent"], object]
+    ) -> None:
         self.relaxation, self.problem = relaxation, relaxation.problem
         self.plan = plan
         self._shortest = plan.makespan

@@ -25,8 +25,12 @@ def refit(best: Incumbent, plan: Plan, count: int, delay: float, budget: Budget)
     timeline = Timeline(problem)
     for start, _, job, machine in firsts:
         if start < since or problem.unbroken[job]:
-            earliest = max(timeline.earliest(job, machine), since + delay * (start - since) if start >= since else 0)
-            timeline.book(job, machine, timeline.fit(job, machine, problem.times.item(job, machine), earliest))
+            earliest = max(
+                timeline.earliest(job, machine), since + delay * (start - since) if start >= since else 0
+            )
+            timeline.book(
+                job, machine, timeline.fit(job, machine, problem.times.item(job, machine), earliest)
+            )
     _flow_around(best, timeline.pieces, since, budget)
 
 

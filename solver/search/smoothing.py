@@ -26,7 +26,7 @@ def smooth(best: Incumbent, budget: Budget) -> None:
 def _merges(
     problem: Problem, pieces: list[Piece], failed: set[tuple[int, int, int]]
 ) -> Iterator[tuple[tuple[int, int, int], list[Task]]]:
-    """The plan with one piece folded into the same job's piece before or after it, the shortest pieces first."""
+    """The plan with one piece folded into its job's piece before or after, the shortest pieces first."""
     tasks = [Task(job, machine, end - start) for start, end, job, machine in pieces]
     positions = defaultdict(list)
     for position, task in enumerate(tasks):
@@ -40,7 +40,9 @@ def _merges(
     for duration, source, target, move in sorted(moves):
         if move not in failed:
             job, machine, kept = tasks[target]
-            added = duration * problem.times.item(job, machine) / problem.times.item(job, tasks[source].machine)
+            added = (
+                duration * problem.times.item(job, machine) / problem.times.item(job, tasks[source].machine)
+            )
             changed = tasks.copy()
             changed[target] = Task(job, machine, kept + added)
             del changed[source]

@@ -26,7 +26,9 @@ def grain_of(problem: Problem) -> float | None:
     """The largest step of which every time in the problem is a whole multiple, if there is one."""
     calendars = (*problem.machines, *problem.resources, *problem.testers)
     edges = [time for calendar in calendars for time in (*calendar.starts, *calendar.ends)]
-    times = _FINEST * np.concatenate([problem.times[problem.times < np.inf], problem.stage2_times, problem.releases, edges])
+    times = _FINEST * np.concatenate(
+        [problem.times[problem.times < np.inf], problem.stage2_times, problem.releases, edges]
+    )
     if not 0 < times.max() < 2**53 or (abs(times - times.round()) > 1e-14 * times).any():
         return None
     return int(np.gcd.reduce(times.round().astype(np.int64))) / _FINEST
@@ -43,17 +45,23 @@ def replan_last(best: Incumbent, count: int, budget: Budget) -> None:
     pieces = Counter(piece.job for piece in plan.stage1)
     moving = {job for job in free if pieces[job] == 1}
     everything = free == working
-    since = 0.0 if everything else min((p.start for p in plan.stage1 if p.job in moving), default=plan.makespan)
+    since = (
+        0.0 if everything else min((p.start for p in plan.stage1 if p.job in moving), default=plan.makespan)
+    )
     frozen = Frozen(problem, [piece for piece in plan.stage1 if piece.job not in moving], since)
     rest = frozen.rest
 
     grain = grain_of(rest)
     exact = grain is not None and plan.makespan / grain < _MOST_TICKS
     tick = grain if grain and exact else plan.makespan / 1e7
-    model = _Model(frozen.narrow(plan), sorted(frozen.number[job] for job in free), tick, every_machine=everything)
+    model = _Model(
+        frozen.narrow(plan), sorted(frozen.number[job] for job in free), tick, every_machine=everything
+    )
     if model.windows > _MOST_WINDOWS:
         return
-    solver, status = sat.run(model.build(), budget, max_deterministic_time=budget.work_left / _WORK_PER_SAT_SECOND)
+    solver, status = sat.run(
+        model.build(), budget, max_deterministic_time=budget.work_left / _WORK_PER_SAT_SECOND
+    )
     if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
         best.offer(frozen.thaw(model.read(solver)))
         if exact and everything and problem.unbroken.all():
@@ -75,11 +83,15 @@ class _Model:
             self._tester_of[job] = tester
             if job not in jobs:
                 self._tester_free[tester] = max(self._tester_free[tester], end)
-        self._origin = tick * floor(min(problem.releases[jobs].min(), *problem.releases[: problem.size], plan.makespan) / tick)
+        self._origin = tick * floor(
+            min(problem.releases[jobs].min(), *problem.releases[: problem.size], plan.makespan) / tick
+        )
         if every_machine:
             self._origin = 0.0
         self._horizon = self._after(plan.makespan) + 2 * len(jobs)
-        self.windows = sum(len(self._windows(each)) for each in (*problem.machines, *problem.resources, *problem.testers))
+        self.windows = sum(
+            len(self._windows(each)) for each in (*problem.machines, *problem.resources, *problem.testers)
+        )
         self._model = cp_model.CpModel()
         self._makespan = self._model.new_int_var(self._after(problem.pinned_end), self._horizon, "")
         self._starts: list[cp_model.IntVar] = []
@@ -122,7 +134,10 @@ class _Model:
         placed = {piece.job: piece for piece in self._plan.stage1}
         on_machine, on_resource = (
             [
-                [(model.new_fixed_size_interval_var(start, size, ""), away) for start, size, away in self._windows(each)]
+                [
+                    (model.new_fixed_size_interval_var(start, size, ""), away)
+                    for start, size, away in self._windows(each)
+                ]
                 for each in calendars
             ]
             for calendars in (problem.machines, problem.resources)
@@ -130,7 +145,9 @@ class _Model:
         ends: dict[int, cp_model.LinearExprT] = {}
         for job in range(problem.size):
             times = problem.times[job]
-            machines = times.argsort(kind="stable")[: None if self._every_machine else _MACHINES_TRIED].tolist()
+            machines = times.argsort(kind="stable")[
+                : None if self._every_machine else _MACHINES_TRIED
+            ].tolist()
             sizes = {
                 machine: self._ticks(times[machine])
                 for machine in sorted({*machines, placed[job].machine})
@@ -143,7 +160,9 @@ class _Model:
             model.add_exactly_one(used.values())
             model.add(size == sum(sizes[machine] * used[machine] for machine in sizes))
             for machine, ticks in sizes.items():
-                on_machine[machine].append((model.new_optional_fixed_size_interval_var(start, ticks, used[machine], ""), 1))
+                on_machine[machine].append(
+                    (model.new_optional_fixed_size_interval_var(start, ticks, used[machine], ""), 1)
+                )
                 model.add_hint(used[machine], machine == placed[job].machine)
             whole = model.new_interval_var(start, size, end, "")
             for resource in problem.needs[job]:
@@ -181,11 +200,18 @@ class _Model:
                 model.add_hint(used, tester == self._tester_of[job])
                 tests.append(model.new_optional_fixed_size_interval_var(start, ticks, used, ""))
             model.add_no_overlap(tests)
-            model.add(done >= sum(self._ticks(problem.stage2_times[job]) * self._on_tester[job][tester] for job in tested))
+            model.add(
+                done
+                >= sum(
+                    self._ticks(problem.stage2_times[job]) * self._on_tester[job][tester] for job in tested
+                )
+            )
 
-    def _real_time(self, clock: cp_model.IntVar, windows: list[tuple[int, int, int]], *, is_start: bool) -> cp_model.LinearExprT:
+    def _real_time(
+        self, clock: cp_model.IntVar, windows: list[tuple[int, int, int]], *, is_start: bool
+    ) -> cp_model.LinearExprT:
         """At a window's edge a start lies after the window, and an end before it."""
-        time: cp_model.LinearExprT = clock
+        time: cp_model.LinearExpr = clock
         down = 0
         for start, size, _ in windows:
             passed = self._model.new_bool_var("")

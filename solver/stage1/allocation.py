@@ -19,7 +19,9 @@ class Prices(NamedTuple):
 
     def rates(self, intervals: Intervals) -> Floats:
         """The most that each interval can earn per unit of time."""
-        rates: Floats = (self.machines * intervals.up).sum(axis=1) + (self.resources * intervals.units).sum(axis=1)
+        rates: Floats = (self.machines * intervals.up).sum(axis=1) + (self.resources * intervals.units).sum(
+            axis=1
+        )
         for (_, interval), price in self.jobs.items():
             rates[interval] += price
         return rates

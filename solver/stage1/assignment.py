@@ -49,7 +49,7 @@ def shortage(choice: Choice, units: Sequence[int]) -> int | None:
 
 def _give_way(menus: Menus, choice: Choice, resource: int, units: int) -> Choice:
     """The best choice under this one resource: the machines that lose least do without it."""
-    losses = []
+    losses: list[tuple[int, int, Candidate | None]] = []
     for machine, candidate in enumerate(choice):
         if candidate and resource in candidate.needs:
             for other in menus[machine]:
@@ -69,7 +69,9 @@ def _by_assignment(menus: Menus, units: Sequence[int]) -> Choice:
     depths = [3] * len(menus)
     while True:
         shown = [menu[:depth] for menu, depth in zip(menus, depths, strict=True)]
-        prizes = [menu[depth].weight if depth < len(menu) else 0 for menu, depth in zip(menus, depths, strict=True)]
+        prizes = [
+            menu[depth].weight if depth < len(menu) else 0 for menu, depth in zip(menus, depths, strict=True)
+        ]
         choice = _match(shown, prizes, units)
         wanting = [machine for machine, prize in enumerate(prizes) if prize and not choice[machine]]
         if not wanting:

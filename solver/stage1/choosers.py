@@ -55,7 +55,12 @@ class CriticalChooser(Chooser):
     """
 
     def __init__(
-        self, preferences: Preferences, loads: dict[int, float], length: float, units: list[int], overlapping: bool
+        self,
+        preferences: Preferences,
+        loads: dict[int, float],
+        length: float,
+        units: list[int],
+        overlapping: bool,
     ) -> None:
         super().__init__(preferences, loads)
         self._units, self._overlapping = units, overlapping
@@ -79,6 +84,7 @@ class CriticalChooser(Chooser):
         self._prizes = dict.fromkeys(loads, 0)
         self._menus: list[list[Candidate]] = [[] for _ in range(machines)]
         self._idle: dict[int, int] = {}
+        self._stale = True  # the menus, since the prizes changed
         self._find_critical()
 
     def choose(self, changed: Iterable[int]) -> tuple[list[int], float]:
@@ -128,7 +134,9 @@ class CriticalChooser(Chooser):
 class ColumnChooser(Chooser):
     """Runs the partial schedules that column generation found, the heaviest first."""
 
-    def __init__(self, preferences: Preferences, loads: dict[int, float], columns: dict[tuple[int, ...], float]):
+    def __init__(
+        self, preferences: Preferences, loads: dict[int, float], columns: dict[tuple[int, ...], float]
+    ):
         super().__init__(preferences, loads)
         self._columns = columns
         self._current: tuple[int, ...] = ()
@@ -137,7 +145,8 @@ class ColumnChooser(Chooser):
         lanes = self._preferences.lanes
         values = {index: self._preferences.of(lanes[index]) for index in self.loads if lanes[index].job >= 0}
         weight, self._current = max(
-            ((sum(values.get(index, 0) for index in column), column) for column in self._columns), default=(0, ())
+            ((sum(values.get(index, 0) for index in column), column) for column in self._columns),
+            default=(0, ()),
         )
         if not weight:
             # What rounding left uncovered.

@@ -7,13 +7,13 @@ Jobs that the paper's LP put on one machine start out bundled into one row, whic
 Bundles are opened for as long as a partial schedule with a job on another machine would pay.
 """
 
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
 
-from solver.arrays import Bools, Floats, Ints
+from solver.arrays import Bools, Floats, Ints, sums
 from solver.budget import Budget
 from solver.limits import slack
 from solver.problem import Problem
@@ -52,14 +52,24 @@ def generate_columns(problem: Problem, relaxed: Allocation, budget: Budget, cuto
 class _ColumnLp:
     """One row for each group, which is a free job or a bundle. A group is known by its first job."""
 
-    def __init__(self, problem: Problem, relaxed: Allocation, home: Ints, free: Bools, budget: Budget) -> None:
-        self._problem, self._relaxed, self._home, self._free, self._budget = problem, relaxed, home, free, budget
+    def __init__(
+        self, problem: Problem, relaxed: Allocation, home: Ints, free: Bools, budget: Budget
+    ) -> None:
+        self._problem, self._relaxed, self._home, self._free, self._budget = (
+            problem,
+            relaxed,
+            home,
+            free,
+            budget,
+        )
         self._intervals = intervals = relaxed.intervals
         jobs = np.arange(problem.size)
-        traits = np.stack([np.where(free, jobs, -1), home, problem.kinds, intervals.first, intervals.stop], axis=1)
+        traits = np.stack(
+            [np.where(free, jobs, -1), home, problem.kinds, intervals.first, intervals.stop], axis=1
+        )
         _, self._leaders, self._group_of = np.unique(traits, axis=0, return_index=True, return_inverse=True)
         self._home_time = problem.times[jobs, home]
-        self._sizes = np.bincount(self._group_of, self._home_time)
+        self._sizes = sums(self._group_of, self._home_time)
         # The home time that one unit of time on each machine does for a job.
         self._speeds = self._home_time[:, None] / problem.times
         self._away = ~free[:, None] & (home[:, None] != np.arange(len(problem.machines)))
@@ -90,14 +100,16 @@ class _ColumnLp:
                 return
 
     def jobs_to_free(self, count: int, cutoff: float) -> Ints:
-        """Prices all pairs. If no partial schedule pays, that proves the bound; else some jobs should move."""
+        """Prices all pairs. If no partial schedule pays, that proves the bound; else some jobs must move."""
         if self._meets_the_papers_lp():
             return np.zeros(0, dtype=np.intp)
         values = self._job_prices[:, None] * self._speeds
         columns, rates = self._price(values)
         if rates is not None:
             # No partial schedule earns more than its interval's rate, and every job has to be earned in full.
-            self._bound = max(self._bound, self._intervals.bound(float(self._job_prices @ self._home_time), rates))
+            self._bound = max(
+                self._bound, self._intervals.bound(float(self._job_prices @ self._home_time), rates)
+            )
         movers = [job for _, pairs in columns for job, _ in pairs if not self._free[job]]
         if not movers or self._bound >= cutoff:
             return np.zeros(0, dtype=np.intp)
@@ -125,10 +137,10 @@ class _ColumnLp:
         problem, columns = self._problem, self._in_use()
         if not columns:
             return replace(self._relaxed, fits=False)
-        totals: Counter[tuple[int, int, int]] = Counter()
+        totals: dict[tuple[int, int, int], float] = defaultdict(float)
         for (interval, pairs), duration in columns.items():
             for leader, machine in pairs:
-                totals[interval, leader, machine] += duration  # type: ignore[assignment]
+                totals[interval, leader, machine] += duration
         done = np.zeros(problem.size)
         for (_, leader, machine), duration in totals.items():
             done[leader] += duration * self._speeds[leader, machine]
@@ -161,17 +173,25 @@ class _ColumnLp:
         return self._master.fits and self._master.makespan <= target + slack(target) / 10
 
     def _in_use(self) -> dict[Column, float]:
-        return {column: time for column, time in zip(self._columns, self._durations.tolist(), strict=False) if time > 0}
+        return {
+            column: time
+            for column, time in zip(self._columns, self._durations.tolist(), strict=False)
+            if time > 0
+        }
 
     def _add(self, columns: Iterable[Column]) -> int:
         before, intervals = len(self._columns), self._intervals
         for interval, pairs in columns:
             self._budget.check(15 + 3 * len(pairs))
-            usable = [pair for pair in pairs if intervals.first[pair[0]] <= interval < intervals.stop[pair[0]]]
+            usable = [
+                pair for pair in pairs if intervals.first[pair[0]] <= interval < intervals.stop[pair[0]]
+            ]
             led = sorted((self._leaders.item(self._group_of[job]), machine) for job, machine in usable)
             if (column := Column(interval, tuple(led))) not in self._columns:
                 self._columns[column] = None
-                entries = [(self._group_of.item(job), -self._speeds.item(job, machine)) for job, machine in led]
+                entries = [
+                    (self._group_of.item(job), -self._speeds.item(job, machine)) for job, machine in led
+                ]
                 self._master.glop.add_column([*entries, (len(self._sizes) + interval, 1.0)])
         return len(self._columns) - before
 

@@ -35,7 +35,9 @@ class Priorities:
     forward: float = 1.0
 
 
-def decompose(problem: Problem, allocation: Allocation, priorities: Priorities, budget: Budget) -> list[Piece]:
+def decompose(
+    problem: Problem, allocation: Allocation, priorities: Priorities, budget: Budget
+) -> list[Piece]:
     """A draft of stage 1, exact but for rounding."""
     makespan = allocation.makespan
     stretches = allocation.intervals.stretches(makespan)
@@ -44,16 +46,22 @@ def decompose(problem: Problem, allocation: Allocation, priorities: Priorities, 
 
     # Seen backward, a deadline is a release.
     lightest_first = replace(priorities, weights=priorities.weights.max() - priorities.weights)
-    lanes = Lanes(problem, allocation, lightest_first.weights, allocation.intervals.tails, np.zeros(problem.size))
+    lanes = Lanes(
+        problem, allocation, lightest_first.weights, allocation.intervals.tails, np.zeros(problem.size)
+    )
     mirrored = [(makespan - end, makespan - start, interval) for start, end, interval in reversed(stretches)]
     steps = [
         Step(interval, makespan - end, makespan - start, pairs)
-        for interval, start, end, pairs in _sweep(problem, allocation, lanes, mirrored, lightest_first, budget)
+        for interval, start, end, pairs in _sweep(
+            problem, allocation, lanes, mirrored, lightest_first, budget
+        )
     ][::-1]
     early = sum(step.end <= priorities.forward * makespan for step in steps)
     if priorities.forward and 0 < early < len(steps):
         turn = steps[early].start
-        entries = [(step.interval, *pair, step.end - step.start) for step in steps[:early] for pair in step.pairs]
+        entries = [
+            (step.interval, *pair, step.end - step.start) for step in steps[:early] for pair in step.pairs
+        ]
         interval, job, machine, time = map(np.array, zip(*entries, strict=True))
         rest = replace(allocation, interval=interval, job=job, machine=machine, time=time)
         before = [(start, min(end, turn), interval) for start, end, interval in stretches if start <= turn]
@@ -62,7 +70,11 @@ def decompose(problem: Problem, allocation: Allocation, priorities: Priorities, 
 
 
 def partial_schedules(
-    problem: Problem, allocation: Allocation, priorities: Priorities, budget: Budget, stretches: list[Stretch] | None = None
+    problem: Problem,
+    allocation: Allocation,
+    priorities: Priorities,
+    budget: Budget,
+    stretches: list[Stretch] | None = None,
 ) -> Iterator[Step]:
     lanes = Lanes(problem, allocation, priorities.weights, problem.releases, allocation.intervals.tails)
     stretches = stretches or allocation.intervals.stretches(allocation.makespan)
@@ -70,7 +82,12 @@ def partial_schedules(
 
 
 def _sweep(
-    problem: Problem, allocation: Allocation, lanes: Lanes, stretches: list[Stretch], priorities: Priorities, budget: Budget
+    problem: Problem,
+    allocation: Allocation,
+    lanes: Lanes,
+    stretches: list[Stretch],
+    priorities: Priorities,
+    budget: Budget,
 ) -> Iterator[Step]:
     preferences = Preferences(lanes.all, priorities.weights, priorities.staying, len(problem.machines))
     choosers = _choosers(problem, allocation, lanes, stretches, preferences)
@@ -97,7 +114,12 @@ def _sweep(
             for number in chosen:
                 time = min(time, loads[number], lanes.all[number].left)
             began, now = now, until if time == until - now else now + time
-            yield Step(interval, began, now, [(lanes.all[number].job, lanes.all[number].machine) for number in chosen])
+            yield Step(
+                interval,
+                began,
+                now,
+                [(lanes.all[number].job, lanes.all[number].machine) for number in chosen],
+            )
             chooser.ran(time)
             changed = _work_off(preferences, chosen, loads, time, now, noise)
     # Jobs so short beside the others that they vanished in the rounding.
@@ -111,7 +133,12 @@ def _sweep(
 
 
 def _work_off(
-    preferences: Preferences, chosen: list[int], loads: dict[int, float], time: float, now: float, noise: float
+    preferences: Preferences,
+    chosen: list[int],
+    loads: dict[int, float],
+    time: float,
+    now: float,
+    noise: float,
 ) -> list[int]:
     """Runs the chosen lanes for `time`, and returns the machines on which the candidates have changed."""
     changed = []
@@ -139,13 +166,17 @@ def _choosers(
             lengths[interval] += end - start
         units = allocation.intervals.units.astype(int).tolist()
         return {
-            interval: CriticalChooser(preferences, loads, lengths[interval], units[interval], problem.overlapping)
+            interval: CriticalChooser(
+                preferences, loads, lengths[interval], units[interval], problem.overlapping
+            )
             for interval, loads in busy.items()
         }
     columns: dict[int, dict[tuple[int, ...], float]] = defaultdict(lambda: defaultdict(float))
     for (interval, pairs), time in allocation.columns.items():
         columns[interval][tuple(sorted(lanes.of_pair.item(pair) for pair in pairs))] += time
-    return {interval: ColumnChooser(preferences, loads, columns[interval]) for interval, loads in busy.items()}
+    return {
+        interval: ColumnChooser(preferences, loads, columns[interval]) for interval, loads in busy.items()
+    }
 
 
 def _pieces(steps: Iterable[Step]) -> list[Piece]:

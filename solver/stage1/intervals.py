@@ -5,7 +5,7 @@ from math import inf
 
 import numpy as np
 
-from solver.arrays import Floats, Ints
+from solver.arrays import Floats, Ints, sums
 from solver.problem import Problem
 
 Stretch = tuple[float, float, int]  # start, end, interval
@@ -35,7 +35,9 @@ class Intervals:
     interval_of: Ints  # for the stretch after each edge; -1 if no machine is up
 
     @classmethod
-    def of(cls, problem: Problem, tails: Floats, release_edges: Floats, guess: float, floor: float) -> "Intervals":
+    def of(
+        cls, problem: Problem, tails: Floats, release_edges: Floats, guess: float, floor: float
+    ) -> "Intervals":
         """`release_edges` ascends and holds 0 and the last release; `guess` is at least the longest tail."""
         fixed = np.union1d(release_edges, problem.downtime_edges)
         distinct, tail_rank = np.unique(-tails, return_inverse=True)
@@ -59,7 +61,7 @@ class Intervals:
         state_of, up, units = problem.availability
         states = state_of[np.searchsorted(problem.downtime_edges, last_fixed, side="right")]
         epochs = epoch_starts.cumsum().astype(np.intp)
-        usable = up.any(axis=1)[states[:-1]]
+        usable = (up.sum(axis=1) > 0)[states[:-1]]
         keys, pooled = np.unique((epochs * len(up) + states)[:-1][usable], return_inverse=True)
         interval_of = np.full(len(edges) - 1, -1)
         interval_of[usable] = pooled
@@ -71,8 +73,8 @@ class Intervals:
             low=min(guess, float(low)),
             high=float(high),
             tails=tails,
-            lengths=np.bincount(pooled, np.diff(edges)[usable]),
-            growth=np.bincount(pooled, np.diff(moving)[usable]),
+            lengths=sums(pooled, np.diff(edges)[usable]),
+            growth=sums(pooled, np.diff(moving)[usable]),
             up=up[keys % len(up)],
             units=units[keys % len(up)],
             first=interval_after[release_at][np.searchsorted(release_edges, releases)],

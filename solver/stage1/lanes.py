@@ -4,7 +4,7 @@ from heapq import heappop, heappush
 
 import numpy as np
 
-from solver.arrays import Floats
+from solver.arrays import Floats, sums
 from solver.problem import Problem
 from solver.stage1.allocation import Allocation
 
@@ -53,7 +53,9 @@ class Lane:
 
 
 class Lanes:
-    def __init__(self, problem: Problem, allocation: Allocation, weights: Floats, releases: Floats, tails: Floats) -> None:
+    def __init__(
+        self, problem: Problem, allocation: Allocation, weights: Floats, releases: Floats, tails: Floats
+    ) -> None:
         times = allocation.machine_times(problem)
         jobs, machines = np.nonzero(times)
         split = np.bincount(jobs, minlength=problem.size) > 1
@@ -73,7 +75,8 @@ class Lanes:
 
         self.loads: list[dict[int, float]] = [{} for _ in allocation.intervals.lengths]
         cells, cell_of = np.unique(
-            allocation.interval * len(keys) + self.of_pair[allocation.job, allocation.machine], return_inverse=True
+            allocation.interval * len(keys) + self.of_pair[allocation.job, allocation.machine],
+            return_inverse=True,
         )
-        for cell, load in zip(cells.tolist(), np.bincount(cell_of, allocation.time).tolist(), strict=True):
+        for cell, load in zip(cells.tolist(), sums(cell_of, allocation.time).tolist(), strict=True):
             self.loads[cell // len(keys)][cell % len(keys)] = load

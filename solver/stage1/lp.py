@@ -13,7 +13,7 @@ from math import inf
 
 import numpy as np
 
-from solver.arrays import Bools, Floats, Ints
+from solver.arrays import Bools, Floats, Ints, sums
 from solver.budget import Budget
 from solver.limits import slack
 from solver.problem import Problem
@@ -49,7 +49,9 @@ class PairLp:
         self._converge(cutoff)
         while self._bound < cutoff and self._master.raise_penalty():
             self._converge(cutoff)
-        if self._master.fits and self._intervals.low < self._master.makespan > self._bound + slack(self._bound):
+        if self._master.fits and self._intervals.low < self._master.makespan > self._bound + slack(
+            self._bound
+        ):
             self._bound_with_least_prices()
         return self._allocation(self._prices)
 
@@ -73,7 +75,9 @@ class PairLp:
         flat = self._prices._replace(machines=np.ones(intervals.up.shape))
         room = np.log(np.maximum(intervals.lengths, 0) + 1e-6 * problem.unit)[:, None]
         # A race of exponentials draws intervals in proportion to their length, where a cheap machine is up.
-        homes = self._pricer.offers(self._guide, flat, lambda cost, u: 8 * np.log(cost) + np.log(-np.log(u)) - room)
+        homes = self._pricer.offers(
+            self._guide, flat, lambda cost, u: 8 * np.log(cost) + np.log(-np.log(u)) - room
+        )
         if (stranded := np.isinf(homes.cost)).any():
             self.held_back &= stranded
             return False
@@ -83,14 +87,18 @@ class PairLp:
         self._home_time = problem.times[jobs, self._home_machine]
         loads = self._no_prices()
         np.add.at(loads.machines, (homes.interval, self._home_machine), self._home_time)
-        np.add.at(loads.resources, homes.interval, problem.kind_uses[problem.kinds] * self._home_time[:, None])
+        np.add.at(
+            loads.resources, homes.interval, problem.kind_uses[problem.kinds] * self._home_time[:, None]
+        )
         for rows, load, units in [
             (self._machine_rows, loads.machines, intervals.up),
             (self._resource_rows, loads.resources, intervals.units),
         ]:
             for interval, item in np.argwhere(load).tolist():
                 self._budget.check()
-                rows[interval, item] = self._master.add_row(interval, units[interval, item], load[interval, item])
+                rows[interval, item] = self._master.add_row(
+                    interval, units[interval, item], load[interval, item]
+                )
 
         # The jobs that are nearly as cheap on a second machine are the ones that will balance the load.
         costs[jobs, self._home_machine] = inf
@@ -105,7 +113,7 @@ class PairLp:
 
     def _speedup(self, job: int, machine: int) -> float:
         """The time saved at home by one unit of time on the machine."""
-        return self._home_time.item(job) / self._problem.times.item(job, machine)
+        return float(self._home_time.item(job) / self._problem.times.item(job, machine))
 
     def _rows_used(self, job: int, interval: int, machine: int) -> list[int]:
         if (interval, machine) not in self._machine_rows:
@@ -133,7 +141,9 @@ class PairLp:
             for row in self._rows_used(job, *home):
                 entries[row] = entries.get(row, 0.0) - speedup
             entries[self._share_rows[job]] = speedup
-            self._moves_of[job][interval, machine] = glop.add_column(entries.items(), self._time_cost * (1 - speedup))
+            self._moves_of[job][interval, machine] = glop.add_column(
+                entries.items(), self._time_cost * (1 - speedup)
+            )
             self._moves.append((job, interval, machine))
         return len(self._moves) - before
 
@@ -143,13 +153,15 @@ class PairLp:
             (column, (own == interval) - at_home * self._speedup(job, machine))
             for (own, machine), column in self._moves_of[job].items()
         ]
-        self._job_rows[job, interval] = self._master.add_row(interval, 1.0, at_home * self._home_time[job], entries)
+        self._job_rows[job, interval] = self._master.add_row(
+            interval, 1.0, at_home * self._home_time[job], entries
+        )
 
     def _entries(self) -> tuple[Ints, Ints, Ints, Floats]:
         """The job, interval, machine and time of every home, then of every move that has been solved for."""
         job, interval, machine = np.array(self._moves[: len(self._values)], dtype=np.intp).reshape(-1, 3).T
         time = np.maximum(self._values, 0) * self._problem.unit
-        moved = np.bincount(job, time / self._problem.times[job, machine], self._problem.size)
+        moved = sums(job, time / self._problem.times[job, machine], self._problem.size)
         return (
             np.concatenate([np.arange(self._problem.size), job]),
             np.concatenate([self._home_interval, interval]),
@@ -161,7 +173,10 @@ class PairLp:
         while self._bound < cutoff and (solution := self._master.solve(self._budget)):
             self._values, duals = solution
             self._prices = prices = self._no_prices()
-            for rows, table in [(self._machine_rows, prices.machines), (self._resource_rows, prices.resources)]:
+            for rows, table in [
+                (self._machine_rows, prices.machines),
+                (self._resource_rows, prices.resources),
+            ]:
                 if rows:
                     table[tuple(zip(*rows, strict=True))] = duals[list(rows.values())]
             prices.jobs.update((key, duals.item(row)) for key, row in self._job_rows.items() if duals[row])
@@ -172,8 +187,10 @@ class PairLp:
     def _enforce_job_rows(self, job: Ints, interval: Ints, time: Floats) -> int:
         lengths = self._master.lengths()
         keys, group = np.unique(job * len(lengths) + interval, return_inverse=True)
-        over = np.bincount(group, time) > lengths[keys % len(lengths)] + 1e-10 * self._problem.unit
-        broken = [pair for key in keys[over].tolist() if (pair := divmod(key, len(lengths))) not in self._job_rows]
+        over = sums(group, time) > lengths[keys % len(lengths)] + 1e-10 * self._problem.unit
+        broken = [
+            pair for key in keys[over].tolist() if (pair := divmod(key, len(lengths))) not in self._job_rows
+        ]
         for pair in broken:
             self._add_job_row(*pair)
         return len(broken)
@@ -183,7 +200,9 @@ class PairLp:
         prices = self._prices._replace(machines=self._prices.machines + self._time_cost)
         offers = self._pricer.offers(times, prices, lambda cost, noise: cost * (1 + 1e-12 * noise))
         paid = np.full(len(times), inf)
-        np.minimum.at(paid, job, self._pricer.machine_costs(times, prices, job, interval)[np.arange(len(job)), machine])
+        np.minimum.at(
+            paid, job, self._pricer.machine_costs(times, prices, job, interval)[np.arange(len(job)), machine]
+        )
         too_dear = paid * (1 - _WORTHWHILE) - 1e-14 * self._problem.unit
         if not self._time_cost:
             self._note_bound(offers, prices)
@@ -212,7 +231,10 @@ class PairLp:
         used = share > 1e-12
         # Weighted by length, the prices say what each machine and resource was worth over the whole run.
         weights = np.maximum(self._master.lengths(), 0)
-        rates = weights @ prices.machines + (problem.kind_uses @ (weights @ prices.resources))[problem.kinds, None]
+        rates = (
+            weights @ prices.machines
+            + (problem.kind_uses @ (weights @ prices.resources))[problem.kinds, None]
+        )
         guide = problem.times * (rates + 0.05 * rates.mean() + 1e-9 * problem.unit)
         main = share > 0.5
         guide[job[main], machine[main]] = guide[job[main]].min(axis=1) * (1 - 1e-6)

@@ -43,7 +43,9 @@ class Master:
         own = [(_OVERRUN, -units)]
         if growth := self._intervals.growth.item(interval):
             own.append((_SHIFT, -units * growth))
-        return self.glop.add_row((units * self._least_lengths.item(interval) - load) / self._unit, [*own, *entries])
+        return self.glop.add_row(
+            (units * self._least_lengths.item(interval) - load) / self._unit, [*own, *entries]
+        )
 
     def solve(self, budget: Budget) -> tuple[Floats, Floats] | None:
         """The values of the caller's columns, and the rows' prices."""

@@ -17,7 +17,9 @@ def weight_of(choice: Choice) -> int:
 
 def pack(menus: Menus, units: Sequence[int], effort: int) -> tuple[Choice, bool]:
     """Depth first, greedy at first, for about `effort` more tries. Also says whether that proved it best."""
-    machines = sorted((machine for machine, menu in enumerate(menus) if menu), key=lambda at: -menus[at][0].weight)
+    machines = sorted(
+        (machine for machine, menu in enumerate(menus) if menu), key=lambda at: -menus[at][0].weight
+    )
     ahead = [*accumulate((menus[machine][0].weight for machine in reversed(machines)), initial=0)][::-1]
     free, taken = list(units), set()
     current: Choice = [None] * len(menus)

@@ -25,7 +25,13 @@ class Shortest:
     """
 
     def __init__(
-        self, problem: Problem, tails: Floats, budget: Budget, *, floor: float = 0.0, guide: Floats | None = None
+        self,
+        problem: Problem,
+        tails: Floats,
+        budget: Budget,
+        *,
+        floor: float = 0.0,
+        guide: Floats | None = None,
     ) -> None:
         self._problem, self._tails, self._budget = problem, tails, budget
         self._guide = balancing_costs(problem) if guide is None else guide
@@ -94,7 +100,9 @@ class Shortest:
 
     def _add_release_edges(self, jobs: Bools) -> bool:
         missing = np.setdiff1d(self._releases[jobs], self._release_edges)
-        self._release_edges = np.union1d(self._release_edges, _spread(missing, len(self._release_edges) // 2 + 2))
+        self._release_edges = np.union1d(
+            self._release_edges, _spread(missing, len(self._release_edges) // 2 + 2)
+        )
         return len(missing) > 0
 
 

@@ -22,13 +22,15 @@ def partial_schedules(jobs, machines, units):
             for job in jobs
             if machine in job.stage1_times
             and all(other is not job for other, _ in pairs)
-            and all(sum(name in other.resources for other, _ in pairs) < units[name] for name in job.resources)
+            and all(
+                sum(name in other.resources for other, _ in pairs) < units[name] for name in job.resources
+            )
         ]
     return found[1:]
 
 
 def _lp(jobs, intervals):
-    """An LP that does all the work in the intervals, each given by its partial schedules; and their totals."""
+    """An LP that does all the work in the intervals, each a list of partial schedules; and their totals."""
     lp = pywraplp.Solver.CreateSolver("GLOP")
     rows = {job.id: lp.Constraint(work_left(job), inf) for job in jobs}
     totals = []
@@ -48,7 +50,9 @@ def _least_first_interval(instance, tails):
     units = {resource.id: resource.capacity for resource in instance.resources}
     machines = [machine.id for machine in instance.machines]
     edges = sorted({tails[job.id] for job in instance.jobs}, reverse=True)
-    intervals = [partial_schedules([j for j in jobs if tails[j.id] <= edge], machines, units) for edge in edges]
+    intervals = [
+        partial_schedules([j for j in jobs if tails[j.id] <= edge], machines, units) for edge in edges
+    ]
     lp, totals = _lp(jobs, intervals)
     first = lp.NumVar(0, inf, "")
     totals[0].SetCoefficient(first, -1)
@@ -81,7 +85,9 @@ def _is_down(item, time):
 
 
 def _latest_start(tester, end, duration):
-    for start in sorted({edge for w in tester.downtime for edge in (w.start, w.end) if edge < end}, reverse=True):
+    for start in sorted(
+        {edge for w in tester.downtime for edge in (w.start, w.end) if edge < end}, reverse=True
+    ):
         if not _is_down(tester, start):
             if end - start >= duration:
                 break
@@ -93,14 +99,18 @@ def _latest_start(tester, end, duration):
 def _deadline_sets(instance, makespan):
     tested = [job for job in instance.jobs if job.stage2_time]
     found = set()
-    for order, testers in product(permutations(tested), product(instance.stage2_machines, repeat=len(tested))):
+    for order, testers in product(
+        permutations(tested), product(instance.stage2_machines, repeat=len(tested))
+    ):
         due = {job.id: makespan for job in instance.jobs}
         taken = {tester.id: makespan for tester in instance.stage2_machines}
         for job, tester in zip(order, testers, strict=True):
             due[job.id] = taken[tester.id] = _latest_start(tester, taken[tester.id], job.stage2_time)
         if all(due[job.id] >= job.release - EPS for job in tested):
             found.add(tuple(due.values()))
-    return [due for due in found if not any(o != due and all(map(lambda a, b: a >= b, o, due)) for o in found)]
+    return [
+        due for due in found if not any(o != due and all(map(lambda a, b: a >= b, o, due)) for o in found)
+    ]
 
 
 def _placements(job, due):
@@ -114,14 +124,26 @@ def _placements(job, due):
 
 def _stage1_fits(instance, due, placed):
     fluid = [job for job in instance.jobs if job.preemptive and work_left(job)]
-    edges = {0, *due.values(), *(job.release for job in fluid), *(time for *_, a, b in placed for time in (a, b))}
-    edges |= {t for item in (*instance.machines, *instance.resources) for w in item.downtime for t in (w.start, w.end)}
+    edges = {
+        0,
+        *due.values(),
+        *(job.release for job in fluid),
+        *(time for *_, a, b in placed for time in (a, b)),
+    }
+    edges |= {
+        t
+        for item in (*instance.machines, *instance.resources)
+        for w in item.downtime
+        for t in (w.start, w.end)
+    }
     intervals, lengths = [], []
     for start, end in pairwise(sorted(edges)):
         running = [(job, machine) for job, machine, a, b in placed if a <= start < b]
         machines = [machine.id for machine in instance.machines if not _is_down(machine, start)]
         units = {
-            r.id: max(0, r.capacity - sum(w.units or r.capacity for w in r.downtime if w.start <= start < w.end))
+            r.id: max(
+                0, r.capacity - sum(w.units or r.capacity for w in r.downtime if w.start <= start < w.end)
+            )
             for r in instance.resources
         }
         for job, machine in running:

@@ -12,7 +12,12 @@ def paper():
     rows = [(6, 10, 1), (14, 9, 8), (12, 8, 10), (13, 10, 6), (6, 12, 6)]
     rows += [(23, 16, 7), (6, 8, 2), (13, 9, 9), (19, 22, 1), (8, 23, 1)]
     jobs = [
-        Job(f"J{number}", {"M1": first, "M2": second}, test, ["operator"] if number in (1, 2, 4, 9, 10) else [])
+        Job(
+            f"J{number}",
+            {"M1": first, "M2": second},
+            test,
+            ["operator"] if number in (1, 2, 4, 9, 10) else [],
+        )
         for number, (first, second, test) in enumerate(rows, 1)
     ]
     return Instance([M1, M2], jobs, [Resource("operator", 1)])
@@ -21,7 +26,9 @@ def paper():
 def scaled(instance, factor):
     def stretch(items):
         return [
-            replace(item, downtime=[replace(w, start=w.start * factor, end=w.end * factor) for w in item.downtime])
+            replace(
+                item, downtime=[replace(w, start=w.start * factor, end=w.end * factor) for w in item.downtime]
+            )
             for item in items
         ]
 
@@ -34,7 +41,9 @@ def scaled(instance, factor):
         )
         for job in instance.jobs
     ]
-    return Instance(stretch(instance.machines), jobs, stretch(instance.resources), stretch(instance.stage2_machines))
+    return Instance(
+        stretch(instance.machines), jobs, stretch(instance.resources), stretch(instance.stage2_machines)
+    )
 
 
 def with_all_jobs(instance, **changes):
