@@ -1,9 +1,8 @@
 """Requests for the service's tests."""
 
 import json
+import random
 
-import solver
-from app.cli.planning import generated_request
 from app.examples import example_text
 
 
@@ -19,11 +18,22 @@ def one_job(**fields):
 
 
 def hard(seconds):
-    """Its optimum cannot be proved soon, so `auto` searches until the time is up."""
-    request = generated_request(solver.generate(60, 6))
-    for job in request["jobs"]:
-        job["preemptive"] = False
-    return request | {"options": {"time_limit": seconds}}
+    """`auto` searches until the time is up, however good it gets.
+
+    Forty unbroken jobs of nine digits cannot be split evenly among six equal machines, and to prove which
+    split comes closest takes an exponential search.
+    """
+    draw, machines = random.Random(0), [f"M{number}" for number in range(6)]
+    jobs = [
+        {
+            "id": f"J{number}",
+            "stage1_times": dict.fromkeys(machines, draw.randrange(10**8, 10**9) / 10**6),
+            "stage2_time": 1,
+            "preemptive": False,
+        }
+        for number in range(40)
+    ]
+    return {"machines": [{"id": name} for name in machines], "jobs": jobs, "options": {"time_limit": seconds}}
 
 
 def faults(reply, status=422):
