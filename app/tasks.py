@@ -1,7 +1,8 @@
 """What the routes hand to a worker process: bytes in, bytes out, so that the event loop never parses."""
 
 import json
-from typing import NamedTuple
+from datetime import tzinfo
+from typing import Literal, NamedTuple
 
 import solver
 from app import operations
@@ -9,7 +10,7 @@ from app.export import gantt_svg, segments_csv
 from app.json_text import parse_json
 from app.models.request import LONGEST_RUN_SECONDS, PlanRequest, ScheduleRequest
 from app.models.result import ScheduleResult
-from app.reading import Reading, read
+from app.reading import read
 from app.writing import result_model
 
 FORMS = JSON, SVG, CSV = "application/json", "image/svg+xml", "text/csv"
@@ -32,7 +33,7 @@ def schedule(body: bytes, form: str) -> tuple[bytes, Figures]:
     result = operations.solve(reading)
     if form == JSON:
         return result_model(result, reading.clock).to_json(), Figures.of(result)
-    return draw(result.schedule, result.lower_bound, reading, form), Figures.of(result)
+    return draw(result.schedule, result.lower_bound, reading.request, form), Figures.of(result)
 
 
 def redraw(request: str, result: str, form: str) -> bytes:
@@ -41,16 +42,26 @@ def redraw(request: str, result: str, form: str) -> bytes:
     segments = (
         solver.Segment(*(piece[name] for name in solver.Segment._fields)) for piece in stored["segments"]
     )
-    return draw(solver.Schedule(reading.instance, tuple(segments)), stored["lower_bound"], reading, form)
+    return draw(
+        solver.Schedule(reading.instance, tuple(segments)), stored["lower_bound"], reading.request, form
+    )
 
 
 def draw(
-    schedule: solver.Schedule, lower_bound: float, reading: Reading[ScheduleRequest], form: str
+    schedule: solver.Schedule,
+    lower_bound: float | None,
+    request: ScheduleRequest,
+    form: str,
+    time_zone: tzinfo | None = None,
+    decimal: Literal["point", "comma"] = "point",
+    width: int | None = None,
 ) -> bytes:
-    start, unit = reading.request.start, reading.request.time_unit
+    start, unit = request.start, request.time_unit
     if form == CSV:
-        return segments_csv(schedule, start=start, time_unit=unit)
-    return gantt_svg(schedule, lower_bound, start=start, time_unit=unit).encode()
+        return segments_csv(schedule, start=start, time_unit=unit, time_zone=time_zone, decimal=decimal)
+    return gantt_svg(
+        schedule, lower_bound, start=start, time_unit=unit, time_zone=time_zone, width=width
+    ).encode()
 
 
 def compare(body: bytes) -> tuple[bytes, list[Figures]]:

@@ -22,13 +22,13 @@ TABLE_FLAGS: dict[str, dict[str, Any]] = {
     "--time-zone": {
         "dest": "time_zone",
         "metavar": "ZONE",
-        "help": "of the table's clock times, such as Europe/Warsaw",
+        "help": "of clock times read and shown, such as Europe/Warsaw",
     },
     "--time-unit": {"dest": "time_unit", "choices": ["second", "minute", "hour"], "help": "of plain numbers"},
     "--decimal": {
         "dest": "decimal",
         "choices": ["point", "comma"],
-        "help": "the decimal mark, which settles 1,234",
+        "help": "the decimal mark, which settles 1,234; also that of --csv",
     },
     "--date-order": {"dest": "date_order", "choices": ["dmy", "mdy", "ymd"], "help": "settles 03/04/2027"},
     "--encoding": {

@@ -3,36 +3,44 @@
 import argparse
 import codecs
 import sys
+from collections.abc import Iterable
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
+from zoneinfo import ZoneInfo
 
 from app.cli.arguments import TABLE_FLAGS
 from app.cli.terminal import CommandError, printable
 from app.json_text import parse_json
 from app.problems import ProblemError
-from app.tables import TableError, TableOptions, parse_capacities, read_table
+from app.tables import TableError, TableOptions, find_zone, parse_capacities, read_table
 
 _BEFORE_JSON = codecs.BOM_UTF8 + codecs.BOM_UTF16 + b"\0 \t\r\n"
+_ALSO_FOR = {"--time-zone": ", or to solve a request that has start", "--decimal": ", or goes with --csv"}
+_SET_THE_FIELD = "; in a JSON request, set the field"
 
 
-def request_document(args: argparse.Namespace) -> Any:
+class Source(NamedTuple):
+    """A request as JSON has it, and the zone in which its reader wants clock times, if one was named."""
+
+    document: Any
+    time_zone: ZoneInfo | None
+
+
+def read_source(args: argparse.Namespace) -> Source:
     """The request in FILE, with the options that the command line overrides."""
     data = _read(args.file)
     given = {
         flag: spec["dest"] for flag, spec in TABLE_FLAGS.items() if getattr(args, spec["dest"]) is not None
     }
     if args.file.lower().endswith(".json") or data.lstrip(_BEFORE_JSON).startswith(b"{"):
-        if given:
-            raise CommandError(
-                *(f"{flag} is for tables; in a JSON request, set the field." for flag in given)
-            )
-        document = parse_json(data)
+        source = _json_request(data, args, given.keys())
     else:
-        document = _table(data, {name: getattr(args, name) for name in given.values()})
+        source = _table(data, {name: getattr(args, name) for name in given.values()})
+    document = source.document
     flags = {name: getattr(args, name, None) for name in ("algorithm", "seed", "time_limit")}
     if isinstance(document, dict) and isinstance(options := document.get("options") or {}, dict):
         document["options"] = options | {name: value for name, value in flags.items() if value is not None}
-    return document
+    return source
 
 
 def plan_segments(name: str) -> Any:
@@ -70,7 +78,19 @@ def _read(name: str) -> bytes:
         raise CommandError(f"Cannot read {name}: {error.strerror}.") from None
 
 
-def _table(data: bytes, options: dict[str, Any]) -> Any:
+def _json_request(data: bytes, args: argparse.Namespace, flags: Iterable[str]) -> Source:
+    document = parse_json(data)
+    has_clock_times = args.command == "solve" and isinstance(document, dict) and document.get("start")
+    shapes_output = {"--time-zone": has_clock_times, "--decimal": getattr(args, "csv", None)}
+    if idle := [flag for flag in flags if not shapes_output.get(flag)]:
+        raise CommandError(*(f"{flag} is for tables{_ALSO_FOR.get(flag, _SET_THE_FIELD)}." for flag in idle))
+    try:
+        return Source(document, None if args.time_zone is None else find_zone(args.time_zone))
+    except ValueError as error:
+        raise CommandError(f"--time-zone: {error}") from None
+
+
+def _table(data: bytes, options: dict[str, Any]) -> Source:
     try:
         capacities = parse_capacities(options.pop("capacities", []))
         imported = read_table(data, TableOptions(capacities=capacities, **options))
@@ -79,4 +99,4 @@ def _table(data: bytes, options: dict[str, Any]) -> Any:
         raise CommandError(*hints) from None
     for warning in imported.warnings:
         print(f"flowshop: warning: {printable(warning)}", file=sys.stderr)
-    return imported.request
+    return Source(imported.request, find_zone(imported.time_zone) if imported.time_zone else None)

@@ -31,27 +31,32 @@ def run(args: argparse.Namespace) -> int:
 def _solve(args: argparse.Namespace) -> int:
     outputs = {form: path for form, path in [(tasks.SVG, args.svg), (tasks.CSV, args.csv)] if path}
     files.check_outputs(args.file, list(outputs.values()))
-    reading = read(files.request_document(args), ScheduleRequest, LONGEST_RUN_SECONDS)
+    document, zone = files.read_source(args)
+    reading = read(document, ScheduleRequest, LONGEST_RUN_SECONDS)
     with _ctrl_c_keeps_the_best():
         result = operations.solve(reading)
     model = result_model(result, reading.clock)
     # Neither a file that cannot be written nor a pipe that closes may cost the other its result.
     try:
         for form, path in outputs.items():
-            files.write(path, tasks.draw(result.schedule, result.lower_bound, reading, form))
+            drawn = tasks.draw(
+                result.schedule, result.lower_bound, reading.request, form, zone, args.decimal or "point"
+            )
+            files.write(path, drawn)
     finally:
-        print(_json(model) if args.json else reports.result_report(model))
+        print(_json(model) if args.json else reports.result_report(model, zone))
     return 0
 
 
 def _compare(args: argparse.Namespace) -> int:
-    comparison = operations.compare(read(files.request_document(args), ScheduleRequest, LONGEST_RUN_SECONDS))
+    document = files.read_source(args).document
+    comparison = operations.compare(read(document, ScheduleRequest, LONGEST_RUN_SECONDS))
     print(_json(comparison) if args.json else reports.comparison_report(comparison))
     return 0
 
 
 def _validate(args: argparse.Namespace) -> int:
-    document = files.request_document(args)
+    document = files.read_source(args).document
     if args.plan and isinstance(document, dict):
         if "segments" in document:
             raise CommandError(f"{args.file} has segments of its own; remove them or leave out {args.plan}.")

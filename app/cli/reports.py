@@ -1,6 +1,7 @@
 """Results as a person reads them."""
 
-from datetime import datetime
+from contextlib import suppress
+from datetime import datetime, tzinfo
 
 from app.cli.terminal import Cell, number, printable, table
 from app.models.result import Comparison, ScheduleResult, Verdict
@@ -8,15 +9,15 @@ from app.models.result import Comparison, ScheduleResult, Verdict
 _STOPS = {"time_limit": ", stopped by the time limit", "cancelled": ", stopped early"}
 
 
-def result_report(result: ScheduleResult) -> str:
+def result_report(result: ScheduleResult, zone: tzinfo | None) -> str:
     """The summary comes last, where a long table leaves it on the screen."""
     rows: list[list[Cell]] = [
         [
             s.job,
             s.stage,
             s.machine,
-            _when(s.start, s.start_at),
-            _when(s.end, s.end_at),
+            _when(s.start, s.start_at, zone),
+            _when(s.end, s.end_at, zone),
             ", ".join(s.resources),
         ]
         for s in result.segments
@@ -54,7 +55,9 @@ def _quality(gap_percent: float, lower_bound: float) -> str:
     return f"{gap_percent:.3g}% above the lower bound of {number(lower_bound)}" if gap_percent else "optimal"
 
 
-def _when(time: float, instant: datetime | None) -> Cell:
+def _when(time: float, instant: datetime | None, zone: tzinfo | None) -> Cell:
     if instant is None:
         return time
+    with suppress(OverflowError):  # within a day of either end of the calendar
+        instant = instant.astimezone(zone or instant.tzinfo)
     return instant.isoformat(" ", "seconds")

@@ -7,6 +7,7 @@ import pytest
 
 import solver
 from app.cli import main
+from app.tables import template_workbook
 from tests.app.requests import example, hard, one_job
 
 
@@ -55,6 +56,23 @@ def test_solve_reads_a_table_and_writes_a_chart_and_a_dispatch_list(flowshop):
     assert b"<svg" in Path("plan.svg").read_bytes()
     assert len(Path("plan.csv").read_bytes().splitlines()) == 3
     assert json.loads(flowshop("solve orders.csv --json").out)["makespan"] == 3
+
+
+@pytest.mark.parametrize("source", ["orders.csv --start 2027-03-28T01:30", "orders.json"])
+def test_every_output_shows_the_wall_clock_of_the_zone_when_the_clocks_change(flowshop, source):
+    Path("orders.csv").write_text("job;stage1:M1;stage2_time\nJ1;60;120,5\n")
+    save("orders.json", one_job(stage1_times={"M1": 60}, stage2_time=120.5) | {"start": "2027-03-28T00:30Z"})
+    flags = "--time-zone Europe/Berlin --decimal comma --svg plan.svg --csv plan.csv"
+    assert "2027-03-28 03:30:00+02:00  2027-03-28 05:30:30+02:00" in flowshop(f"solve {source} {flags}").out
+    last_row = Path("plan.csv").read_text("utf-8-sig").splitlines()[-1].replace('"', "").split(";")
+    assert {"180,5", "2027-03-28 05:30:30"} <= set(last_row)
+    assert "05:30" in Path("plan.svg").read_text("utf-8")
+
+
+def test_solve_reads_a_workbook(flowshop):
+    Path("orders.xlsx").write_bytes(template_workbook())
+    Path("plan.json").write_text(flowshop("solve orders.xlsx --json --algorithm A5").out)
+    assert json.loads(flowshop("validate orders.xlsx plan.json --json").out)["valid"]
 
 
 def test_ctrl_c_keeps_the_best_schedule_so_far(flowshop, monkeypatch):
@@ -106,6 +124,9 @@ def test_validate_takes_a_result_a_list_or_one_file(flowshop):
         ("solve paper.json --algorithm A7", "must be one of"),
         ("solve paper.json --time-limit nan", "finite"),
         ("solve paper.json --capacity operator:2", "--capacity is for tables"),
+        ("solve paper.json --time-zone UTC", "a request that has start"),
+        ("solve paper.json --decimal comma", "goes with --csv"),
+        ("solve dated.json --time-zone Mars", "--time-zone: 'Mars' is not a time zone"),
         ("solve vague.csv --csv ./vague.csv", "would be overwritten"),
         ("solve paper.json --svg nowhere/plan.svg", "a folder that exists"),
         ("validate paper.json", "'segments' is missing"),
@@ -115,6 +136,7 @@ def test_validate_takes_a_result_a_list_or_one_file(flowshop):
 )
 def test_bad_input_exits_with_2_and_names_the_cause(flowshop, command, cause):
     save("bad.json", one_job(stage1_times={"M9": 1}))
+    save("dated.json", one_job() | {"start": "2027-03-01T06:00Z"})
     Path("vague.csv").write_text("job\tstage1:A\tstage2_time\nX\t1,234\t1\n")
     output = flowshop(command, status=2)
     assert cause in output.err
