@@ -111,7 +111,7 @@ class ScheduleRequest(Input):
     time_unit: TimeUnit = "minute"
     """The unit of every time and duration."""
     options: Options = Field(default_factory=Options)
-    """How to solve."""
+    """The algorithm, the seed and the time limit."""
 
 
 class PlannedSegment(Input):

@@ -101,7 +101,7 @@ class ScheduleResult(Output):
     bounds: PaperBounds
     """The paper's figures."""
     bottleneck: Bottleneck
-    """What limits the makespan."""
+    """Where relief would shorten the schedule."""
     segments: list[Segment]
     """The schedule, sorted by start."""
     jobs: list[JobSummary]

@@ -60,19 +60,12 @@ def test_no_input_gives_an_answer_outside_the_spec(case, service_url):
 @pytest.fixture
 def generated(tmp_path, monkeypatch):
     """Imports a module of a client that openapi-python-client has made without a warning."""
-    command = [
-        sys.executable,
-        "-m",
-        "openapi_python_client",
-        "generate",
-        "--path",
-        SPEC_FILE,
-        "--meta",
-        "none",
-    ]
+    command = [sys.executable, "-m", "openapi_python_client", "generate", "--fail-on-warning", "--meta=none"]
+    command += ["--path", SPEC_FILE, "--config", SPEC_FILE.with_name("python-client.yaml")]
     path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])  # it calls ruff
-    options = ["--output-path", tmp_path / "generated", "--fail-on-warning"]
-    subprocess.run([*command, *options], check=True, env=os.environ | {"PATH": path})
+    subprocess.run(
+        [*command, "--output-path", tmp_path / "generated"], check=True, env=os.environ | {"PATH": path}
+    )
     monkeypatch.syspath_prepend(tmp_path)
     return lambda name: importlib.import_module(f"generated.{name}")
 
