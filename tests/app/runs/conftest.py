@@ -1,56 +1,14 @@
-import glob
-import os
-import shutil
-import subprocess
-import tempfile
-import uuid
-from pathlib import Path
-
 import pytest
 
-from tests.service import free_port
-
-
-class Postgres:
-    """A server of the tests' own, on loopback."""
-
-    def __init__(self, programs, folder):
-        self._programs, self._folder, self._port = programs, folder, free_port()
-        # PostgreSQL refuses to run as root.
-        self._user = "postgres" if os.geteuid() == 0 else None
-        if self._user:
-            shutil.chown(folder, self._user)
-        self._run(
-            "initdb", "--pgdata=data", "--auth=trust", "--username=flowshop", "--no-sync", "--encoding=UTF8"
-        )
-
-    def start(self):
-        options = f"-F -h 127.0.0.1 -p {self._port} -k ''"
-        self._run("pg_ctl", "start", "--pgdata=data", "--log=log", f"--options={options}")
-
-    def crash(self):
-        self._run("pg_ctl", "stop", "--pgdata=data", "--mode=immediate")
-
-    def new_database(self):
-        name = f"test_{uuid.uuid4().hex}"
-        self._run("createdb", "--host=127.0.0.1", f"--port={self._port}", "--username=flowshop", name)
-        return f"postgresql://flowshop@127.0.0.1:{self._port}/{name}"
-
-    def _run(self, program, *arguments):
-        subprocess.run([self._programs / program, *arguments], cwd=self._folder, user=self._user, check=True)
+from tests.app.runs.postgres import INITDB, running_postgres
 
 
 @pytest.fixture(scope="package")
 def postgres():
-    initdb = max(glob.glob("/usr/lib/postgresql/*/bin/initdb"), default=None) or shutil.which("initdb")
-    if initdb is None:
+    if INITDB is None:
         pytest.skip("PostgreSQL is not installed")
-    # Not under pytest's folder, which only its owner may enter.
-    with tempfile.TemporaryDirectory() as folder:
-        server = Postgres(Path(initdb).resolve().parent, folder)
-        server.start()
+    with running_postgres() as server:
         yield server
-        server.crash()
 
 
 @pytest.fixture(params=["sqlite", "postgresql"])
