@@ -41,7 +41,8 @@ def break_down(state: dict, machine_id: str, until: datetime) -> None:
 
 
 def schedule(service: httpx.Client, request: dict) -> dict:
-    plan = service.post("/schedule", json=request).raise_for_status().json()
+    reply = service.post("/schedule", json=request | {"options": {"time_limit": 2}})
+    plan = reply.raise_for_status().json()
     print(f"From {request['start']}: done at {max(segment['end_at'] for segment in plan['segments'])}")
     print(f"  {plan['bottleneck']['message']}")
     return plan
