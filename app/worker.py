@@ -1,5 +1,6 @@
 """One solver process: it runs a function at a time, and is killed and replaced if that overruns or dies."""
 
+import gc
 import importlib
 import multiprocessing
 import os
@@ -147,6 +148,7 @@ def _serve(pipe: Connection, stop: c_bool, niceness: int) -> None:
     signal.signal(signal.SIGTERM, signal.SIG_IGN)
     threading.Thread(target=_exit_with_parent, daemon=True).start()
     importlib.import_module("app.tasks")
+    gc.freeze()  # or a full collection would now and then walk every module in the middle of a call
     if niceness and hasattr(os, "nice"):
         os.nice(niceness)
     supervisor.pipe, supervisor.stop = pipe, stop
