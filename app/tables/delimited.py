@@ -39,9 +39,9 @@ def _head(text: str, separator: str) -> list[Row]:
 
 
 def _all_rows(text: str, separator: str) -> list[Row]:
-    # Read leniently, an unclosed quote would swallow the jobs below it. Spaces after a quote do no harm.
-    text = re.sub(rf'(?<=") +(?=[{re.escape(separator)}\r\n]|\Z)', "", text)
-    return within_limits(_rows(text, separator, strict=True), None)
+    # Read leniently, an unclosed quote would swallow the jobs below it. Spaces around quotes do no harm.
+    quoted_cell = rf'(?<![^{re.escape(separator)}\r\n]) *("[^"]*(?:""[^"]*)*")(?!") *'
+    return within_limits(_rows(re.sub(quoted_cell, r"\1", text), separator, strict=True), None)
 
 
 def _rows(text: str, separator: str, *, strict: bool) -> Iterator[Row]:

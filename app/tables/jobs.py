@@ -120,7 +120,19 @@ class JobReader:
     def _needs(self, cell: Cell) -> list[str]:
         if declared := self._resources.find(as_text(cell)):  # its name may hold a separator
             return [declared]
-        return [self._resources.find(name) or self._resources.add(name) for name in as_names(cell)]
+        if as_text(cell).casefold() == "none":
+            self._report.warn("Resources that are written as 'none' are read as empty")
+            return []
+        return [self._resources.find(name) or self._new_resource(name) for name in as_names(cell)]
+
+    def _new_resource(self, name: str) -> str:
+        if name.isdecimal():
+            self._report.warn(
+                "Numbers among the resources are read as names, not as counts. "
+                "Check that no decimal comma has shifted a row",
+                quoted(name),
+            )
+        return self._resources.add(name)
 
     def _share(self, cell: Cell) -> float:
         return self._numbers.share(cell, in_percent=self._table.columns["stage1_done"].unit == "%")

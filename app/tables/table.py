@@ -18,7 +18,9 @@ STAGE1 = "stage1:"
 _STAGE1_HEADER = re.compile(r"stage[\s_-]*1(?:[\s_-]*times?)?\s*[:：]\s*(.*)", re.IGNORECASE | re.DOTALL)
 _STAGE1_WITHOUT_COLON = re.compile(r"stage[\s_-]*1[\s_-]+(.+)", re.IGNORECASE | re.DOTALL)
 _UNIT_SUFFIX = re.compile(r"[(\[（]\s*([a-zA-Z%]+)\.?\s*[)\]）]$")
-_UNITS: dict[str, str] = {**UNITS, "%": "%"}
+# Known only to be refused: `stage1:M1 (days)` must not become a machine of that name, timed in minutes.
+_REFUSED_UNITS = ("ms", "day", "days", "week", "weeks", "shift", "shifts")
+_UNITS: dict[str, str] = {**UNITS, "%": "%", **{unit: unit for unit in _REFUSED_UNITS}}
 _LONGEST_HEADER = 400
 _MOST_COLUMNS = 200  # each is looked up in every row
 
@@ -97,6 +99,7 @@ class Table:
             if row.number < header.number:
                 self.leave_out(row, "Rows above the header")
         self._take_units_row()
+        self._check_units()
         self._check_other_cells(header, sheet.separator)
         positions = {column.position for column in self.columns.values()}
         self.rows = [row for row in self.rows if self._is_data(row, positions)]
@@ -132,6 +135,12 @@ class Table:
             if not units:
                 self.leave_out(first, "Rows with only a note")
             del self.rows[0]
+
+    def _check_units(self) -> None:
+        for key, column in self.columns.items():
+            if column.unit in _REFUSED_UNITS:
+                message = f"Times cannot be given in '{column.unit}'; convert them to s, min or h."
+                self.fault(self.header, key, message)
 
     def _check_other_cells(self, header: Row, separator: str | None) -> None:
         known = {column.position for column in self.columns.values()}

@@ -39,6 +39,7 @@ SAVED_AS = {
     "comment": CLEAN + "# checked, and, in, order, as, usual\n",
     "id as a text formula": CLEAN.replace("007", '="007"'),
     "dash for empty": CLEAN.replace("J2,,8,10,", "J2,-,8,10,n/a"),
+    "none for no resource": CLEAN.replace("10,\n", "10,None\n"),
     "another column": f'note,{HEADER}\n"a, b\nc",{FIRST}\n,{SECOND}',
 }
 
@@ -93,6 +94,8 @@ def test_a_stray_byte_in_utf8_is_a_fault_in_its_row():
         ("title\njob,M1,stage2_time\nA,1,2", 2, None, "'stage1:MACHINE'"),
         ("job,stage1:M1,Stage 1:M1,stage2_time\nA,1,2,3", 1, "Stage 1:M1", "twice"),
         ("job,stage1:,stage2_time\nA,1,2", 1, "stage1:", "machine id"),
+        ("job,stage1:M1 (days),stage2_time\nA,1,2", 1, "stage1:M1 (days)", "convert them"),
+        ("job,stage1:M1,stage2_time\n,h,ms\nA,1,2", 1, "stage2_time", "convert them"),
         (CLEAN + "\nJ3,x,1,1", 5, "stage1:M1", "'x' is not a number"),
         (CLEAN + "J3,-4,1,1", 4, "stage1:M1", "takes -4"),
         (CLEAN + "J3,1,1,", 4, "stage2_time", "0 to skip"),
@@ -137,6 +140,16 @@ def test_a_clean_file_has_no_warning():
 @pytest.mark.parametrize("name", ["Total", "#12", "-", "NA", "TRUE", "1.50", "1e3", "=A1", "<script>"])
 def test_an_odd_id_stays_a_job(name):
     assert imported(f"{CLEAN}{name},1,1,5").request["jobs"][-1]["id"] == name
+
+
+def test_spaces_inside_quotes_are_kept():
+    """A space between a doubled quote and a separator was once taken for padding."""
+    assert imported(f'{CLEAN}"pipe 2"" , bent" ,1,1,5').request["jobs"][-1]["id"] == 'pipe 2" , bent'
+    assert imported(f'{CLEAN}pipe 2",1,1,5\n"J4" ,1,1,5').request["jobs"][-2]["id"] == 'pipe 2"'
+
+
+def test_a_number_as_a_resource_is_told():
+    assert "decimal comma has shifted a row: '2'" in warnings("job,stage1:M1,stage2_time,resources\nA,1,5,2")
 
 
 @pytest.mark.parametrize("cell", ["a+b", '"a, b"', "a;b", "a | b", '"a\nb"'])
