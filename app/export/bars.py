@@ -9,7 +9,7 @@ from app.export.colours import job_colour
 from app.export.lanes import Lane
 from app.export.svg import INK, add, number, text_width
 from app.export.time_axis import TimeAxis
-from solver import Schedule, Segment
+from solver import Job, Schedule, Segment
 
 _THINNEST = 0.6
 _SMALL_TEXT = 10
@@ -26,7 +26,7 @@ def draw_jobs(chart: Element, schedule: Schedule, lanes: Mapping[str, Lane], axi
         if job.id in segments:
             group = add(jobs, "g", class_="job", data_job=job.id, fill=job_colour(position))
             for segment in segments[job.id]:
-                _draw_bar(group, segment, lanes[segment.machine], axis, short[job.id])
+                _draw_bar(group, job, segment, lanes[segment.machine], axis, short[job.id])
 
 
 def _short_names(ids: list[str]) -> dict[str, str]:
@@ -35,8 +35,10 @@ def _short_names(ids: list[str]) -> dict[str, str]:
     return short if len(set(short.values())) == len(ids) else {name: name for name in ids}
 
 
-def _draw_bar(group: Element, segment: Segment, lane: Lane, axis: TimeAxis, short_name: str) -> None:
-    job, _, machine, start, end = segment
+def _draw_bar(
+    group: Element, job: Job, segment: Segment, lane: Lane, axis: TimeAxis, short_name: str
+) -> None:
+    _, stage, machine, start, end = segment
     x, width = axis.x(start), axis.x(end) - axis.x(start)
     # A gap parts neighbours of like colour, but must not eat a narrow bar.
     gap = min(1, width / 6) if width > 3 else 0
@@ -44,13 +46,10 @@ def _draw_bar(group: Element, segment: Segment, lane: Lane, axis: TimeAxis, shor
     bar = add(group, "rect", x=x + gap / 2, y=lane.top, width=width, height=lane.height)
     if width > 8:
         bar.set("rx", "2")
-    add(
-        bar,
-        "title",
-        f"{job} on {machine}: {axis.moment(start)} to {axis.moment(end)} ({axis.length(end - start)})",
-    )
+    held = f" with {' + '.join(job.resources)}" if stage == 1 and job.resources else ""
+    add(bar, "title", f"{job.id} on {machine}{held}: {axis.span(start, end)} ({axis.length(end - start)})")
     if width >= _SMALL_TEXT:
-        _draw_label(group, job, short_name, x + (width + gap) / 2, width, lane)
+        _draw_label(group, job.id, short_name, x + (width + gap) / 2, width, lane)
 
 
 def _draw_label(group: Element, name: str, short_name: str, centre: float, width: float, lane: Lane) -> None:

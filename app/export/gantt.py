@@ -1,4 +1,4 @@
-"""The Gantt chart. The page relies on the classes `lane`, `jobs`, `job` and `fixed`, and on `data-job`."""
+"""The Gantt chart. The page uses the classes `lane`, `jobs`, `job` and `fixed`, and `data-` attributes."""
 
 from collections import Counter
 from datetime import datetime, tzinfo
@@ -49,6 +49,8 @@ def gantt_svg(
     size = {"width": str(width), "height": number(height), "viewBox": f"0 0 {width} {number(height)}"}
     font = {"font-family": "Arial, Helvetica, sans-serif", "font-size": "11"}
     chart = Element("svg", {"xmlns": "http://www.w3.org/2000/svg", "role": "img", **size, **font})
+    if axis.clock:
+        chart.set("data-end", axis.moment(schedule.makespan))
     headline, details = _summary(schedule, lower_bound, axis)
     add(chart, "title", f"Gantt chart. {headline}. {details}")
     _define_hatching(chart)
@@ -105,7 +107,7 @@ def _summary(schedule: Schedule, lower_bound: float | None, axis: TimeAxis) -> t
     counts = {"job": len(schedule.instance.jobs), "interruption": schedule.interruptions}
     details = [f"{count:,} {noun}{'' if count == 1 else 's'}" for noun, count in counts.items()]
     if axis.clock:
-        details.append(f"{axis.moment(0)} to {axis.moment(schedule.makespan)}")
+        details.append(axis.span(0, schedule.makespan))
     return headline, " · ".join(details)
 
 

@@ -50,6 +50,13 @@ class TimeAxis:
         shown = self.clock.shows(time)
         return f"{_day(shown)} {shown:%H:%M}" + (f":{shown:%S}" if self.unit == "second" else "")
 
+    def span(self, start: float, end: float) -> str:
+        """Names the day once where both ends fall on it."""
+        last = self.moment(end)
+        if self.clock:
+            last = last.removeprefix(f"{_day(self.clock.shows(start))} ")
+        return f"{self.moment(start)} to {last}"
+
     @property
     def caption(self) -> str:
         return self.clock.zone_name if self.clock else f"{self.unit}s"

@@ -48,7 +48,7 @@ const KEYS = {
   Escape: () => stepSpotlight(null),
 };
 
-/** `source(width)` gives the SVG text. */
+/** `source(width)` gives the SVG text. Resolves to the chart once it is shown. */
 export function showChart(source) {
   fetchChart = source;
   zoom = 1;
@@ -99,6 +99,7 @@ async function drawUntilCurrent() {
   view.replaceChildren(chart, stickyNames(chart));
   view.scrollLeft = before ? plot().x + share * plot().width - offset : 0;
   spotlightOn(chart);
+  return chart;
 }
 
 const plot = () => view.querySelector(".lane")?.getBBox();

@@ -13,11 +13,13 @@ export const METHODS = {
   A6: "jobs that are shorter at stage 1 than at stage 2",
 };
 
+const chosen = { algorithm: "auto", "time-limit": "" };
 let orders = null;
 
 export function setUpPlan() {
   const label = (name) => (name === "auto" ? "auto (best)" : `Rule ${name}`);
   byId("algorithm").append(...Object.keys(METHODS).map((value) => element("option", { value }, label(value))));
+  byId("solve-controls").onchange = ({ target }) => (chosen[target.id] = target.value);
   byId("capacities").oninput = ({ target }) => (target.dataset.typed = "yes");
 }
 
@@ -35,7 +37,7 @@ export function showOrders(next, message) {
   const title = element("strong", {}, orders.summary ?? orders.name);
   byId("loaded").replaceChildren(title, `. ${sizes}, ${stage2_machines?.length || 1} at stage 2.`);
   showCapacities(orders.request.resources ?? []);
-  if (options) showOptions(options);
+  showOptions(options ?? {});
 }
 
 function showCapacities(resources) {
@@ -50,15 +52,15 @@ function showCapacities(resources) {
   });
 }
 
+/** The request's own options win, but only the planner's choices carry over to the next orders. */
 function showOptions({ algorithm, time_limit }) {
   const method = Object.keys(METHODS).find((name) => name.toLowerCase() === algorithm?.toLowerCase());
-  if (method) byId("algorithm").value = method;
-  if (!time_limit) return;
+  byId("algorithm").value = method ?? chosen.algorithm;
   const limits = byId("time-limit");
-  if (![...limits.options].some(({ value }) => Number(value) === time_limit)) {
+  if (time_limit && ![...limits.options].some(({ value }) => Number(value) === time_limit)) {
     limits.append(element("option", { value: time_limit }, `Up to ${count(time_limit, "second")}`));
   }
-  limits.value = time_limit;
+  limits.value = time_limit ?? chosen["time-limit"];
 }
 
 const capacityInputs = () => [...byId("capacities").querySelectorAll("input")];

@@ -69,10 +69,17 @@ async function showResult(orders, result) {
     const kind = button.dataset.download;
     button.onclick = () => attempt("The download failed", async () => save(await files[kind](), `${stem}.${kind}`));
   }
-  await showChart(async (width) => (await draw("image/svg+xml", { width })).text());
+  const chart = await showChart(async (width) => (await draw("image/svg+xml", { width })).text());
+  // From the chart, which knows the plant's clock.
+  byId("makespan-note").textContent = makespanNote(orders.request, result, chart.dataset.end);
 }
 
 const bare = ({ job, stage, machine, start, end }) => ({ job, stage, machine, start, end });
+
+function makespanNote(request, { makespan }, end) {
+  const notes = [inDaysAndHours(makespan, request), end && `done ${end}`];
+  return notes.filter(Boolean).join(", ") || "until the last job is done";
+}
 
 function showFigures({ name, request }, result) {
   const proved = result.status === "optimal";
@@ -80,7 +87,7 @@ function showFigures({ name, request }, result) {
   const texts = {
     "result-title": `Plan for ${name} by ${result.algorithm}${ENDINGS[result.stopped_by] ?? ""}`,
     makespan: length(result.makespan, request),
-    "makespan-note": inDaysAndHours(result.makespan, request) || "until the last job is done",
+    "makespan-note": makespanNote(request, result),
     gap: percent(result.gap_percent),
     "gap-note": proved ? "proved optimal" : `no plan beats ${length(result.lower_bound, request)}`,
     interruptions: number(result.interruptions),

@@ -7,7 +7,7 @@ import { length, percent } from "./format.js";
 import { recall, remember } from "./session.js";
 
 const LONG_SECONDS = 5;
-const MANY_JOBS = 500;
+const MANY_JOBS = 200;
 const POLL_MILLISECONDS = 400;
 
 const say = (text) => {

@@ -6,7 +6,6 @@ from typing import Annotated
 from fastapi import APIRouter, Query, Request, Response
 from pydantic import BaseModel, ConfigDict, Field, field_validator
 
-from app.export import gantt_svg, segments_csv
 from app.json_text import parse_json
 from app.models.request import LONGEST_RUN_SECONDS, PlanRequest
 from app.problems import bad_input
@@ -22,7 +21,7 @@ from app.routes.common import (
 )
 from app.tables import find_zone
 from app.tables.options import DecimalMark
-from app.tasks import CSV, SVG
+from app.tasks import CSV, SVG, draw
 from solver import Fault, Schedule
 
 router = APIRouter(tags=["scheduling"])
@@ -85,12 +84,9 @@ def _draw(body: bytes, media_type: str, query: ChartQuery) -> bytes:
     if faults := list(_undrawable(reading)):
         raise bad_input(faults)
     schedule = Schedule(reading.instance, tuple(sorted(reading.segments, key=lambda segment: segment.start)))
-    start, unit = reading.request.start, reading.request.time_unit
     zone = find_zone(query.time_zone) if query.time_zone else None
-    if media_type == CSV:
-        return segments_csv(schedule, start=start, time_unit=unit, time_zone=zone, decimal=query.decimal)
-    bound = reading.request.lower_bound
-    return gantt_svg(schedule, bound, start=start, time_unit=unit, time_zone=zone, width=query.width).encode()
+    request = reading.request
+    return draw(schedule, request.lower_bound, request, media_type, zone, query.decimal, query.width)
 
 
 def _undrawable(reading: Reading[ChartRequest]) -> Iterator[Fault]:

@@ -59,6 +59,13 @@ def test_each_segment_is_a_bar_in_its_machines_row():
     assert bars == {(s.job, s.machine, s.start, s.end) for s in SHOP.segments}
 
 
+def test_a_bar_tells_its_times_and_what_it_holds():
+    assert "A on M1 with operator: 60 to 80 (20 min)" in Chart(SHOP).text
+    by_the_clock = Chart(SHOP, start=START.replace(hour=23)).text
+    assert "B on stage2: Sat 27 Mar 23:30 to 23:40 (10 min)" in by_the_clock
+    assert "Sat 27 Mar 23:00 to Sun 28 Mar 00:40" in by_the_clock
+
+
 def test_downtime_is_shaded_up_to_the_end_of_the_plan():
     chart = Chart(SHOP)
     assert [chart.place(rect) for rect in chart.all("downtime")] == [("M1", 40, 60), ("operator", 60, 80)]

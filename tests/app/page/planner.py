@@ -5,6 +5,7 @@ import json
 from playwright.sync_api import expect
 
 import solver
+from app.cli.planning import generated_request
 
 ORDERS = "job,stage1:M1,stage1:M2,stage2_time,resources\nA,10,10,0,operator\nB,10,10,0,operator\n"
 
@@ -37,16 +38,5 @@ def download(page, name):
     return started.value.suggested_filename, started.value.path().read_bytes()
 
 
-def generated(jobs, machines, **job_fields):
-    instance = solver.generate(jobs, machines)
-    return json.dumps(
-        {
-            "machines": [{"id": machine.id} for machine in instance.machines],
-            "resources": [{"id": r.id, "capacity": r.capacity} for r in instance.resources],
-            "jobs": [
-                {name: getattr(job, name) for name in ("id", "stage1_times", "stage2_time", "resources")}
-                | job_fields
-                for job in instance.jobs
-            ],
-        }
-    )
+def generated(jobs, machines):
+    return json.dumps(generated_request(solver.generate(jobs, machines)))

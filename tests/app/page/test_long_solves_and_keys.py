@@ -1,7 +1,10 @@
+import json
+
 import pytest
 from playwright.sync_api import expect
 
-from tests.app.page.planner import choose_file, download, generated, press, solve, wait_for_plan
+from tests.app.page.planner import ORDERS, choose_file, download, press, solve, wait_for_plan
+from tests.app.requests import hard
 from tests.service import running_service
 
 
@@ -13,7 +16,8 @@ def locked_url(tmp_path_factory):
 
 def start_long_solve(page):
     """Returns the run's address."""
-    choose_file(page, "hard.json", generated(60, 6, preemptive=False))
+    choose_file(page, "hard.json", json.dumps(hard(1)))
+    expect(page.locator("#solve")).to_be_enabled()
     page.get_by_label("Search time").select_option("600")
     with page.expect_response("**/runs") as accepted:
         press(page, "Solve")
@@ -25,7 +29,7 @@ def stop(page):
     press(page, "Stop")
     wait_for_plan(page)
     expect(page.locator("#result-title")).to_contain_text("stopped early")
-    expect(page.locator("#chart .job")).to_have_count(60)
+    expect(page.locator("#chart .job")).to_have_count(len(hard(1)["jobs"]))
     expect(page.locator("#progress")).to_be_hidden()
 
 
@@ -53,10 +57,20 @@ def test_a_run_outlives_a_reload_and_a_lost_connection(open_page):
     stop(page)
 
 
+def test_a_run_that_ends_by_itself_shows_its_plan_and_is_not_taken_up_again(page):
+    choose_file(page, "orders.csv", ORDERS)
+    page.get_by_label("Search time").select_option("60")
+    with page.expect_response("**/runs/*/result"):
+        solve(page)
+    expect(page.locator("#makespan")).to_have_text("20 min")
+    page.reload()
+    expect(page.get_by_role("button", name="paper")).to_be_visible()
+    expect(page.locator("#loaded")).to_have_text("Choose a file or an example.")
+
+
 def test_a_short_solve_shows_that_it_works_and_can_be_stopped(page):
-    choose_file(
-        page, "hard.json", generated(60, 6, preemptive=False)[:-1] + ', "options": {"time_limit": 5}}'
-    )
+    page.route("**/schedule", lambda route: None)  # never answered
+    choose_file(page, "orders.csv", ORDERS)
     press(page, "Solve")
     expect(page.locator("#progress")).to_contain_text("Solving")
     press(page, "Stop")

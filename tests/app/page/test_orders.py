@@ -4,6 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.app.page.planner import ORDERS, choose_file, download, press, solve
+from tests.app.requests import one_job
 
 
 def test_a_dropped_file_its_warnings_and_a_capacity(page):
@@ -55,6 +56,7 @@ def test_an_ambiguous_file_asks_for_the_options_that_settle_it(open_page):
     expect(error).to_be_hidden()
     solve(page)
     expect(page.locator("#makespan")).to_have_text("61.5 min")
+    expect(page.locator("#makespan-note")).to_contain_text("done Sat 3 Apr 06:01")
     expect(page.locator("#chart")).to_contain_text("Asia/Tokyo")
 
 
@@ -79,6 +81,16 @@ def test_a_json_request_keeps_its_options_and_long_ids(page, encoding):
     expect(page.locator("#result-title")).to_have_text("Plan for request.json by A4")
     expect(page.get_by_label("Search time")).to_have_value("2")
     expect(page.locator("#chart .job")).to_have_attribute("data-job", "12345678901234567891")
+
+
+def test_the_planners_options_carry_over_and_a_requests_do_not(page):
+    request = one_job() | {"options": {"time_limit": 2}}
+    choose_file(page, "request.json", json.dumps(request))
+    expect(page.get_by_label("Search time")).to_have_value("2")
+    page.get_by_label("Method").first.select_option("A3")
+    choose_file(page, "orders.csv", ORDERS)
+    expect(page.get_by_label("Search time")).to_have_value("")
+    expect(page.get_by_label("Method").first).to_have_value("A3")
 
 
 def test_bad_json_gets_plain_words(open_page):

@@ -102,5 +102,7 @@ def test_the_week_by_keyboard_alone(page):
     page.keyboard.press("+")
     page.wait_for_function("() => chart.scrollWidth > 1.9 * chart.clientWidth")
     expect(page.locator(".lit")).to_have_count(1)
+    page.keyboard.press("ArrowRight")
+    page.wait_for_function("() => chart.scrollLeft > 10")
     page.keyboard.press("Escape")
     expect(page.locator(".lit")).to_have_count(0)
