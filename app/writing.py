@@ -4,44 +4,38 @@ from collections.abc import Iterator
 
 import solver
 from app.clock import Clock
-from app.models.result import ScheduleResult
+from app.models.result import Bottleneck, JobSummary, PaperBounds, ScheduleResult, Segment, Utilization
 
 
 def result_model(result: solver.Result, clock: Clock | None) -> ScheduleResult:
     schedule = result.schedule
-    # One call on plain values is quicker than building each entry's model in Python.
-    return ScheduleResult.model_validate(
-        {
-            "algorithm": result.algorithm,
-            "status": result.status,
-            "stopped_by": result.stopped_by,
-            "makespan": result.makespan,
-            "lower_bound": result.lower_bound,
-            "gap_percent": result.gap_percent,
-            "stage1_makespan": schedule.stage1_makespan,
-            "interruptions": schedule.interruptions,
-            "solve_seconds": round(result.solve_seconds, 6),
-            "bounds": result.bounds,
-            "bottleneck": result.bottleneck,
-            "segments": list(_segments(schedule, clock)),
-            "jobs": schedule.jobs,
-            "utilization": schedule.utilization,
-        }
+    # The solver has checked its schedule, and validating each entry again would double the time taken here.
+    return ScheduleResult.model_construct(
+        algorithm=result.algorithm,
+        status=result.status,
+        stopped_by=result.stopped_by,
+        makespan=result.makespan,
+        lower_bound=result.lower_bound,
+        gap_percent=result.gap_percent,
+        stage1_makespan=schedule.stage1_makespan,
+        interruptions=schedule.interruptions,
+        solve_seconds=round(result.solve_seconds, 6),
+        bounds=PaperBounds.model_validate(result.bounds),
+        bottleneck=Bottleneck.model_validate(result.bottleneck),
+        segments=list(_segments(schedule, clock)),
+        jobs=[
+            JobSummary(id=job.id, stage1_end=job.stage1_end, end=job.end, interruptions=job.interruptions)
+            for job in schedule.jobs
+        ],
+        utilization=[Utilization.model_validate(entry) for entry in schedule.utilization],
     )
 
 
-def _segments(schedule: solver.Schedule, clock: Clock | None) -> Iterator[dict[str, object]]:
-    needs = {job.id: job.resources for job in schedule.instance.jobs}
+def _segments(schedule: solver.Schedule, clock: Clock | None) -> Iterator[Segment]:
+    needs = {job.id: list(job.resources) for job in schedule.instance.jobs}
     for job, stage, machine, start, end in schedule.segments:
-        held = needs[job] if stage == 1 else ()
-        segment = {
-            "job": job,
-            "stage": stage,
-            "machine": machine,
-            "start": start,
-            "end": end,
-            "resources": held,
-        }
+        held = needs[job] if stage == 1 else []
+        segment = Segment(job=job, stage=stage, machine=machine, start=start, end=end, resources=held)
         if clock:
-            segment |= {"start_at": clock.instant(start), "end_at": clock.instant(end)}
+            segment["start_at"], segment["end_at"] = clock.instant(start), clock.instant(end)
         yield segment

@@ -13,12 +13,12 @@ def result_report(result: ScheduleResult, zone: tzinfo | None) -> str:
     """The summary comes last, where a long table leaves it on the screen."""
     rows: list[list[Cell]] = [
         [
-            s.job,
-            s.stage,
-            s.machine,
-            _when(s.start, s.start_at, zone),
-            _when(s.end, s.end_at, zone),
-            ", ".join(s.resources),
+            s["job"],
+            s["stage"],
+            s["machine"],
+            _when(s["start"], s.get("start_at"), zone),
+            _when(s["end"], s.get("end_at"), zone),
+            ", ".join(s["resources"]),
         ]
         for s in result.segments
     ]

@@ -1,14 +1,17 @@
 """What the service answers to `/schedule`, `/compare` and `/validate`."""
 
 from datetime import datetime
-from typing import Literal
+from typing import Literal, NotRequired
 
-from pydantic import Field
+from pydantic import Field, with_config
+from typing_extensions import TypedDict  # pydantic refuses that of `typing` before Python 3.12
 
 from app.models.fields import Output
 
 
-class Segment(Output):
+# A result has thousands of these two, and a dict is much quicker to make and write than a model.
+@with_config(use_attribute_docstrings=True)
+class Segment(TypedDict):
     """One unbroken piece of a job on a machine."""
 
     job: str
@@ -23,13 +26,14 @@ class Segment(Output):
     """When it ends."""
     resources: list[str]
     """The resources it holds, one unit of each. Empty at stage 2."""
-    start_at: datetime | None = None
+    start_at: NotRequired[datetime]
     """`start` as an instant, in the offset of the request's `start`. Left out if the request has none."""
-    end_at: datetime | None = None
+    end_at: NotRequired[datetime]
     """`end` as an instant, like `start_at`."""
 
 
-class JobSummary(Output):
+@with_config(use_attribute_docstrings=True)
+class JobSummary(TypedDict):
     """When a job is done."""
 
     id: str
