@@ -1,12 +1,14 @@
 """The three things the solver does."""
 
+import warnings
 from collections.abc import Callable, Iterable
 from contextlib import suppress
+from math import inf
 
 from solver.budget import Budget
 from solver.check import find_violations, last_end
 from solver.dispatch import quick_stage1
-from solver.errors import Fault, InvalidInputError, OutOfTimeError
+from solver.errors import Fault, InvalidInputError, OutOfTimeError, SolverError
 from solver.instance import Instance
 from solver.problem import Problem
 from solver.publish import publish
@@ -61,6 +63,7 @@ def validate(instance: Instance, segments: Iterable[Segment], *, time_limit: flo
     relaxation = Relaxation(Problem.of(instance))
     with suppress(OutOfTimeError):
         relaxation.solve(budget)
+        relaxation.sharpen(inf if violations else makespan, budget)
     bound = relaxation.bound.value
     return Verdict(makespan, tidy(bound) if violations else stated_bound(bound, makespan), violations)
 
@@ -86,22 +89,36 @@ def _auto(
 ) -> Result:
     problem = Problem.of(instance)
     relaxation = Relaxation(problem)
+    first = add_stage2(problem, quick_stage1(problem))
+    # Checking a plan takes about as long as building the first did.
+    budget.reserve(budget.elapsed)
     published: tuple[Plan, Schedule] | None = None
 
     def result_of(best: Incumbent, stopped_by: StoppedBy) -> Result:
         nonlocal published
         if published is None or published[0] is not best.plan:
-            published = best.plan, publish(instance, best.plan)
+            try:
+                published = best.plan, publish(instance, best.plan)
+            except SolverError as defect:
+                _warn_of(defect)
+                published = best.plan, published[1] if published else publish(instance, first)
         return report("auto", published[1], relaxation, best.bound, stopped_by, budget.elapsed)
 
     def announce(best: Incumbent) -> None:
         if on_improvement:
             on_improvement(result_of(best, "finished"))
 
-    best = Incumbent(relaxation, add_stage2(problem, quick_stage1(problem)), announce)
+    best = Incumbent(relaxation, first, announce)
     announce(best)
     try:
         search(best, seed, budget)
     except OutOfTimeError:
         return result_of(best, "cancelled" if budget.is_cancelled() else "time_limit")
+    except SolverError as defect:
+        _warn_of(defect)
     return result_of(best, "finished")
+
+
+def _warn_of(defect: SolverError) -> None:
+    """A factory is better served by a longer schedule, with its true gap, than by none."""
+    warnings.warn(f"{defect} An earlier schedule is returned.", RuntimeWarning, stacklevel=1)

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from math import inf
 
-from solver.errors import OutOfTimeError
+from solver.errors import Fault, InvalidInputError, OutOfTimeError
 from solver.limits import SAFETY_CAP
 
 
@@ -19,6 +19,9 @@ class Budget:
     def __init__(
         self, time_limit: float | None = None, should_stop: Callable[[], bool] | None = None
     ) -> None:
+        if time_limit is not None and not 0 < time_limit < inf:
+            message = f"The time limit is {time_limit}; give a number of seconds above 0, or none."
+            raise InvalidInputError([Fault(("options", "time_limit"), message)])
         self.open_ended = time_limit is not None
         self.work = 0.0
         self._limit = SAFETY_CAP if time_limit is None else time_limit
@@ -63,9 +66,7 @@ class Budget:
             raise self.exceeded()
 
     def exceeded(self) -> OutOfTimeError:
-        return OutOfTimeError(
-            f"The rule did not finish in {self._limit:g} s; raise time_limit, or use auto."
-        )
+        return OutOfTimeError(f"The rule did not finish in {self._limit:g} s; raise time_limit, or use auto.")
 
     def reserve(self, seconds: float) -> None:
         """Keeps time back for what follows the search."""

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from solver.arrays import Floats, Ints
 from solver.check import find_violations
 from solver.errors import SolverError
 from solver.instance import Instance
@@ -21,8 +22,9 @@ def publish(instance: Instance, plan: Plan) -> Schedule:
     ends = np.where(ends - starts < SHORTEST_SEGMENT, np.nextafter(ends, np.inf), ends)
     stages = np.repeat([1, 2], [len(stage1), len(plan.stage2)])
     machines[len(stage1) :] += len(instance.machines)
+    kept = _join_touching(starts, ends, jobs, machines)
+    order = kept[np.lexsort((ends[kept], machines[kept], starts[kept]))]
     machine_ids = [machine.id for machine in (*instance.machines, *instance.stage2_machines)]
-    order = np.lexsort((ends, machines, starts))
     segments = tuple(
         map(
             Segment,
@@ -36,3 +38,17 @@ def publish(instance: Instance, plan: Plan) -> Schedule:
     if violations := find_violations(instance, segments):
         raise SolverError(f"The solver built an invalid schedule ({violations[0].kind}).")
     return Schedule(instance, segments)
+
+
+def _join_touching(starts: Floats, ends: Floats, jobs: Ints, machines: Ints) -> Ints:
+    """Rounding can close a very short pause. Stretches `ends` over it, and returns the pieces that stay."""
+    order = np.lexsort((starts, machines, jobs))
+    earlier, later = order[:-1], order[1:]
+    apart = (
+        (jobs[earlier] != jobs[later])
+        | (machines[earlier] != machines[later])
+        | (ends[earlier] < starts[later])
+    )
+    firsts: Ints = order[np.append(True, apart)]
+    ends[firsts] = ends[order[np.append(apart, True)]]
+    return firsts

@@ -3,9 +3,10 @@
 import numpy as np
 
 from solver.bounds.bound import Bound, Cause
+from solver.bounds.grain import grain_of, next_on_grain
 from solver.bounds.head import arrivals, arrivals_without_downtime, head_bound, job_bound
 from solver.bounds.surrogate import Surrogate, simple_surrogates
-from solver.bounds.tail_search import Tail, TailSearch
+from solver.bounds.tail_search import TailSearch
 from solver.budget import Budget
 from solver.errors import SolverError
 from solver.limits import tolerance
@@ -15,6 +16,8 @@ from solver.schedule import tidy
 from solver.stage1.allocation import Allocation
 from solver.stage1.shortest import Shortest
 from solver.stage2 import first_to_finish
+
+_TAIL_STEPS = 2000
 
 
 def surrogate_of(problem: Problem, allocation: Allocation) -> Surrogate:
@@ -61,9 +64,16 @@ class Relaxation:
         self._note(self.surrogate.bound())
         self._note(Bound(end, self._stage1_cause(allocation, self.surrogate)))
 
-    def best_tail(self, cutoff: float, steps: int, budget: Budget) -> Tail:
-        """The last jobs that waste least of stage 1. Its bound holds for one tester only."""
-        return TailSearch(self.surrogate).search(cutoff, steps, budget)
+    def sharpen(self, cutoff: float, budget: Budget) -> tuple[int, ...]:
+        """After `solve`, adds the costlier bounds. Returns good last jobs, the last first."""
+        problem = self.problem
+        last_jobs: tuple[int, ...] = ()
+        if problem.size and len(problem.testers) == 1:
+            bound, last_jobs = TailSearch(self.surrogate).search(cutoff, _TAIL_STEPS, budget)
+            self._raise_to(bound)
+        if problem.unbroken.all() and (grain := grain_of(problem)):
+            self._raise_to(next_on_grain(self.bound.value, grain))
+        return last_jobs
 
     def paper_bounds(self) -> PaperBounds:
         problem, allocation = self.problem, self.allocation
@@ -84,6 +94,9 @@ class Relaxation:
 
     def _note(self, bound: Bound) -> None:
         self.bound = self.bound.or_better(bound)
+
+    def _raise_to(self, value: float) -> None:
+        self.bound = self.bound._replace(value=max(value, self.bound.value))
 
     def _stage1_cause(self, allocation: Allocation, surrogate: Surrogate) -> Cause:
         latest = int(self.arrivals[: self.problem.size].argmax())

@@ -1,9 +1,6 @@
 """The order in which `auto` tries things, and how much work each gets."""
 
-from math import ceil
-
 from solver.budget import Budget
-from solver.limits import tolerance
 from solver.rules import RULES, apply_rule
 from solver.search.annealing import Annealing
 from solver.search.branching import Branching
@@ -11,14 +8,14 @@ from solver.search.fixed_order import SMALL, try_order
 from solver.search.incumbent import Incumbent, roughness
 from solver.search.refit import polish_end, refit
 from solver.search.smoothing import smooth
-from solver.search.whole_jobs import grain_of, replan_last
+from solver.search.whole_jobs import replan_last
 
 _SECOND = 1e6  # of work
-_TAIL_STEPS = 2000
 _LONGEST_ROUND = 16  # times the first
 # Cutting jobs to size costs many interruptions, so the first rounds do it only for a gap worth closing.
 _GAP_WORTH_CUTTING = 0.002
 _REFIT_JOBS = 120
+_HEATS = (1.0, 3.0, 0.4)  # of the annealing, by round
 
 
 def search(best: Incumbent, seed: int, budget: Budget) -> None:
@@ -38,6 +35,7 @@ def _start_from_rules(best: Incumbent, seed: int, budget: Budget) -> None:
     # The likeliest winners first, in case time runs out.
     rules = ["A5", *(rule for rule in reversed(RULES) if rule != "A5")]
     relaxation.solve(budget, exact=False)
+    best.prove()
     if problem.overlapping:
         offer(rules[:1])
         with budget.phase(30 * _SECOND, share=0.6):
@@ -73,15 +71,10 @@ class _Search:
 
     def _prepare(self) -> None:
         best, problem, budget = self._best, self._problem, self._budget
-        if problem.size and len(problem.testers) == 1:
-            tail = best.relaxation.best_tail(best.cutoff, _TAIL_STEPS, budget)
-            best.prove(tail.bound)
-            if problem.plain_stage2 and (problem.size <= SMALL or not problem.unbroken.any()):
-                self._branching = Branching(best, tail.jobs)
-        if problem.unbroken.all() and (grain := grain_of(problem)):
-            # Shifted left as far as it goes, a schedule of whole jobs has all its times on the grain.
-            bound = best.bound.value
-            best.prove(grain * ceil((bound - tolerance(bound)) / grain))
+        last_jobs = best.relaxation.sharpen(best.cutoff, budget)
+        best.prove()
+        if problem.size and problem.plain_stage2 and (problem.size <= SMALL or not problem.unbroken.any()):
+            self._branching = Branching(best, last_jobs)
 
     def _round(self, number: int, effort: float) -> None:
         best, problem, budget = self._best, self._problem, self._budget
@@ -110,7 +103,7 @@ class _Search:
                 polish_end(best, budget)
         self._annealing = annealing = self._annealing or Annealing(best, self._seed)
         with budget.phase(1.5 * effort, share=0.85 if problem.unbroken.all() else 0.5):
-            annealing.run(budget)
+            annealing.run(budget, _HEATS[number % len(_HEATS)])
         for count, delay in [
             (30, 1.0),
             (30, 0.5),

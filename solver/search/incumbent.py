@@ -30,6 +30,7 @@ class Incumbent:
         self.plan = plan
         self._shortest = plan.makespan
         self._searched = 0.0
+        self._announced = relaxation.bound.value
         self._on_change = on_change
 
     @property
@@ -57,11 +58,15 @@ class Incumbent:
         ):
             return False
         self.plan, self._shortest = plan, min(self._shortest, plan.makespan)
-        self._on_change(self)
+        self._announce()
         return True
 
-    def prove(self, bound: float) -> None:
-        known = self.bound.value
+    def prove(self, bound: float = 0.0) -> None:
+        """Takes in a bound from a search, and announces it or the relaxation's if it has risen."""
         self._searched = max(self._searched, min(bound, self._shortest))
-        if self._searched > known + tolerance(known):
-            self._on_change(self)
+        if self.bound.value > self._announced + tolerance(self._announced):
+            self._announce()
+
+    def _announce(self) -> None:
+        self._announced = self.bound.value
+        self._on_change(self)

@@ -1,5 +1,8 @@
 """Gives the LP a plan from the annealing: unbroken jobs stay whole, and the others flow around them."""
 
+from math import inf
+
+from solver.bounds.tail_search import TailSearch
 from solver.budget import Budget
 from solver.problem import Piece
 from solver.relaxation import Relaxation
@@ -47,6 +50,6 @@ def _flow_around(best: Incumbent, pieces: list[Piece], since: float, budget: Bud
 
 def polish_end(best: Incumbent, budget: Budget) -> None:
     """Tries the best plan's order with the last jobs that waste least of stage 1."""
-    tail = best.relaxation.best_tail(float("inf"), _TAIL_STEPS, budget).jobs
+    tail = TailSearch(best.relaxation.surrogate).search(inf, _TAIL_STEPS, budget).jobs
     order = [*(job for job in best.plan.order if job not in tail), *reversed(tail)]
     try_order(best, order, 0, len(tail), budget)

@@ -3,35 +3,21 @@
 from collections import Counter
 from math import ceil, floor
 
-import numpy as np
 from ortools.sat.python import cp_model
 
 from solver import sat
+from solver.bounds.grain import grain_of
 from solver.budget import Budget
 from solver.calendars import Calendar
-from solver.problem import Problem
 from solver.search.freezing import Frozen
 from solver.search.incumbent import Incumbent
 from solver.stage2 import Plan, add_stage2, completion_times
 from solver.timeline import Task, place
 
-_FINEST = 3_600_000  # ticks in a unit of time: milliseconds if it is an hour
 _MOST_TICKS = 1e9  # keeps CP-SAT's sums far from overflow
 _MOST_WINDOWS = 300
 _MACHINES_TRIED = 4
 _WORK_PER_SAT_SECOND = 6e6
-
-
-def grain_of(problem: Problem) -> float | None:
-    """The largest step of which every time in the problem is a whole multiple, if there is one."""
-    calendars = (*problem.machines, *problem.resources, *problem.testers)
-    edges = [time for calendar in calendars for time in (*calendar.starts, *calendar.ends)]
-    times = _FINEST * np.concatenate(
-        [problem.times[problem.times < np.inf], problem.stage2_times, problem.releases, edges]
-    )
-    if not 0 < times.max() < 2**53 or (abs(times - times.round()) > 1e-14 * times).any():
-        return None
-    return int(np.gcd.reduce(times.round().astype(np.int64))) / _FINEST
 
 
 def replan_last(best: Incumbent, count: int, budget: Budget) -> None:
@@ -65,7 +51,6 @@ def replan_last(best: Incumbent, count: int, budget: Budget) -> None:
     if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
         best.offer(frozen.thaw(model.read(solver)))
         if exact and everything and problem.unbroken.all():
-            # Shifted left as far as it goes, any schedule has all its times on the grain.
             best.prove(solver.best_objective_bound * tick)
     budget.check(5000 + solver.deterministic_time * _WORK_PER_SAT_SECOND)
 
