@@ -107,7 +107,10 @@ const plot = () => view.querySelector(".lane")?.getBBox();
 /** Moves the names of the rows to a layer that stays in sight while the bars scroll. */
 function stickyNames(chart) {
   const layer = document.createElementNS(chart.namespaceURI, "svg");
-  for (const name of ["height", "font-family", "font-size"]) layer.setAttribute(name, chart.getAttribute(name));
+  for (const name of ["height", "viewBox", "font-family", "font-size"]) {
+    layer.setAttribute(name, chart.getAttribute(name));
+  }
+  layer.setAttribute("preserveAspectRatio", "xMinYMin slice"); // on paper it shrinks with the chart
   layer.setAttribute("width", NARROWEST);
   layer.classList.add("names");
   layer.append(chart.querySelector(".fixed"));

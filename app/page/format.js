@@ -14,7 +14,8 @@ export const percent = (value) =>
   value > 0 && value < 0.01 ? "< 0.01%" : `${value.toLocaleString("en", { maximumFractionDigits: 2 })}%`;
 
 export function inDaysAndHours(time, request) {
-  const minutes = Math.round((time * unitOf(request)[1]) / 60);
+  // As a clock shows it, so that it agrees with the chart.
+  const minutes = Math.floor(Math.round(time * unitOf(request)[1]) / 60);
   const parts = [[Math.floor(minutes / 1440), "d"], [Math.floor(minutes / 60) % 24, "h"], [minutes % 60, "min"]];
   return minutes < 60 ? "" : parts.filter(([amount]) => amount).map((part) => part.join(" ")).join(" ");
 }

@@ -6,9 +6,11 @@ import { Problem, showError } from "./errors.js";
 import { length, percent } from "./format.js";
 import { recall, remember } from "./session.js";
 
-const LONG_SECONDS = 5;
-const MANY_JOBS = 200;
+const SHORT_SECONDS = 5;
+const PATIENCE_MILLISECONDS = 2000;
 const POLL_MILLISECONDS = 400;
+
+const pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
 
 const say = (text) => {
   // A screen reader would repeat even the same text.
@@ -35,13 +37,26 @@ export async function withProgress(work) {
 }
 
 export async function solve(orders, signal) {
-  const { request } = orders;
-  if (!(request.options.time_limit > LONG_SECONDS || request.jobs?.length > MANY_JOBS)) {
-    return callJson("schedule", { json: request, signal });
-  }
-  const { id } = await callJson("runs", { json: request });
-  remember("run", { id, orders });
-  return follow({ id, orders }, signal);
+  const json = orders.request;
+  const limit = json.options.time_limit;
+  if (limit > SHORT_SECONDS) return follow(await startRun(orders), signal);
+
+  const direct = new AbortController();
+  signal.addEventListener("abort", () => direct.abort());
+  const answer = callJson("schedule", { json, signal: direct.signal });
+  // Without a limit only trying tells whether it is long, and a quick solve must not queue behind runs.
+  if (limit || (await Promise.race([answer, pause(PATIENCE_MILLISECONDS)]))) return answer;
+  const run = await startRun(orders).catch(() => null);
+  if (!run) return answer; // it needs no database
+  direct.abort();
+  return follow(run, signal);
+}
+
+async function startRun(orders) {
+  const { id } = await callJson("runs", { json: orders.request });
+  const run = { id, orders };
+  remember("run", run);
+  return run;
 }
 
 export async function solveByRules({ request }, signal) {
@@ -83,7 +98,7 @@ async function waitForEnd(path, request, signal) {
       if (!passes || signal.aborted) throw error;
       say("The service does not answer. The solve is stored, and the page keeps trying…");
     }
-    await new Promise((resolve) => setTimeout(resolve, POLL_MILLISECONDS));
+    await pause(POLL_MILLISECONDS);
   }
 }
 

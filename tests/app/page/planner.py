@@ -21,7 +21,10 @@ def choose_file(page, name, content):
     chooser.value.set_files({"name": name, "mimeType": "application/octet-stream", "buffer": buffer})
 
 
-def solve(page):
+def solve(page, method=None):
+    if method:
+        expect(page.locator("#solve")).to_be_enabled()
+        page.get_by_label("Method").first.select_option(method)
     press(page, "Solve")
     wait_for_plan(page)
 

@@ -18,6 +18,7 @@ def start_long_solve(page):
     """Returns the run's address."""
     choose_file(page, "hard.json", json.dumps(hard(1)))
     expect(page.locator("#solve")).to_be_enabled()
+    page.get_by_label("Method").first.select_option("auto")
     page.get_by_label("Search time").select_option("600")
     with page.expect_response("**/runs") as accepted:
         press(page, "Solve")
@@ -31,6 +32,13 @@ def stop(page):
     expect(page.locator("#result-title")).to_contain_text("stopped early")
     expect(page.locator("#chart .job")).to_have_count(len(hard(1)["jobs"]))
     expect(page.locator("#progress")).to_be_hidden()
+
+
+def hold_schedule(page):
+    """Calls to /schedule wait in the list that this returns."""
+    held = []
+    page.route("**/schedule", lambda route: held.append(route))
+    return held
 
 
 def give_key(page, key):
@@ -57,9 +65,9 @@ def test_a_run_outlives_a_reload_and_a_lost_connection(open_page):
     stop(page)
 
 
-def test_a_run_that_ends_by_itself_shows_its_plan_and_is_not_taken_up_again(page):
+def test_a_standard_solve_that_takes_long_becomes_a_run_and_is_forgotten_once_shown(page):
+    hold_schedule(page)
     choose_file(page, "orders.csv", ORDERS)
-    page.get_by_label("Search time").select_option("60")
     with page.expect_response("**/runs/*/result"):
         solve(page)
     expect(page.locator("#makespan")).to_have_text("20 min")
@@ -68,9 +76,21 @@ def test_a_run_that_ends_by_itself_shows_its_plan_and_is_not_taken_up_again(page
     expect(page.locator("#loaded")).to_have_text("Choose a file or an example.")
 
 
-def test_a_short_solve_shows_that_it_works_and_can_be_stopped(page):
-    page.route("**/schedule", lambda route: None)  # never answered
+def test_a_standard_solve_goes_on_when_runs_are_refused(open_page):
+    page = open_page(refusals=[503])
+    held = hold_schedule(page)
+    page.route("**/runs", lambda route: route.fulfill(status=503))
     choose_file(page, "orders.csv", ORDERS)
+    with page.expect_response("**/runs"):
+        press(page, "Solve")
+    held[0].continue_()
+    wait_for_plan(page)
+    expect(page.locator("#makespan")).to_have_text("20 min")
+
+
+def test_a_short_solve_shows_that_it_works_and_can_be_stopped(page):
+    hold_schedule(page)
+    choose_file(page, "hard.json", json.dumps(hard(1)))
     press(page, "Solve")
     expect(page.locator("#progress")).to_contain_text("Solving")
     press(page, "Stop")
@@ -87,7 +107,7 @@ def test_the_key_is_asked_for_once_and_serves_every_call(open_page, locked_url):
     expect(page.get_by_role("button", name="paper")).to_be_visible()
     page.reload()
     choose_file(page, *download(page, "Download the template"))
-    solve(page)
+    solve(page, "A5")
     assert download(page, "Chart (SVG)")[1].startswith(b"<svg")
     start_long_solve(page)
     stop(page)

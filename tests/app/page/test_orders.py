@@ -38,7 +38,7 @@ def test_a_capacity_typed_just_before_solve_counts(page):
 
 def test_the_template_can_be_solved(page):
     choose_file(page, *download(page, "Download the template"))
-    solve(page)
+    solve(page, "A5")
     expect(page.locator("#chart .job")).to_have_count(5)
 
 

@@ -61,8 +61,7 @@ def test_the_rules_and_auto_side_by_side(page, client):
 
 def test_zoom_and_find_among_500_jobs(page):
     choose_file(page, "many.json", generated(500, 10))
-    page.get_by_label("Method").first.select_option("A5")
-    solve(page)
+    solve(page, "A5")
     expect(page.locator("#chart .job")).to_have_count(500)
     chart = page.locator("#chart > svg").first
     width, labels = int(chart.get_attribute("width")), page.locator("#chart .job text").count()

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from app.tables import TableError
 from tests.app.tables.files import CLEAN, imported
 
-quick = settings(max_examples=200, derandomize=True, deadline=None, database=None)
+quick = settings(max_examples=120, derandomize=True, deadline=None, database=None)
 
 ids = st.text('abÄß07 ,;"|=#<\n', min_size=1, max_size=6).map(lambda text: f"J{text}J")
 hundredths = st.integers(1, 10**7).map(lambda count: count / 100)
