@@ -9,7 +9,7 @@ from pydantic_core.core_schema import ValidatorFunctionWrapHandler
 
 TimeUnit = Literal["second", "minute", "hour"]
 
-_INSTANT = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d(:\d\d(\.\d+)?)?(Z|[+-]\d\d:[0-5]\d)")
+_INSTANT = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d(:\d\d(\.\d+)?)?(Z|[+-]\d\d(:?[0-5]\d)?)")
 _SURROGATE = re.compile(r"[\ud800-\udfff]")
 _INSTANT_HINT = "an instant with an offset, such as 2027-03-01T06:00:00+01:00"
 

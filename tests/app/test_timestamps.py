@@ -24,7 +24,14 @@ def test_segments_gain_instants_in_the_time_unit(client, unit, end):
 
 
 @pytest.mark.parametrize(
-    "release", ["2027-03-28T04:00:00+02:00", "2027-03-28t02:00:00z", "2027-03-28 02:00Z"]
+    "release",
+    [
+        "2027-03-28T04:00:00+02:00",
+        "2027-03-28t02:00:00z",
+        "2027-03-28 02:00Z",
+        "2027-03-28T07:30:00.000+0530",  # strftime and Java
+        "2027-03-28 04:00:00+02",  # PostgreSQL
+    ],
 )
 def test_time_is_elapsed_time_across_a_change_of_the_clocks(client, release):
     assert spans(client, one_job(release=release) | START, "start")[0] == (120,)
