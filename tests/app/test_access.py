@@ -6,7 +6,7 @@ from prometheus_client.parser import text_string_to_metric_families
 
 from tests.app.requests import faults, one_job
 from tests.app.runs.polling import finished
-from tests.service import running_service
+from tests.service import running_service, wait_for
 
 MES, MES_NEW, PLANNER = (
     {"Authorization": f"Bearer {key}"} for key in ("old-secret", "new-secret", "their:secret")
@@ -79,7 +79,7 @@ def test_metrics_count_requests_solves_and_queues(locked):
     ]:
         assert after[sample] == before.get(sample, 0) + 1
     assert after["flowshop_queue_depth",] == 0
-    assert ("flowshop_runs", "queued") in after
+    wait_for(lambda: ("flowshop_runs", "queued") in samples())
 
 
 def test_swagger_ui_authorizes_and_schedules_its_example_without_the_internet(locked, browser):

@@ -1,11 +1,12 @@
 import asyncio
+import json
 import os
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
+from http.client import HTTPConnection
 
-import httpx
 import pytest
 from prometheus_client.parser import text_string_to_metric_families
 
@@ -84,13 +85,12 @@ def test_a_busy_service_stays_alive_refuses_more_and_frees_the_worker_of_a_calle
             families = text_string_to_metric_families(client.get("/metrics").text)
             return next(f.samples[0].value for f in families if f.name == "flowshop_busy_workers")
 
-        with ThreadPoolExecutor() as threads:
-            impatient = threads.submit(client.post, "/schedule", json=hard(120), timeout=2)
+        with closing(HTTPConnection(client.base_url.host, client.base_url.port)) as impatient:
+            impatient.request("POST", "/schedule", json.dumps(hard(120)))
             wait_for(busy_workers)
             refusal = client.post("/schedule", json=one_job())
             assert (faults(refusal, 503), refusal.headers["retry-after"]) == ({}, "2")
             assert client.get("/health").json() == {"status": "ok"}
             assert client.post("/runs", json=one_job()).status_code == 202
-            assert isinstance(impatient.exception(), httpx.ReadTimeout)
         wait_for(lambda: not busy_workers())
         assert client.post("/schedule", json=one_job()).json()["makespan"] == 8

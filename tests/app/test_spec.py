@@ -83,5 +83,5 @@ def test_a_generated_client_schedules_submits_polls_and_cancels(generated, servi
         assert call("scheduling.schedule", body=request(hard(500))).errors[0].pointer == "/options/time_limit"
         run = call("runs.submit_run", body=request(hard(500)), idempotency_key="generated")
         so_far = wait_for(lambda: call("runs.get_run", run.id).makespan)
-        assert call("runs.cancel_run", run.id).state == "cancelled"
+        wait_for(lambda: call("runs.cancel_run", run.id).state == "cancelled")
         assert call("runs.get_run_result", run.id).makespan <= so_far

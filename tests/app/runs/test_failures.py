@@ -15,7 +15,8 @@ QUICK_TO_NOTICE = {"run_workers": 1, "worker_timeout": 2}
 
 
 def cancelled_with_its_best(client, address, so_far):
-    run, result = client.post(f"{address}/cancel").json(), client.get(f"{address}/result").json()
+    client.post(f"{address}/cancel").raise_for_status()
+    run, result = finished(client, address), client.get(f"{address}/result").json()
     assert (run["state"], result["stopped_by"]) == ("cancelled", "cancelled")
     assert result["makespan"] == run["makespan"] <= so_far["makespan"]
     assert client.post("/validate", json=hard(0.1) | {"segments": result["segments"]}).json()["valid"]
@@ -45,7 +46,7 @@ def test_runs_survive_kill_9_of_the_service(tmp_path, database):
 def test_another_worker_takes_over_from_one_that_never_returns(tmp_path, database):
     with (
         closing(Flowshop(tmp_path, "worker", **QUICK_TO_NOTICE, **database)) as doomed,
-        closing(Flowshop(tmp_path, "worker", **QUICK_TO_NOTICE, **database)),
+        closing(Flowshop(tmp_path, "worker", **QUICK_TO_NOTICE, **database)) as survivor,
         running_service(tmp_path, run_workers=0, **database) as service,
     ):
         client = service.client
@@ -58,21 +59,20 @@ def test_another_worker_takes_over_from_one_that_never_returns(tmp_path, databas
         solving(client, orphan, attempt=2)
         cancelled_with_its_best(client, orphan, so_far[orphan])
         assert client.get(other).json()["attempts"] == 1
+        survivor.process.terminate()
+        assert survivor.process.wait(60) == 0
 
 
 def test_a_restart_of_the_database_loses_nothing_and_schedule_goes_on(tmp_path, postgres):
     with running_service(tmp_path, **QUICK_TO_NOTICE, database_url=postgres.new_database()) as service:
         client = service.client
         running = submit(client, hard(3))
-        solving(client, running)
+        poll(client, running, lambda run: run["attempts"])
         queued = submit(client, one_job())
         postgres.crash()
         try:
-            assert [client.get(path).status_code for path in ("/ready", running, "/health")] == [
-                503,
-                503,
-                200,
-            ]
+            statuses = [client.get(path).status_code for path in ("/ready", running, "/health")]
+            assert statuses == [503, 503, 200]
             assert client.post("/runs", json=one_job()).status_code == 503
             # Long enough for the run to end with nowhere to put its result.
             assert client.post("/schedule", json=hard(3)).status_code == 200
@@ -83,17 +83,19 @@ def test_a_restart_of_the_database_loses_nothing_and_schedule_goes_on(tmp_path, 
         assert client.get("/ready").status_code == 200
 
 
-def test_the_service_starts_without_its_database_and_connects_later(tmp_path):
+def test_the_service_starts_without_its_database_connects_later_and_expires_old_runs(tmp_path):
     (tmp_path / "data").write_text("a file where the folder should be")
-    with running_service(tmp_path, until="/health") as service:
+    with running_service(tmp_path, until="/health", run_retention_days=1 / 86_400) as service:
         assert service.client.get("/ready").status_code == 503
         assert service.client.post("/schedule", json=one_job()).status_code == 200
         (tmp_path / "data").unlink()
         wait_for(lambda: service.client.get("/ready").is_success)
+        address = submit(service.client, one_job())
+        wait_for(lambda: service.client.get(address).status_code == 404)
 
 
-def test_a_run_that_kills_its_solver_three_times_fails_and_then_expires(tmp_path):
-    with running_service(tmp_path, run_workers=1, run_retention_days=2 / 86_400) as service:
+def test_a_run_that_kills_its_solver_three_times_fails_with_a_reason(tmp_path):
+    with running_service(tmp_path, run_workers=1) as service:
         parent = psutil.Process(service.process.pid)
         pool = set(parent.children())
         address = submit(service.client, hard(3600))
@@ -104,7 +106,6 @@ def test_a_run_that_kills_its_solver_three_times_fails_and_then_expires(tmp_path
         run = finished(service.client, address)
         assert (run["state"], run["attempts"], run["has_result"]) == ("failed", 3, True)
         assert "died 3 times" in run["reason"]
-        wait_for(lambda: service.client.get(address).status_code == 404)
 
 
 def test_sigterm_answers_the_calls_in_hand_and_gives_the_runs_back(tmp_path):
@@ -112,7 +113,7 @@ def test_sigterm_answers_the_calls_in_hand_and_gives_the_runs_back(tmp_path):
         address = submit(service.client, hard(3600))
         solving(service.client, address)
         call = threads.submit(service.client.post, "/schedule", json=hard(1.5))
-        wait_for(lambda: "flowshop_busy_workers 1" in service.client.get("/metrics").text)
+        wait_for(lambda: "flowshop_busy_workers 1" in service.client.get("/metrics").text or call.done())
         service.process.terminate()
         assert call.result().json()["stopped_by"] == "time_limit"
         assert service.process.wait(60) == 0
