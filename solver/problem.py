@@ -161,11 +161,6 @@ class Problem:
         return Availability(state_of, states[:, : len(self.machines)], states[:, len(self.machines) :])
 
     @cached_property
-    def always_available(self) -> bool:
-        """Whether stage 1 has all its jobs, machines and resources from time 0 on."""
-        return not len(self.downtime_edges) and not self.releases[: self.size].any()
-
-    @cached_property
     def plain_stage2(self) -> bool:
         """Whether stage 2 is the paper's: one machine that is never down."""
         return len(self.testers) == 1 and not self.testers[0].starts

@@ -33,26 +33,34 @@ class Relaxation:
         self.problem = problem
         self.arrivals = arrivals_without_downtime(problem)
         self.bound = job_bound(problem, self.arrivals).or_better(head_bound(problem, self.arrivals))
-        self._simple: list[Surrogate] = []
-        self.surrogate: Surrogate  # from the LP's prices, once there is an allocation
+        self._prepared = False
+        self.surrogate: Surrogate  # from `prepare`, then from the LP's prices
         self.allocation: Allocation | None = None
+
+    def prepare(self, budget: Budget) -> None:
+        """The bounds that need no LP."""
+        problem = self.problem
+        if len(problem.downtime_edges) or not problem.plain_stage2:
+            self.arrivals = arrivals(problem, budget)
+            self._note(job_bound(problem, self.arrivals, budget))
+            self._note(head_bound(problem, self.arrivals))
+        if problem.size:
+            surrogates = simple_surrogates(problem)
+            for surrogate in surrogates:
+                budget.check(300 + problem.times.size / 50)
+                self._note(surrogate.bound())
+            self.surrogate = max(surrogates, key=lambda each: each.duration)
+        self._prepared = True
 
     def solve(self, budget: Budget, *, exact: bool = True) -> None:
         """Without `exact`, overlapping resources get the paper's LP alone."""
         problem = self.problem
-        if not self._simple:
-            if len(problem.downtime_edges) or not problem.plain_stage2:
-                self.arrivals = arrivals(problem, budget)
-                self._note(job_bound(problem, self.arrivals, budget))
-                self._note(head_bound(problem, self.arrivals))
-            for surrogate in simple_surrogates(problem) if problem.size else ():
-                budget.check(300 + problem.times.size / 50)
-                self._simple.append(surrogate)
-                self._note(surrogate.bound())
+        if not self._prepared:
+            self.prepare(budget)
         if not problem.size:
             return
-        guess = max(each.supply.time_for(each.costs.sum(keepdims=True)).item() for each in self._simple)
-        allocation = Shortest(problem, np.zeros(problem.size), budget).solve(1.01 * guess, exact=exact)
+        guess = 1.01 * self.surrogate.duration
+        allocation = Shortest(problem, np.zeros(problem.size), budget).solve(guess, exact=exact)
         if allocation is None:
             raise SolverError("The LP of stage 1 has no solution.")
         self.allocation = allocation

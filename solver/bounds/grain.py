@@ -21,7 +21,7 @@ def grain_of(problem: Problem) -> float | None:
     times = _FINEST * np.concatenate(
         [problem.times[problem.times < np.inf], problem.stage2_times, problem.releases, edges]
     )
-    if not 0 < times.max() < 2**53 or (abs(times - times.round()) > 1e-14 * times).any():
+    if not 0 < times.max(initial=0) < 2**53 or (abs(times - times.round()) > 1e-14 * times).any():
         return None
     return int(np.gcd.reduce(times.round().astype(np.int64))) / _FINEST
 

@@ -83,12 +83,12 @@ def head_bound(problem: Problem, arrivals: Floats) -> Bound:
         return Bound(0.0, Cause("none"))
     tested = tested[arrivals[tested].argsort(kind="stable")]
     times, count = arrivals[tested], len(problem.testers)
-    together = Supply(problem.testers, [1.0] * count)
+    together = Supply.uptime(problem.testers)
     needed = problem.stage2_times[tested][::-1].cumsum()[::-1] + together.until(times)
     if count > 1:
         # From one arrival to the next, a waiting tester loses at least what the least available one would.
         uptimes = np.array(
-            [Supply([tester], [1.0]).until(times) for tester in dict.fromkeys(problem.testers)]
+            [Supply.uptime([tester]).until(times) for tester in dict.fromkeys(problem.testers)]
         )
         lost = np.concatenate([[0.0], np.diff(uptimes).min(axis=0).cumsum()])
         for later in range(1, count):

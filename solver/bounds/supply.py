@@ -10,15 +10,17 @@ from solver.limits import slack
 
 
 class Supply:
-    """The integral from 0 of the calendars' units, each calendar times its price."""
+    """The integral from 0 of a rate that changes at `edges`, the first of which is 0."""
 
-    def __init__(self, calendars: Sequence[Calendar], prices: Sequence[float]) -> None:
-        priced = [(calendar, price) for calendar, price in zip(calendars, prices, strict=True) if price]
-        self.edges = np.array(sorted({0.0}.union(*(each.starts + each.ends for each, _ in priced))))
-        self._rates = np.zeros(len(self.edges))
-        for calendar, price in priced:
-            self._rates += price * calendar.units_at(self.edges)
+    def __init__(self, edges: Floats, rates: Floats) -> None:
+        changes = np.append(True, np.diff(rates) != 0)
+        self.edges, self._rates = edges[changes], rates[changes]
         self._totals = np.concatenate([[0.0], (self._rates[:-1] * np.diff(self.edges)).cumsum()])
+
+    @classmethod
+    def uptime(cls, machines: Sequence[Calendar]) -> "Supply":
+        edges = np.array(sorted({0.0}.union(*(each.starts + each.ends for each in machines))))
+        return cls(edges, np.sum([each.units_at(edges) for each in machines], axis=0))
 
     def until(self, times: Floats) -> Floats:
         at = np.searchsorted(self.edges, times, side="right") - 1

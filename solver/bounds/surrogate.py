@@ -53,8 +53,16 @@ class Surrogate:
 
     @cached_property
     def supply(self) -> Supply:
-        prices = [*self.machine_prices.tolist(), *self.resource_prices.tolist()]
-        return Supply([*self.problem.machines, *self.problem.resources], prices)
+        """What the running jobs can pay. No more units of a resource are in use than machines are up."""
+        state_of, up, units = self.problem.availability
+        usable = np.minimum(units, up.sum(axis=1, keepdims=True))
+        rates = up @ self.machine_prices + usable @ self.resource_prices
+        return Supply(np.append(0.0, self.problem.downtime_edges), rates[state_of])
+
+    @cached_property
+    def duration(self) -> float:
+        """Stage 1 takes at least this long."""
+        return float(self.supply.time_for(self.costs.sum(keepdims=True))[0])
 
     @cached_property
     def most_paid_by(self) -> Floats:
@@ -102,7 +110,7 @@ class Surrogate:
         turn = (before + after).argmax()
         value, mostly_testing = float(before[turn] + after[turn]), after[turn] > before[turn]
 
-        testers = Supply(problem.testers, [1.0] * count)
+        testers = Supply.uptime(problem.testers)
         order = np.flatnonzero((self.costs > 0) & (tests > 0))
         if len(order) and len(testers.edges) + len(self.supply.edges) > 2:
             order = order[np.argsort(self.costs[order] / tests[order])]

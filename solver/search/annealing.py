@@ -37,12 +37,12 @@ class _Move(NamedTuple):
 class Annealing:
     """`plan` is the shortest that the last run saw, and where the next starts."""
 
-    def __init__(self, best: Incumbent, seed: int) -> None:
-        self._best, self._problem = best, best.problem
+    def __init__(self, best: Incumbent, seed: int, budget: Budget) -> None:
+        self._best, self._problem, self._budget = best, best.problem, budget
         problem, surrogate = best.problem, best.relaxation.surrogate
         self.plan = best.plan
         self._random = random.Random(str(seed)).random
-        self._estimator = Estimator(problem)
+        self._estimator = Estimator(problem, budget)
         self._times: list[list[float]] = problem.times.tolist()
         even = _EVEN_PRICE_SHARE / len(problem.machines)
         self._machine_prices = ((1 - _EVEN_PRICE_SHARE) * surrogate.machine_prices + even).tolist()
@@ -53,21 +53,20 @@ class Annealing:
         # How much dearer than its cheapest machine each machine is for a job.
         self._regrets: list[list[float]] = (costs / costs.min(axis=1, keepdims=True) - 1).tolist()
         self._by_regret: list[list[int]] = costs.argsort(axis=1, kind="stable").tolist()
-        self._job_work = 0.35 if problem.always_available else 0.7
         self._critical = 0
         self._shortest = inf
         self._unoffered: _State | None = None
 
-    def run(self, budget: Budget, heat: float) -> None:
+    def run(self, heat: float) -> None:
         """Cools down over the budget's phase. `best` has the best plan seen even if time runs out."""
-        size = self._problem.size
+        size, budget = self._problem.size, self._budget
         state, accepted = self._state_of(self.plan), 0
         self._shortest = inf
         try:
             while not self._best.proved:
                 temperature = self._problem.unit * _COLD * (heat * _HOT / _COLD) ** (1 - budget.progress)
                 for _ in range(1 + 2000 // size):
-                    if following := self._step(state, temperature, budget):
+                    if following := self._step(state, temperature):
                         state, accepted = following, accepted + 1
                 if accepted >= _RESORT_EVERY:
                     self._offer()
@@ -77,8 +76,8 @@ class Annealing:
         finally:
             self._offer()
 
-    def _step(self, state: _State, temperature: float, budget: Budget) -> _State | None:
-        budget.work += 4
+    def _step(self, state: _State, temperature: float) -> _State | None:
+        self._budget.work += 4
         if not (move := self._propose(state.jobs, state.machine_of)):
             return None
         limit = state.energy - temperature * log(1 - self._random())
@@ -89,7 +88,6 @@ class Annealing:
                 machine_of[job], durations[job] = machine, self._times[job][machine]
         trace = self._estimator.run(move.jobs, machine_of, durations, state.trace, move.same)
         makespan = self._estimator.finish(trace.ready)
-        budget.work += 10 + self._job_work * (1.5 * len(move.jobs) - move.same)
         if (energy := makespan + self._level(trace)) > limit:
             return None
         state = _State(move.jobs, machine_of, durations, trace, energy)

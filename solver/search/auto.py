@@ -1,5 +1,7 @@
 """The order in which `auto` tries things, and how much work each gets."""
 
+from math import inf
+
 from solver.budget import Budget
 from solver.rules import RULES, apply_rule
 from solver.search.annealing import Annealing
@@ -34,12 +36,19 @@ def _start_from_rules(best: Incumbent, seed: int, budget: Budget) -> None:
 
     # The likeliest winners first, in case time runs out.
     rules = ["A5", *(rule for rule in reversed(RULES) if rule != "A5")]
-    relaxation.solve(budget, exact=False)
-    best.prove()
-    if problem.overlapping:
+
+    def solve(share: float, *, exact: bool) -> None:
+        # With the proof in hand, the LP only adds the paper's figures to the result.
+        seconds = 1.5 if best.proved else inf if budget.open_ended else 15
+        with budget.phase(seconds * _SECOND, share):
+            relaxation.solve(budget, exact=exact)
+        best.prove()
+
+    relaxation.prepare(budget)
+    solve(1.0, exact=False)
+    if problem.overlapping and relaxation.allocation:
         offer(rules[:1])
-        with budget.phase(30 * _SECOND, share=0.6):
-            relaxation.solve(budget)
+        solve(0.6, exact=True)
     offer(rules)
 
 
@@ -101,9 +110,9 @@ class _Search:
         if not problem.unbroken.any():
             with budget.phase(effort, share=0.4):
                 polish_end(best, budget)
-        self._annealing = annealing = self._annealing or Annealing(best, self._seed)
+        self._annealing = annealing = self._annealing or Annealing(best, self._seed, budget)
         with budget.phase(1.5 * effort, share=0.85 if problem.unbroken.all() else 0.5):
-            annealing.run(budget, _HEATS[number % len(_HEATS)])
+            annealing.run(_HEATS[number % len(_HEATS)])
         for count, delay in [
             (30, 1.0),
             (30, 0.5),

@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.bounds.supply import Supply
+from solver.budget import Budget
 from solver.calendars import Calendar
 from solver.instance import Window
 from solver.problem import Problem
@@ -25,12 +26,21 @@ class Trace(NamedTuple):
 
 
 class Estimator:
-    def __init__(self, problem: Problem) -> None:
-        self._problem = problem
+    def __init__(self, problem: Problem, budget: Budget) -> None:
+        self._problem, self._budget = problem, budget
         self._timeline = Timeline(problem)
         self._releases = problem.releases.tolist()
         self._edges: dict[tuple[int, tuple[int, ...]], list[float]] = {}
         self._has_downtime = len(problem.downtime_edges) > 0
+        self._job_work = 0.55 if self._has_downtime else 0.35
+        each = (
+            0.18
+            if problem.plain_stage2
+            else 0.4
+            if len(set(problem.testers)) == 1
+            else 1.0 * len(problem.testers)
+        )
+        self._finish_work = each * len(problem.releases)
         self.stride = max(8, int(problem.size**0.5 * 1.5))
         self.empty = Trace(self._releases, [(self._timeline.machine_free, self._timeline.unit_free)])
         self.finish = _stage2_estimate(problem)
@@ -48,6 +58,7 @@ class Estimator:
         ready, states = known.ready.copy(), known.states[: same // stride + 1]
         free, unit_free = states[-1]
         has_downtime, edges_of = self._has_downtime, self._edges
+        detours = 0
         for begin in range(same - same % stride, len(jobs), stride):
             free = free.copy()
             timeline.unit_free = unit_free = [units.copy() for units in unit_free]
@@ -66,12 +77,14 @@ class Estimator:
                     if at & 1 or end > edges[at]:
                         spans = timeline.fit(job, machine, durations[job], start)
                         start, end = spans[0][0], spans[-1][1]
+                        detours += 1
                 for resource in needs:
                     units = unit_free[resource]
                     del units[bisect_right(units, start) - 1]
                     insort(units, end)
                 free[machine] = ready[job] = end
             states.append((free, unit_free))
+        self._budget.work += 10 + self._job_work * (len(jobs) - same) + self._finish_work + 5 * detours
         return Trace(ready, states)
 
     def _trouble(self, machine: int, needs: tuple[int, ...]) -> list[float]:
@@ -90,7 +103,7 @@ def _stage2_estimate(problem: Problem) -> Callable[[list[float]], float]:
     longest_first = sorted((job for job, time in enumerate(tests) if time), key=lambda job: -tests[job])
     untested = [job for job in range(problem.size) if not tests[job]]
     testers = problem.testers
-    clock = Supply(testers[:1], [1.0])
+    clock = Supply.uptime(testers[:1])
 
     def with_own_calendars(ready: list[float]) -> float:
         free = [0.0] * len(testers)

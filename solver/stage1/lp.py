@@ -13,7 +13,7 @@ from math import inf
 
 import numpy as np
 
-from solver.arrays import Bools, Floats, Ints, sums
+from solver.arrays import Floats, Ints, sums
 from solver.budget import Budget
 from solver.limits import slack
 from solver.problem import Problem
@@ -40,7 +40,7 @@ class PairLp:
         self._values = np.zeros(0)
         self._prices = self._no_prices()
         self._bound = 0.0
-        self.held_back: Bools = np.zeros(problem.size, dtype=bool)  # jobs hurt by their rounded release
+        self.held_back = np.zeros(problem.size)  # how much each job loses by its rounded release
 
     def solve(self, cutoff: float = inf) -> Allocation | None:
         """None if some job has nowhere to run. Stops early once the bound reaches `cutoff`."""
@@ -69,7 +69,7 @@ class PairLp:
 
     def _settle_homes(self) -> bool:
         problem, intervals = self._problem, self._intervals
-        self.held_back = intervals.first > intervals.first_relaxed
+        self.held_back[:] = intervals.first > intervals.first_relaxed
         if not len(intervals.lengths):
             return False
         flat = self._prices._replace(machines=np.ones(intervals.up.shape))
@@ -79,7 +79,7 @@ class PairLp:
             self._guide, flat, lambda cost, u: 8 * np.log(cost) + np.log(-np.log(u)) - room
         )
         if (stranded := np.isinf(homes.cost)).any():
-            self.held_back &= stranded
+            self.held_back *= stranded
             return False
         jobs = np.arange(problem.size)
         costs = self._pricer.machine_costs(self._guide, flat, jobs, homes.interval)
@@ -206,7 +206,7 @@ class PairLp:
         too_dear = paid * (1 - _WORTHWHILE) - 1e-14 * self._problem.unit
         if not self._time_cost:
             self._note_bound(offers, prices)
-            self.held_back = offers.relaxed_cost < too_dear
+            self.held_back = np.maximum(0, too_dear - offers.relaxed_cost)
         gainers = np.flatnonzero(offers.cost < too_dear)
         machines = self._pricer.machine_costs(times, prices, gainers, offers.interval[gainers]).argmin(axis=1)
         gain = (paid - offers.cost)[gainers] / times[gainers, machines]

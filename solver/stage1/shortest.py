@@ -5,7 +5,7 @@ from math import inf
 
 import numpy as np
 
-from solver.arrays import Bools, Floats
+from solver.arrays import Floats, sums
 from solver.budget import Budget
 from solver.dispatch import balancing_costs
 from solver.limits import slack
@@ -39,7 +39,10 @@ class Shortest:
         # No job is done sooner than its release and its fastest time allow.
         self.bound = float((self._releases + problem.fastest + tails).max())
         self._floor = max(floor, self.bound)
-        self._release_edges = np.union1d([0.0], _spread(np.unique(self._releases), _FIRST_RELEASE_EDGES))
+        later = self._releases[self._releases > 0]
+        self._release_edges = np.append(
+            0.0, np.unique(_spread(later, np.ones(len(later)), _FIRST_RELEASE_EDGES))
+        )
 
     def relax(self, guess: float = 0.0, cutoff: float = inf) -> Allocation | None:
         """By the paper's LP alone, which may be too optimistic. None once the bound reaches `cutoff`."""
@@ -85,7 +88,7 @@ class Shortest:
             self._guide = allocation.guide
             if exact:
                 allocation = generate_columns(self._problem, allocation, self._budget, cutoff)
-                rounded = intervals.first > intervals.first_relaxed
+                rounded = (intervals.first > intervals.first_relaxed).astype(float)
                 if not self._is_settled(allocation, cutoff) and self._add_release_edges(rounded):
                     continue
             return intervals, allocation
@@ -98,16 +101,19 @@ class Shortest:
         reached = allocation.makespan if allocation.fits else allocation.intervals.high
         return max(self.bound, allocation.intervals.low) >= min(cutoff, reached - slack(allocation.makespan))
 
-    def _add_release_edges(self, jobs: Bools) -> bool:
-        missing = np.setdiff1d(self._releases[jobs], self._release_edges)
-        self._release_edges = np.union1d(
-            self._release_edges, _spread(missing, len(self._release_edges) // 2 + 2)
-        )
-        return len(missing) > 0
+    def _add_release_edges(self, losses: Floats) -> bool:
+        """Makes some more releases exact, most densely where the jobs lose most by the rounding."""
+        jobs = (losses > 0) & ~np.isin(self._releases, self._release_edges)
+        added = _spread(self._releases[jobs], losses[jobs], len(self._release_edges) // 2 + 2)
+        self._release_edges = np.union1d(self._release_edges, added)
+        return len(added) > 0
 
 
-def _spread(values: Floats, count: int) -> Floats:
-    """At most `count` of the values, evenly spaced and with the last."""
-    if len(values) <= count:
-        return values
-    return values[(np.arange(1, count + 1) * len(values) - 1) // count]
+def _spread(values: Floats, weights: Floats, count: int) -> Floats:
+    """At most `count` of the values, with the last, and with about equal weight between them."""
+    distinct, group = np.unique(values, return_inverse=True)
+    if len(distinct) <= count:
+        return distinct
+    totals = sums(group, weights).cumsum()
+    chosen = np.searchsorted(totals, totals[-1] * np.arange(1, count) / count)
+    return np.append(distinct[chosen], distinct[-1])
