@@ -1,5 +1,6 @@
 """The order in which `auto` tries things, and how much work each gets."""
 
+import random
 from math import inf
 
 from solver.budget import Budget
@@ -16,7 +17,7 @@ _SECOND = 1e6  # of work
 _LONGEST_ROUND = 16  # times the first
 # Cutting jobs to size costs many interruptions, so the first rounds do it only for a gap worth closing.
 _GAP_WORTH_CUTTING = 0.002
-_REFIT_JOBS = 120
+_REFIT_JOBS = (30, 30, 120, 120, 120)
 _HEATS = (1.0, 3.0, 0.4)  # of the annealing, by round
 
 
@@ -58,6 +59,7 @@ class _Search:
         problem = best.problem
         # Each pass over the jobs grows with them, so the work does too.
         self._second = _SECOND * (1 + problem.times.size / 60_000)
+        self._random = random.Random(str(seed)).random
         self._branching: Branching | None = None
         self._annealing: Annealing | None = None
 
@@ -102,7 +104,7 @@ class _Search:
             with budget.phase(effort / 3, share=0.5):
                 replan_last(best, 10 + 3 * (number % 5), budget)
         if self._branching and not best.proved:
-            with budget.phase(effort / 2, share=0.3):
+            with budget.phase(effort * (1.5 if everything else 0.5), share=0.3):
                 self._branching.run(budget)
 
     def _anneal_and_refit(self, number: int, effort: float) -> None:
@@ -113,16 +115,14 @@ class _Search:
         self._annealing = annealing = self._annealing or Annealing(best, self._seed, budget)
         with budget.phase(1.5 * effort, share=0.85 if problem.unbroken.all() else 0.5):
             annealing.run(_HEATS[number % len(_HEATS)])
-        for count, delay in [
-            (30, 1.0),
-            (30, 0.5),
-            (_REFIT_JOBS, 0.0),
-            (_REFIT_JOBS, 0.7),
-            (_REFIT_JOBS, 1.0),
-        ]:
+        if problem.unbroken.all():
+            return
+        delays = (1.0, 0.5, 0.0, 0.7, 1.0) if number == 0 else [self._random() for _ in range(5)]
+        counts = [min(count, problem.size) for count in _REFIT_JOBS]
+        for count, delay in dict.fromkeys(zip(counts, delays, strict=True)):
             gap = best.plan.makespan / best.bound.value - 1
-            worthwhile = count < _REFIT_JOBS or gap > _GAP_WORTH_CUTTING or number > 2
-            if worthwhile and not problem.unbroken.all() and not best.proved:
+            worthwhile = count <= _REFIT_JOBS[0] or gap > _GAP_WORTH_CUTTING or number > 2
+            if worthwhile and not best.proved:
                 with budget.phase(self._second / 2, share=0.4):
                     refit(best, annealing.plan, count, delay, budget)
 
@@ -131,14 +131,8 @@ class _Search:
         machines = len(problem.machines)
         if roughness(best.plan)[0] > machines and best.relaxation.allocation and not problem.unbroken.any():
             order = best.plan.order
+            first, last = min(1, len(order)), min(machines // 2, max(0, len(order) - 1))
             with budget.phase(self._second * 0.4, share=0.7):
-                try_order(
-                    best,
-                    order,
-                    min(1, len(order)),
-                    min(machines // 2, max(0, len(order) - 1)),
-                    budget,
-                    ties=True,
-                )
+                try_order(best, order, first, last, budget, ties=True)
         with budget.phase(self._second / 10, share=0.7 if not best.proved else 1):
             smooth(best, budget)

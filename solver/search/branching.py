@@ -42,6 +42,7 @@ class Branching:
         self._tail_search = TailSearch(self._surrogate)
         self._ticket = count()
         self._expanded = 0
+        self._any_unbroken = bool(problem.unbroken.any())
         # Swapping two identical jobs changes nothing, so only one of them is tried in each place.
         kinds: dict[object, int] = {}
         self._twin = np.array(
@@ -65,11 +66,14 @@ class Branching:
 
     @property
     def exhausted(self) -> bool:
-        return not self._open
+        """Where jobs are unbroken, an order's LP may be out of reach: no node can then raise the bound."""
+        return not self._open or (
+            self._any_unbroken and self._stuck <= self._open[0].key[0] + slack(self._open[0].key[0])
+        )
 
     def run(self, budget: Budget) -> None:
         best = self._best
-        while self._open and not best.proved:
+        while not self.exhausted and not best.proved:
             node = self._open[0]
             children = []
             if node.bound < best.cutoff:

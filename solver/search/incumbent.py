@@ -1,6 +1,7 @@
 """The best plan and the best bound so far."""
 
 from collections.abc import Callable
+from math import inf
 
 from solver.bounds.bound import Bound
 from solver.limits import slack, tolerance
@@ -24,11 +25,16 @@ def roughness(plan: Plan) -> tuple[int, int, int]:
 
 class Incumbent:
     def __init__(
-        self, relaxation: Relaxation, plan: Plan, on_change: Callable[["Incumbent"], object]
+        self,
+        relaxation: Relaxation,
+        plan: Plan,
+        on_change: Callable[["Incumbent"], object],
+        *,
+        to_beat: float = inf,
     ) -> None:
         self.relaxation, self.problem = relaxation, relaxation.problem
         self.plan = plan
-        self._shortest = plan.makespan
+        self._shortest = min(plan.makespan, to_beat)
         self._searched = 0.0
         self._announced = relaxation.bound.value
         self._on_change = on_change

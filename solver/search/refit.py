@@ -7,7 +7,8 @@ from solver.budget import Budget
 from solver.problem import Piece
 from solver.relaxation import Relaxation
 from solver.rules import apply_rule
-from solver.search.fixed_order import try_order
+from solver.search.branching import Branching
+from solver.search.fixed_order import SMALL, try_order
 from solver.search.freezing import Frozen
 from solver.search.incumbent import Incumbent
 from solver.stage2 import Plan
@@ -45,7 +46,12 @@ def _flow_around(best: Incumbent, pieces: list[Piece], since: float, budget: Bud
         return
     first = apply_rule(frozen.rest, relaxation.allocation, "A5", 0, budget, staying=True)
     best.offer(frozen.thaw(first))
-    polish_end(Incumbent(relaxation, first, lambda inner: best.offer(frozen.thaw(inner.plan))), budget)
+    inner = Incumbent(
+        relaxation, first, lambda inner: best.offer(frozen.thaw(inner.plan)), to_beat=best.plan.makespan
+    )
+    polish_end(inner, budget)
+    if len(frozen.rest.releases) <= SMALL and frozen.rest.plain_stage2:
+        Branching(inner, ()).run(budget)
 
 
 def polish_end(best: Incumbent, budget: Budget) -> None:
