@@ -12,7 +12,7 @@ from solver.errors import Fault, InvalidInputError, OutOfTimeError, SolverError
 from solver.instance import Instance
 from solver.problem import Problem
 from solver.publish import publish
-from solver.relaxation import Relaxation
+from solver.relaxation import LP_WORK, Relaxation
 from solver.report import report, stated_bound
 from solver.result import Comparison, Result, StoppedBy, Verdict
 from solver.rules import RULES, apply_rule
@@ -61,7 +61,7 @@ def validate(instance: Instance, segments: Iterable[Segment], *, time_limit: flo
     budget, given = Budget(time_limit), list(segments)
     violations, makespan = tuple(find_violations(instance, given)), last_end(given)
     relaxation = Relaxation(Problem.of(instance))
-    with suppress(OutOfTimeError):
+    with suppress(OutOfTimeError), budget.phase(inf if budget.open_ended else LP_WORK):
         relaxation.solve(budget)
         relaxation.sharpen(inf if violations else makespan, budget)
     bound = relaxation.bound.value

@@ -12,10 +12,17 @@ from solver.stage2 import Plan
 
 
 def publish(instance: Instance, plan: Plan) -> Schedule:
+    segments = _segments(instance, plan)
+    if violations := find_violations(instance, segments):
+        raise SolverError(f"The solver built an invalid schedule ({violations[0].kind}).")
+    return Schedule(instance, segments)
+
+
+def _segments(instance: Instance, plan: Plan) -> tuple[Segment, ...]:
     stage1 = [*plan.problem.pinned, *plan.stage1]
     pieces = [*stage1, *plan.stage2]
     if not pieces:
-        return Schedule(instance, ())
+        return ()
     starts, ends, jobs, machines = map(np.array, zip(*pieces, strict=True))
     starts = rounded(starts)
     ends = np.maximum(rounded(ends), starts + SHORTEST_SEGMENT)
@@ -25,7 +32,7 @@ def publish(instance: Instance, plan: Plan) -> Schedule:
     kept = _join_touching(starts, ends, jobs, machines)
     order = kept[np.lexsort((ends[kept], machines[kept], starts[kept]))]
     machine_ids = [machine.id for machine in (*instance.machines, *instance.stage2_machines)]
-    segments = tuple(
+    return tuple(
         map(
             Segment,
             map(plan.problem.job_ids.__getitem__, jobs[order].tolist()),
@@ -35,9 +42,6 @@ def publish(instance: Instance, plan: Plan) -> Schedule:
             ends[order].tolist(),
         )
     )
-    if violations := find_violations(instance, segments):
-        raise SolverError(f"The solver built an invalid schedule ({violations[0].kind}).")
-    return Schedule(instance, segments)
 
 
 def _join_touching(starts: Floats, ends: Floats, jobs: Ints, machines: Ints) -> Ints:

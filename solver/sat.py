@@ -7,6 +7,11 @@ from ortools.sat.python import cp_model
 from solver.budget import Budget
 
 _POLL_SECONDS = 0.05
+_WORK_PER_SAT_SECOND = 6e6
+
+
+def work_of(solver: cp_model.CpSolver) -> float:
+    return 5000 + solver.deterministic_time * _WORK_PER_SAT_SECOND
 
 
 def run(
@@ -17,6 +22,7 @@ def run(
     solver.parameters.num_workers = 1
     solver.parameters.catch_sigint_signal = False
     solver.parameters.max_time_in_seconds = budget.left
+    solver.parameters.max_deterministic_time = budget.work_left / _WORK_PER_SAT_SECOND
     for name, value in parameters.items():
         setattr(solver.parameters, name, value)
     done = threading.Event()

@@ -4,6 +4,7 @@ import random
 from math import inf
 
 from solver.budget import Budget
+from solver.relaxation import LP_WORK
 from solver.rules import RULES, apply_rule
 from solver.search.annealing import Annealing
 from solver.search.branching import Branching
@@ -40,8 +41,8 @@ def _start_from_rules(best: Incumbent, seed: int, budget: Budget) -> None:
 
     def solve(share: float, *, exact: bool) -> None:
         # With the proof in hand, the LP only adds the paper's figures to the result.
-        seconds = 1.5 if best.proved else inf if budget.open_ended else 15
-        with budget.phase(seconds * _SECOND, share):
+        work = LP_WORK / 10 if best.proved else inf if budget.open_ended else LP_WORK
+        with budget.phase(work, share):
             relaxation.solve(budget, exact=exact)
         best.prove()
 

@@ -17,7 +17,6 @@ from solver.timeline import Task, place
 _MOST_TICKS = 1e9  # keeps CP-SAT's sums far from overflow
 _MOST_WINDOWS = 300
 _MACHINES_TRIED = 4
-_WORK_PER_SAT_SECOND = 6e6
 
 
 def replan_last(best: Incumbent, count: int, budget: Budget) -> None:
@@ -45,14 +44,12 @@ def replan_last(best: Incumbent, count: int, budget: Budget) -> None:
     )
     if model.windows > _MOST_WINDOWS:
         return
-    solver, status = sat.run(
-        model.build(), budget, max_deterministic_time=budget.work_left / _WORK_PER_SAT_SECOND
-    )
+    solver, status = sat.run(model.build(), budget)
     if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
         best.offer(frozen.thaw(model.read(solver)))
         if exact and everything and problem.unbroken.all():
             best.prove(solver.best_objective_bound * tick)
-    budget.check(5000 + solver.deterministic_time * _WORK_PER_SAT_SECOND)
+    budget.check(sat.work_of(solver))
 
 
 class _Model:

@@ -65,18 +65,21 @@ def pack_exactly(menus: Menus, units: Sequence[int], budget: Budget) -> Choice:
     for menu, own in zip(menus, picks, strict=True):
         model.add_at_most_one(own)
         for candidate, pick in zip(menu, own, strict=True):
-            of_job[candidate.job].append(pick)
-            for resource in candidate.needs:
-                of_resource[resource].append(pick)
-    for own in of_job.values():
-        model.add_at_most_one(own)
-    for resource, own in of_resource.items():
-        model.add(cp_model.LinearExpr.sum(own) <= units[resource])
-    weights = [candidate.weight for menu in menus for candidate in menu]
-    model.maximize(cp_model.LinearExpr.weighted_sum([pick for own in picks for pick in own], weights))
+            of_job[candidate.job, candidate.needs].append((candidate.weight, pick))
+    # As much as possible is stated on jobs and not on pairs, or equal machines would repeat every dead end.
+    terms = []
+    for (_, needs), pairs in of_job.items():
+        runs, least = model.new_bool_var(""), min(weight for weight, _ in pairs)
+        model.add_exactly_one([~runs, *(pick for _, pick in pairs)])
+        terms += [least * runs, *((weight - least) * pick for weight, pick in pairs if weight > least)]
+        for resource in needs:
+            of_resource[resource].append(runs)
+    for resource, users in of_resource.items():
+        model.add(cp_model.LinearExpr.sum(users) <= units[resource])
+    model.maximize(cp_model.LinearExpr.sum(terms))
     solver, status = sat.run(model, budget, linearization_level=2, cp_model_presolve=False)
+    budget.check(sat.work_of(solver))
     if status != cp_model.OPTIMAL:
-        budget.check()
         raise budget.exceeded()
     return [
         next((candidate for candidate, pick in zip(menu, own, strict=True) if solver.value(pick)), None)

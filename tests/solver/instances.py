@@ -1,5 +1,7 @@
 """Instances for the tests: the paper's example, and random ones drawn from a `random.Random`."""
 
+import itertools
+import random
 from dataclasses import replace
 
 from solver import Instance, InvalidInputError, Job, Machine, Resource, Window
@@ -110,3 +112,40 @@ def shop(rng, most_jobs, most_machines=2, time=None, unbroken=0.35, shares=(0.5,
             except InvalidInputError:
                 continue
     return instance
+
+
+def one_machine(*rows, **line):
+    """Jobs A, B, ... from (stage-1 time on M1, stage-2 time) and, optionally, a dict of more fields."""
+    jobs = [
+        Job(chr(ord("A") + index), {"M1": first}, second, **(more[0] if more else {}))
+        for index, (first, second, *more) in enumerate(rows)
+    ]
+    return Instance(**{"machines": [M1], "jobs": jobs, **line})
+
+
+def ring(size, time=1):
+    """Each job shares a tool with its two neighbours, and has a machine to itself."""
+    machines = [Machine(f"M{number}") for number in range(size)]
+    jobs = [
+        Job(f"J{number}", {each.id: time for each in machines}, 0, [f"R{number}", f"R{(number + 1) % size}"])
+        for number in range(size)
+    ]
+    return Instance(machines, jobs, [Resource(f"R{number}", 1) for number in range(size)])
+
+
+def with_tools(instance, seed):
+    """Four scarce resources, of which a job may need several."""
+    rng = random.Random(seed)
+    tools = [
+        Resource(f"R{number}", rng.randint(1, max(1, len(instance.machines) // 2))) for number in range(4)
+    ]
+    jobs = [
+        replace(job, resources=[each.id for each in tools if rng.random() < 0.35]) for job in instance.jobs
+    ]
+    return replace(instance, jobs=jobs, resources=tools)
+
+
+def after_polls(count):
+    """A `should_stop` that ends a search on work done, not on the clock."""
+    polls = itertools.count()
+    return lambda: next(polls) >= count

@@ -1,0 +1,64 @@
+"""Relieving what `bottleneck` names must help more than relieving anything else."""
+
+from dataclasses import replace
+
+import pytest
+
+from solver import Job, Machine, Resource, Window, generate, solve
+
+
+def with_operators(line, count):
+    return replace(line, resources=[Resource("operator", count)])
+
+
+def with_job(line, job):
+    return replace(line, jobs=[*line.jobs, job])
+
+
+def on_shifts(line):
+    nights = [Window(day + 960, day + 1440) for day in range(0, 28_800, 1440)]
+    machines = [replace(machine, downtime=nights) for machine in line.machines]
+    return replace(line, machines=machines, stage2_machines=[Machine("T", nights)])
+
+
+def reliefs(line):
+    """The line with a little more of each thing. More machines help no job and no operator work faster."""
+    twins = {machine.id: machine.id + " twin" for machine in line.machines}
+    jobs = [
+        replace(job, stage1_times={**job.stage1_times, **{twins[m]: t for m, t in job.stage1_times.items()}})
+        for job in line.jobs
+    ]
+    tester = line.stage2_machines[0]
+    return {
+        ("stage2", None): replace(line, stage2_machines=[tester, replace(tester, id="second")]),
+        ("machines", None): replace(
+            line, jobs=jobs, machines=[*line.machines, *(replace(m, id=twins[m.id]) for m in line.machines)]
+        ),
+        ("resource", "operator"): with_operators(line, line.resources[0].capacity + 1),
+        ("job", "odd"): replace(line, jobs=[job for job in line.jobs if job.id != "odd"]),
+    }
+
+
+SLOW = generate(40, 4, low=300, high=900)
+
+
+@pytest.mark.parametrize("calendar", [lambda line: line, on_shifts], ids=["always", "shifts"])
+@pytest.mark.parametrize(
+    ("line", "named"),
+    [
+        (generate(40, 4, low=20, high=80), ("stage2", None)),
+        (with_operators(SLOW, 8), ("machines", None)),
+        (with_operators(SLOW, 1), ("resource", "operator")),
+        (with_job(SLOW, Job("odd", {"M1": 9000, "M2": 9500}, 5)), ("job", "odd")),
+        (with_job(SLOW, Job("odd", {"M1": 10}, 5, release=15_000)), ("job", "odd")),
+    ],
+    ids=["stage 2", "machines", "operator", "long job", "late job"],
+)
+def test_relieving_the_bottleneck_helps_most(line, named, calendar):
+    line = calendar(line)
+    result = solve(line, "A5")
+    assert (result.bottleneck.kind, result.bottleneck.id) == named
+    assert named[1] is None or f"'{named[1]}'" in result.bottleneck.message
+    relieved = {name: solve(changed, "A5").makespan for name, changed in reliefs(line).items()}
+    assert min(relieved, key=relieved.get) == named
+    assert relieved[named] < 0.9 * result.makespan

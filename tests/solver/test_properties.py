@@ -1,0 +1,73 @@
+"""Any valid instance gives valid schedules and true bounds. A schedule that fails the checker raises."""
+
+from itertools import pairwise
+
+import pytest
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
+
+from solver import compare, solve
+from tests.solver.brute_force import has_schedule, optimum, stage1_optimum
+from tests.solver.instances import after_polls, plain, shop, whole_times, wild_times
+
+
+def for_any(build, examples):
+    seeded = settings(
+        max_examples=examples,
+        derandomize=True,
+        database=None,
+        deadline=None,
+        suppress_health_check=list(HealthCheck),
+    )
+    return lambda test: seeded(given(st.randoms(use_true_random=False).map(build))(test))
+
+
+def all_results(line, polls=None):
+    results = [*compare(line).results, solve(line, should_stop=polls and after_polls(polls))]
+    shortest = min(result.makespan for result in results)
+    for result in results:
+        segments = result.schedule.segments
+        assert result.lower_bound <= shortest + max(1e-6, 1e-9 * shortest)
+        assert all(segment.end - segment.start >= 1e-6 for segment in segments)
+        assert all(earlier.start <= later.start for earlier, later in pairwise(segments))
+        ends = {(segment.job, segment.machine, segment.end) for segment in segments}
+        assert not any((segment.job, segment.machine, segment.start) in ends for segment in segments)
+    return results
+
+
+@for_any(lambda rng: plain(rng, 8), 120)
+def test_every_rule_has_the_shortest_stage_1(line):
+    shortest = pytest.approx(stage1_optimum(line), abs=1e-5)
+    for result in compare(line).results:
+        assert result.schedule.stage1_makespan == shortest
+        assert result.bounds.stage1_optimum == shortest
+
+
+@for_any(lambda rng: plain(rng, 4), 80)
+def test_auto_finds_and_proves_the_optimum(line):
+    result = all_results(line)[-1]
+    assert (result.makespan, result.status) == (pytest.approx(optimum(line), abs=1e-5), "optimal")
+
+
+@for_any(lambda rng: shop(rng, 3), 100)
+def test_on_a_tiny_shop_floor_brute_force_finds_nothing_below_the_bound(line):
+    *rules, result = all_results(line)
+    assert result.makespan <= min(rule.makespan for rule in rules) + 1e-6
+    assert result.lower_bound == 0 or not has_schedule(line, result.lower_bound - 1e-4)
+
+
+@for_any(lambda rng: shop(rng, 4, unbroken=1, shares=(1,)), 40)
+def test_a_few_unbroken_jobs_are_proved(line):
+    result = all_results(line)[-1]
+    assert result.status == "optimal"
+    assert result.schedule.interruptions == 0
+
+
+@for_any(lambda rng: shop(rng, 25, 4, whole_times(60)), 30)
+def test_all_fields_together_at_a_larger_size(line):
+    assert all_results(line, polls=3000)[-1].gap_percent >= 0
+
+
+@for_any(lambda rng: rng.choice([plain, shop])(rng, 5, 3, wild_times), 100)
+def test_times_from_a_thousandth_to_a_billion(line):
+    assert all_results(line, polls=1500)[-1].gap_percent >= 0
