@@ -20,10 +20,10 @@ _MACHINES = 4
 _BODIES = 64
 
 
-def post_until(deadline: float, url: str, bodies: list[bytes]) -> list[tuple[str, float]]:
+def post_until(deadline: float, client: httpx.Client, bodies: list[bytes]) -> list[tuple[str, float]]:
     """Each call's status, or the name of its error, and its seconds."""
     calls = []
-    with httpx.Client(base_url=url, timeout=180, trust_env=False) as client:
+    with client:
         for body in itertools.cycle(bodies):
             if time.monotonic() > deadline:
                 break
@@ -70,14 +70,18 @@ def main() -> None:
         ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process,
         ThreadPoolExecutor(args.clients) as threads,
     ):
+        # Both take a while to start, which is no part of the load.
+        clients = [
+            httpx.Client(base_url=running.url, timeout=180, trust_env=False) for _ in range(args.clients)
+        ]
         process.submit(watch, running.url, running.process.pid, 0).result()
         watcher = process.submit(watch, running.url, running.process.pid, args.seconds)
         began = time.monotonic()
-        clients = [
-            threads.submit(post_until, began + args.seconds, running.url, bodies[n % _BODIES :] + bodies)
-            for n in range(args.clients)
+        posters = [
+            threads.submit(post_until, began + args.seconds, client, bodies[n % _BODIES :] + bodies)
+            for n, client in enumerate(clients)
         ]
-        calls = [call for client in clients for call in client.result()]
+        calls = [call for poster in posters for call in poster.result()]
         elapsed = time.monotonic() - began
         delays, megabytes = watcher.result()
 
@@ -85,7 +89,7 @@ def main() -> None:
     waits = [seconds for status, seconds in calls if status == "200"]
     # The first quarter is left out: there each process touches the solver's code for the first time.
     _, early, _, late = (mean(part) for part in np.array_split(megabytes, 4))
-    health = 1000 * np.percentile(delays, 99)
+    health = 1000 * float(np.percentile(delays, 99))
     show(
         ["Figure", "Measured", "Target"],
         [

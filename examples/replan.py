@@ -6,14 +6,17 @@ Start the service, then: python examples/replan.py [URL]
 import copy
 import sys
 from datetime import datetime, timedelta
+from typing import Any
 
 import httpx
 
+Json = dict[str, Any]
 
-def state_at(now: datetime, request: dict, plan: dict) -> dict:
+
+def state_at(now: datetime, request: Json, plan: Json) -> Json:
     """The request for what is left at `now`. An MES would take this from the floor, not from the plan."""
     elapsed = (now - datetime.fromisoformat(request["start"])) / timedelta(minutes=1)
-    state = copy.deepcopy(request) | {"start": now.isoformat()}
+    state: Json = copy.deepcopy(request) | {"start": now.isoformat()}
     jobs = {job["id"]: job for job in state["jobs"]}
     for job in jobs.values():
         job.pop("running_on", None)
@@ -32,7 +35,7 @@ def state_at(now: datetime, request: dict, plan: dict) -> dict:
     return state
 
 
-def break_down(state: dict, machine_id: str, until: datetime) -> None:
+def break_down(state: Json, machine_id: str, until: datetime) -> None:
     machine = next(machine for machine in state["machines"] if machine["id"] == machine_id)
     machine.setdefault("downtime", []).append({"start": state["start"], "end": until.isoformat()})
     for job in state["jobs"]:
@@ -40,15 +43,15 @@ def break_down(state: dict, machine_id: str, until: datetime) -> None:
             del job["running_on"]
 
 
-def schedule(service: httpx.Client, request: dict) -> dict:
+def schedule(service: httpx.Client, request: Json) -> Json:
     reply = service.post("/schedule", json=request | {"options": {"time_limit": 2}})
-    plan = reply.raise_for_status().json()
+    plan: Json = reply.raise_for_status().json()
     print(f"From {request['start']}: done at {max(segment['end_at'] for segment in plan['segments'])}")
     print(f"  {plan['bottleneck']['message']}")
     return plan
 
 
-def main(service: httpx.Client) -> tuple[dict, dict]:
+def main(service: httpx.Client) -> tuple[Json, Json]:
     week = service.get("/examples/week").raise_for_status().json()
     plan = schedule(service, week)
 

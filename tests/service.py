@@ -28,6 +28,10 @@ def wait_for(condition, seconds=60):
 class Flowshop:
     """One command in its own process. Keyword arguments become FLOWSHOP_* variables."""
 
+    # Set by `running_service`.
+    url: str
+    client: httpx.Client
+
     def __init__(self, folder, *arguments, **settings):
         settings = {"data_dir": folder / "data", "workers": 1, **settings}
         environment = {name: value for name, value in os.environ.items() if not name.startswith("FLOWSHOP_")}
@@ -50,7 +54,7 @@ class Flowshop:
 
 @contextmanager
 def running_service(folder, until="/ready", **settings):
-    """Yields a `Flowshop` that also has a `url` and an httpx `client`."""
+    """Yields a `Flowshop` that serves, once `until` answers."""
     port = free_port()
     service = Flowshop(folder, "serve", "--port", str(port), **settings)
     service.url = f"http://127.0.0.1:{port}"
