@@ -16,8 +16,8 @@ from solver.search.whole_jobs import replan_last
 
 _SECOND = 1e6  # of work
 _LONGEST_ROUND = 16  # times the first
-# Cutting jobs to size costs many interruptions, so the first rounds do it only for a gap worth closing.
-_GAP_WORTH_CUTTING = 0.002
+# Only a wider gap is worth another method after the branching, or the interruptions of a long refit.
+_WIDE_GAP = 0.002
 _REFIT_JOBS = (30, 30, 120, 120, 120)
 _HEATS = (1.0, 3.0, 0.4)  # of the annealing, by round
 
@@ -93,7 +93,7 @@ class _Search:
         if self._branching and not problem.unbroken.any():
             with budget.phase(effort * (20 if problem.size <= SMALL else 2), share=0.9):
                 self._branching.run(budget)
-            if not self._branching.exhausted:
+            if not self._branching.exhausted and best.gap < _WIDE_GAP:
                 return
         everything = len(problem.releases) <= SMALL
         if everything and not best.proved:
@@ -121,8 +121,7 @@ class _Search:
         delays = (1.0, 0.5, 0.0, 0.7, 1.0) if number == 0 else [self._random() for _ in range(5)]
         counts = [min(count, problem.size) for count in _REFIT_JOBS]
         for count, delay in dict.fromkeys(zip(counts, delays, strict=True)):
-            gap = best.plan.makespan / best.bound.value - 1
-            worthwhile = count <= _REFIT_JOBS[0] or gap > _GAP_WORTH_CUTTING or number > 2
+            worthwhile = count <= _REFIT_JOBS[0] or best.gap > _WIDE_GAP or number > 2
             if worthwhile and not best.proved:
                 with budget.phase(self._second / 2, share=0.4):
                     refit(best, annealing.plan, count, delay, budget)

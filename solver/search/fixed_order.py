@@ -45,7 +45,7 @@ def try_order(
         relaxed = edges[np.searchsorted(edges, own, side="right") - 1]
         floor = max(waiting_floor(problem, tails), best.plan.makespan if ties else best.bound.value)
         lp = Shortest(problem, relaxed, budget, floor=floor, guide=allocation.guide if allocation else None)
-        if (allocation := lp.solve(cutoff=cutoff, exact=problem.size <= SMALL)) is None:
+        if (allocation := lp.solve(cutoff=cutoff)) is None:
             return
         plans, ranks = [], own.argsort(kind="stable").argsort().astype(float) + 1
         for forward in (1.0,) if problem.releases[: problem.size].any() else _FORWARD_SHARES:

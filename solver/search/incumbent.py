@@ -54,6 +54,10 @@ class Incumbent:
     def proved(self) -> bool:
         return self.bound.value >= self.cutoff
 
+    @property
+    def gap(self) -> float:
+        return 0.0 if self.proved else 1 - self.bound.value / self._shortest
+
     def is_as_short(self, makespan: float) -> bool:
         return makespan <= self._shortest + slack(self._shortest)
 

@@ -11,7 +11,7 @@ import numpy as np
 from solver.arrays import Floats
 from solver.budget import Budget
 from solver.problem import Piece, Problem
-from solver.stage1.allocation import Allocation
+from solver.stage1.allocation import Allocation, Column
 from solver.stage1.choosers import Chooser, ColumnChooser, CriticalChooser, Preferences
 from solver.stage1.intervals import Stretch
 from solver.stage1.lanes import Lanes
@@ -41,7 +41,7 @@ def decompose(
     """A draft of stage 1, exact but for rounding."""
     makespan = allocation.makespan
     stretches = allocation.intervals.stretches(makespan)
-    if priorities.forward == 1 or allocation.columns or problem.releases[: problem.size].any():
+    if priorities.forward == 1 or problem.releases[: problem.size].any():
         return _pieces(partial_schedules(problem, allocation, priorities, budget))
 
     # Seen backward, a deadline is a release.
@@ -63,10 +63,18 @@ def decompose(
             (step.interval, *pair, step.end - step.start) for step in steps[:early] for pair in step.pairs
         ]
         interval, job, machine, time = map(np.array, zip(*entries, strict=True))
-        rest = replace(allocation, interval=interval, job=job, machine=machine, time=time)
+        columns = _columns(steps[:early]) if allocation.columns else None
+        rest = replace(allocation, interval=interval, job=job, machine=machine, time=time, columns=columns)
         before = [(start, min(end, turn), interval) for start, end, interval in stretches if start <= turn]
         steps[:early] = partial_schedules(problem, rest, priorities, budget, before)
     return _pieces(steps)
+
+
+def _columns(steps: Iterable[Step]) -> dict[Column, float]:
+    columns: dict[Column, float] = defaultdict(float)
+    for interval, start, end, pairs in steps:
+        columns[Column(interval, tuple(pairs))] += end - start
+    return columns
 
 
 def partial_schedules(
