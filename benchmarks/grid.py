@@ -4,7 +4,7 @@ import argparse
 import csv
 import time
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 from typing import TypeVar
 
@@ -63,10 +63,6 @@ def grid_from_arguments(description: str | None, per_cell: int) -> Iterable[tupl
 def progress(items: Sequence[T]) -> Iterable[T]:
     # A slow refresh keeps the bar's thread out of the timings.
     return track(items, "Solving", console=Console(stderr=True), transient=True, refresh_per_second=1)
-
-
-def unbroken(instance: Instance) -> Instance:
-    return replace(instance, jobs=[replace(job, preemptive=False) for job in instance.jobs])
 
 
 def deviation(result: Result) -> float:

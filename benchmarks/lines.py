@@ -1,0 +1,52 @@
+"""Harder relatives of the paper's instances."""
+
+import random
+from dataclasses import replace
+
+from solver import Instance, Machine, Resource, Window, generate
+
+_DAY, _TWO_SHIFTS = 1440, 960
+
+
+def unbroken(line: Instance) -> Instance:
+    return replace(line, jobs=[replace(job, preemptive=False) for job in line.jobs])
+
+
+def with_tools(jobs: int, machines: int, seed: int) -> Instance:
+    """Four scarce resources. A job needs each with a chance of 35%."""
+    line, rng = generate(jobs, machines, seed=seed), random.Random(seed)
+    tools = [Resource(f"R{number}", rng.randint(1, machines // 2)) for number in range(4)]
+    needs = [[tool.id for tool in tools if rng.random() < 0.35] for _ in line.jobs]
+    return Instance(
+        line.machines, [replace(j, resources=n) for j, n in zip(line.jobs, needs, strict=True)], tools
+    )
+
+
+def on_shifts(jobs: int, machines: int, seed: int) -> Instance:
+    """Two shifts a day, two testers, breaks, maintenance, late material, work in progress and unbroken jobs.
+
+    500 jobs make about two weeks.
+    """
+    line = generate(jobs, machines, low=18 * machines, high=72 * machines, seed=seed)
+    rng, horizon = random.Random(seed), 40 * jobs
+    days = range(0, 2 * horizon, _DAY)
+    nights = [Window(day + _TWO_SHIFTS, day + _DAY) for day in days]
+    breaks = [Window(day + start, day + start + 30, 1) for day in days for start in (240, 720)]
+    services = [rng.randrange(horizon) for _ in line.machines]
+    return Instance(
+        [
+            Machine(m.id, [*nights, Window(at, at + 120)])
+            for m, at in zip(line.machines, services, strict=True)
+        ],
+        [
+            replace(
+                job,
+                release=rng.randrange(horizon // 2) if rng.random() < 0.3 else 0,
+                stage1_done=0.5 if rng.random() < 0.05 else 0,
+                preemptive=rng.random() >= 0.25,
+            )
+            for job in line.jobs
+        ],
+        [replace(line.resources[0], downtime=breaks)],
+        [Machine("T1", nights), Machine("T2", nights)],
+    )
