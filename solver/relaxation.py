@@ -17,7 +17,7 @@ from solver.stage1.allocation import Allocation
 from solver.stage1.shortest import Shortest
 from solver.stage2 import first_to_finish
 
-LP_WORK = 15e6  # the most that step 1 gets without a time limit, where there is an answer without it
+LP_WORK = 25e6  # the most that step 1 gets without a time limit, where there is an answer without it
 _TAIL_STEPS = 2000
 
 

@@ -41,7 +41,7 @@ def _start_from_rules(best: Incumbent, seed: int, budget: Budget) -> None:
 
     def solve(share: float, *, exact: bool) -> None:
         # With the proof in hand, the LP only adds the paper's figures to the result.
-        work = LP_WORK / 10 if best.proved else inf if budget.open_ended else LP_WORK
+        work = LP_WORK / 16 if best.proved else inf if budget.open_ended else LP_WORK
         with budget.phase(work, share):
             relaxation.solve(budget, exact=exact)
         best.prove()
