@@ -14,6 +14,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     args = parser.parse_args(arguments)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
+    # A solve is meant to take one core. numpy reads this as it loads, and worker processes inherit it.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     try:
         # Imported late: every worker process loads this module, and `--help` should answer at once.
         if args.command in ("serve", "worker"):
