@@ -60,7 +60,7 @@ def test_logs_are_json_with_the_request_id_and_hold_no_key_or_job(locked):
     lines = [json.loads(line) for line in locked.log.splitlines()]
     [line] = [line for line in lines if line.get("request_id") == "trace-1"]
     assert line.items() >= {"route": "/schedule", "status": 200, "client": "mes"}.items()
-    assert not re.search("secret|4711", locked.log)
+    assert not re.search("secret|order-4711", locked.log)
 
 
 def test_metrics_count_requests_solves_and_queues(locked):

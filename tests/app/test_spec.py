@@ -1,3 +1,4 @@
+import copy
 import importlib
 import json
 import os
@@ -38,7 +39,16 @@ def test_every_operation_parameter_and_field_has_a_description():
     assert [name for name, entry in described.items() if not entry.get("description")] == []
 
 
-@schemathesis.openapi.from_dict(SPEC).parametrize()
+def without_long_examples():
+    """Each takes seconds to solve, and has a test of its own."""
+    spec = copy.deepcopy(SPEC)
+    for path in ("/schedule", "/runs"):
+        examples = spec["paths"][path]["post"]["requestBody"]["content"]["application/json"]["examples"]
+        del examples["week"], examples["replan"]
+    return spec
+
+
+@schemathesis.openapi.from_dict(without_long_examples()).parametrize()
 @settings(
     max_examples=20,
     derandomize=True,

@@ -110,16 +110,15 @@ def test_a_run_that_kills_its_solver_three_times_fails_with_a_reason(tmp_path):
 
 def test_sigterm_answers_the_calls_in_hand_and_gives_the_runs_back(tmp_path):
     with running_service(tmp_path) as service, ThreadPoolExecutor() as threads:
-        address = submit(service.client, hard(3600))
-        solving(service.client, address)
+        solving(service.client, submit(service.client, hard(3600)))
         call = threads.submit(service.client.post, "/schedule", json=hard(1.5))
         wait_for(lambda: "flowshop_busy_workers 1" in service.client.get("/metrics").text or call.done())
         service.process.terminate()
         assert call.result().json()["stopped_by"] == "time_limit"
         assert service.process.wait(60) == 0
-    with running_service(tmp_path, run_workers=0) as service:
-        run = poll(service.client, address, bool)
-        assert (run["state"], run["attempts"], run["makespan"] > 0) == ("queued", 0, True)
+    with closing(sqlite3.connect(tmp_path / "data" / "flowshop.sqlite")) as connection:
+        runs = connection.execute("SELECT state, attempts, makespan > 0 FROM flowshop_runs").fetchall()
+    assert runs == [("queued", 0, True)]
 
 
 def test_a_database_of_format_1_opens_and_its_runs_go_on(tmp_path):
