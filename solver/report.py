@@ -6,7 +6,7 @@ from solver.bounds.bound import Bound, Cause
 from solver.limits import tolerance
 from solver.problem import Problem
 from solver.relaxation import Relaxation
-from solver.result import Bottleneck, Result, StoppedBy
+from solver.result import Bottleneck, Result, StoppedBy, meets
 from solver.schedule import Schedule, tidy
 
 
@@ -18,7 +18,8 @@ def stated_bound(bound: float, makespan: float) -> float:
             "A lower bound exceeded a valid schedule and was dropped.", RuntimeWarning, stacklevel=1
         )
         return 0.0
-    return makespan if makespan - bound <= tolerance(makespan) else tidy(bound)
+    # Rounding up by less than the whole tolerance leaves room for the bound's own rounding.
+    return makespan if makespan - bound <= 0.6 * tolerance(makespan) else tidy(bound)
 
 
 def report(
@@ -34,7 +35,7 @@ def report(
         algorithm=algorithm,
         schedule=schedule,
         lower_bound=lower_bound,
-        stopped_by="optimal" if lower_bound == schedule.makespan else stopped_by,
+        stopped_by="optimal" if meets(schedule.makespan, lower_bound) else stopped_by,
         bounds=relaxation.paper_bounds(),
         bottleneck=_bottleneck(relaxation.problem, bound.cause),
         solve_seconds=seconds,

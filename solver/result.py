@@ -26,8 +26,12 @@ ViolationKind = Literal[
 ]
 
 
+def meets(makespan: float, lower_bound: float) -> bool:
+    return makespan - lower_bound <= tolerance(makespan)
+
+
 def _gap_percent(makespan: float, lower_bound: float) -> float:
-    if makespan - lower_bound <= tolerance(makespan) or lower_bound == 0:
+    if meets(makespan, lower_bound) or lower_bound == 0:
         return 0.0
     return 100 * (makespan - lower_bound) / lower_bound
 
@@ -70,7 +74,7 @@ class Result:
 
     @property
     def status(self) -> Literal["optimal", "feasible"]:
-        return "optimal" if self.makespan - self.lower_bound <= tolerance(self.makespan) else "feasible"
+        return "optimal" if meets(self.makespan, self.lower_bound) else "feasible"
 
 
 @dataclass(frozen=True)

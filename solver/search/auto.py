@@ -10,7 +10,8 @@ from solver.search.annealing import Annealing
 from solver.search.branching import Branching
 from solver.search.fixed_order import SMALL, try_order
 from solver.search.incumbent import Incumbent, roughness
-from solver.search.refit import polish_end, refit
+from solver.search.queue_branching import QueueBranching
+from solver.search.refit import polish_end, refit, relocate, unbroken_alone
 from solver.search.smoothing import smooth
 from solver.search.whole_jobs import replan_last
 
@@ -60,8 +61,8 @@ class _Search:
         problem = best.problem
         # Each pass over the jobs grows with them, so the work does too.
         self._second = _SECOND * (1 + problem.times.size / 60_000)
-        self._random = random.Random(str(seed)).random
-        self._branching: Branching | None = None
+        self._random = random.Random(str(seed))
+        self._branching: Branching | QueueBranching | None = None
         self._annealing: Annealing | None = None
 
     def run(self) -> None:
@@ -87,10 +88,12 @@ class _Search:
         best.prove()
         if problem.size and problem.plain_stage2 and (problem.size <= SMALL or not problem.unbroken.any()):
             self._branching = Branching(best, last_jobs)
+        elif problem.size and len(problem.releases) <= SMALL:
+            self._branching = QueueBranching(best)
 
     def _round(self, number: int, effort: float) -> None:
         best, problem, budget = self._best, self._problem, self._budget
-        if self._branching and not problem.unbroken.any():
+        if isinstance(self._branching, Branching) and not problem.unbroken.any():
             with budget.phase(effort * (20 if problem.size <= SMALL else 2), share=0.9):
                 self._branching.run(budget)
             if not self._branching.exhausted and best.gap < _WIDE_GAP:
@@ -101,12 +104,18 @@ class _Search:
                 replan_last(best, SMALL, budget)
         if problem.size and not best.proved:
             self._anneal_and_refit(number, effort / 8 if everything else effort)
+        if len(problem.releases) <= 3 * SMALL and not problem.unbroken.all() and not best.proved:
+            with budget.phase(effort / 2, share=0.4):
+                unbroken_alone(best, budget)
         if not everything and not best.proved:
             with budget.phase(effort / 3, share=0.5):
                 replan_last(best, 10 + 3 * (number % 5), budget)
         if self._branching and not best.proved:
             with budget.phase(effort * (1.5 if everything else 0.5), share=0.3):
                 self._branching.run(budget)
+        if everything and problem.unbroken.any() and not problem.unbroken.all() and not best.proved:
+            with budget.phase(effort, share=0.4):
+                relocate(best, self._random.shuffle, budget)
 
     def _anneal_and_refit(self, number: int, effort: float) -> None:
         best, problem, budget = self._best, self._problem, self._budget
@@ -118,7 +127,7 @@ class _Search:
             annealing.run(_HEATS[number % len(_HEATS)])
         if problem.unbroken.all():
             return
-        delays = (1.0, 0.5, 0.0, 0.7, 1.0) if number == 0 else [self._random() for _ in range(5)]
+        delays = (1.0, 0.5, 0.0, 0.7, 1.0) if number == 0 else [self._random.random() for _ in range(5)]
         counts = [min(count, problem.size) for count in _REFIT_JOBS]
         for count, delay in dict.fromkeys(zip(counts, delays, strict=True)):
             worthwhile = count <= _REFIT_JOBS[0] or best.gap > _WIDE_GAP or number > 2

@@ -5,22 +5,42 @@ import numpy as np
 from solver.arrays import Floats
 from solver.budget import Budget
 from solver.limits import slack, tolerance
-from solver.problem import Problem
 from solver.rules import build_stage1
 from solver.search.incumbent import Incumbent
+from solver.stage1.allocation import Allocation
 from solver.stage1.decomposition import Priorities
 from solver.stage1.shortest import Shortest
-from solver.stage2 import add_stage2, completion_times, pack_right
+from solver.stage2 import Plan, add_stage2, completion_times, pack_right
 
 SMALL = 12  # up to this many jobs, every LP is exact
 _ROUNDS = 4
 _FORWARD_SHARES = (1.0, 0.0, 0.6)
 
 
-def waiting_floor(problem: Problem, tails: Floats) -> float:
-    """What the jobs with no stage 1 left require of the makespan."""
+def order_lp(
+    best: Incumbent, tails: Floats, floor: float, budget: Budget, near: Allocation | None = None
+) -> Shortest:
+    """Step 1 with each job due `tails` before the end. It starts from the prices of `near`, or of step 1."""
+    problem, near = best.problem, near or best.relaxation.allocation
     waiting = (problem.releases + tails)[problem.size :][problem.stage2_times[problem.size :] > 0]
-    return max(problem.pinned_end, waiting.max(initial=0.0))
+    floor = max(floor, problem.pinned_end, float(waiting.max(initial=0.0)))
+    return Shortest(problem, tails[: problem.size], budget, floor=floor, guide=near.guide if near else None)
+
+
+def offer_plans(
+    best: Incumbent, allocation: Allocation, tails: Floats, tester_of: list[int] | None, budget: Budget
+) -> Plan:
+    """Decomposes the allocation in several ways, the earliest deadline first. Returns the shortest plan."""
+    problem, plans = best.problem, []
+    ranks = tails[: problem.size].argsort(kind="stable").argsort().astype(float) + 1
+    for forward in (1.0,) if problem.releases[: problem.size].any() else _FORWARD_SHARES:
+        stage1 = build_stage1(problem, allocation, Priorities(ranks, np.ones(problem.size), forward), budget)
+        plans.append(add_stage2(problem, stage1))
+        if tester_of and len(problem.testers) > 1:
+            plans.append(add_stage2(problem, stage1, tester_of))
+    for plan in plans:
+        best.offer(plan)
+    return min(plans, key=lambda plan: plan.makespan)
 
 
 def try_order(
@@ -36,27 +56,18 @@ def try_order(
     head, tail = order[:first], order[len(order) - last :]
     watched = {*order[: first + 1], *order[-last - 1 :]}
     cutoff = best.plan.makespan + tolerance(best.plan.makespan) if ties else best.cutoff
-    allocation = best.relaxation.allocation
+    allocation = None
     aim = best.plan.makespan if ties else best.bound.value
     for _ in range(_ROUNDS):
         tails, tester_of = pack_right(problem, order, aim)
         own = tails[: problem.size]
         edges = np.union1d(own.min(), tails[list(watched)])
         relaxed = edges[np.searchsorted(edges, own, side="right") - 1]
-        floor = max(waiting_floor(problem, tails), best.plan.makespan if ties else best.bound.value)
-        lp = Shortest(problem, relaxed, budget, floor=floor, guide=allocation.guide if allocation else None)
+        floor = best.plan.makespan if ties else best.bound.value
+        lp = order_lp(best, np.append(relaxed, tails[problem.size :]), floor, budget, allocation)
         if (allocation := lp.solve(cutoff=cutoff)) is None:
             return
-        plans, ranks = [], own.argsort(kind="stable").argsort().astype(float) + 1
-        for forward in (1.0,) if problem.releases[: problem.size].any() else _FORWARD_SHARES:
-            priorities = Priorities(ranks, np.ones(problem.size), forward)
-            stage1 = build_stage1(problem, allocation, priorities, budget)
-            plans.append(add_stage2(problem, stage1))
-            if len(problem.testers) > 1:
-                plans.append(add_stage2(problem, stage1, tester_of))
-        for plan in plans:
-            best.offer(plan)
-        plan, aim = min(plans, key=lambda plan: plan.makespan), allocation.makespan
+        plan, aim = offer_plans(best, allocation, tails, tester_of, budget), allocation.makespan
         target = aim + slack(aim)
         if plan.makespan <= target:
             return

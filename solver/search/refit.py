@@ -1,7 +1,11 @@
 """Gives the LP a plan from the annealing: unbroken jobs stay whole, and the others flow around them."""
 
+from collections.abc import Callable, Iterator
 from math import inf
 
+import numpy as np
+
+from solver.bounds.grain import grain_of
 from solver.bounds.tail_search import TailSearch
 from solver.budget import Budget
 from solver.problem import Piece
@@ -11,7 +15,9 @@ from solver.search.branching import Branching
 from solver.search.fixed_order import SMALL, try_order
 from solver.search.freezing import Frozen
 from solver.search.incumbent import Incumbent
-from solver.stage2 import Plan
+from solver.search.queue_branching import QueueBranching
+from solver.search.whole_jobs import replan_last
+from solver.stage2 import Plan, add_stage2
 from solver.timeline import Timeline
 
 _TAIL_STEPS = 300
@@ -29,18 +35,60 @@ def refit(best: Incumbent, plan: Plan, count: int, delay: float, budget: Budget)
     timeline = Timeline(problem)
     for start, _, job, machine in firsts:
         if start < since or problem.unbroken[job]:
-            earliest = max(
-                timeline.earliest(job, machine), since + delay * (start - since) if start >= since else 0
-            )
-            timeline.book(
-                job, machine, timeline.fit(job, machine, problem.times.item(job, machine), earliest)
-            )
+            _book(timeline, job, machine, since + delay * (start - since) if start >= since else 0)
     _flow_around(best, timeline.pieces, since, budget)
+
+
+def relocate(best: Incumbent, shuffle: Callable[[list[Piece]], None], budget: Budget) -> None:
+    """Moves one unbroken job at a time, to begin or end where something else does. For a few jobs only."""
+    problem, tried = best.problem, set()
+    plan = None
+    while plan is None or best.plan.makespan < plan.makespan:
+        plan = best.plan
+        unbroken = [piece for piece in plan.stage1 if problem.unbroken[piece.job]]
+        moves = list(_places(plan, best.bound.value))
+        shuffle(moves)
+        for move in moves:
+            timeline = Timeline(problem)
+            for start, _, job, machine in sorted(
+                [move, *(each for each in unbroken if each.job != move.job)]
+            ):
+                _book(timeline, job, machine, start)
+            if (pieces := tuple(timeline.pieces)) not in tried:
+                tried.add(pieces)
+                budget.check(1500)
+                _flow_around(best, timeline.pieces, 0.0, budget)
+            if best.proved:
+                return
+            if best.plan.makespan < plan.makespan:
+                break
+
+
+def _places(plan: Plan, bound: float) -> Iterator[Piece]:
+    problem = plan.problem
+    moments = {0.0, *problem.downtime_edges.tolist(), *(piece.end for piece in plan.stage1)}
+    moments |= {piece.start - shift for piece in plan.stage2 for shift in (0, plan.makespan - bound)}
+    for job in np.flatnonzero(problem.unbroken).tolist():
+        release, last_end = problem.releases.item(job), plan.makespan - problem.stage2_times.item(job)
+        for machine, time in enumerate(problem.times[job].tolist()):
+            for start in sorted({release, *moments, *(moment - time for moment in moments)}):
+                if release <= start < last_end - time:
+                    yield Piece(start, start + time, job, machine)
+
+
+def _book(timeline: Timeline, job: int, machine: int, earliest: float) -> None:
+    time = timeline.problem.times.item(job, machine)
+    timeline.book(
+        job, machine, timeline.fit(job, machine, time, max(earliest, timeline.earliest(job, machine)))
+    )
 
 
 def _flow_around(best: Incumbent, pieces: list[Piece], since: float, budget: Budget) -> None:
     frozen = Frozen(best.problem, pieces, since)
     relaxation = Relaxation(frozen.rest)
+    relaxation.prepare(budget)
+    if relaxation.bound.value >= best.cutoff:
+        return
     relaxation.solve(budget, exact=False)
     if relaxation.allocation is None or relaxation.bound.value >= best.cutoff:
         return
@@ -50,8 +98,27 @@ def _flow_around(best: Incumbent, pieces: list[Piece], since: float, budget: Bud
         relaxation, first, lambda inner: best.offer(frozen.thaw(inner.plan)), to_beat=best.plan.makespan
     )
     polish_end(inner, budget)
-    if len(frozen.rest.releases) <= SMALL and frozen.rest.plain_stage2:
-        Branching(inner, ()).run(budget)
+    if len(frozen.rest.releases) <= SMALL:
+        (Branching(inner, ()) if frozen.rest.plain_stage2 else QueueBranching(inner)).run(budget)
+
+
+def unbroken_alone(best: Incumbent, budget: Budget) -> None:
+    """A bound, and places for the unbroken jobs: CP-SAT leaves out stage 1 of the other jobs.
+
+    Those jobs reach stage 2 as early as they could on an empty line, which no schedule can beat.
+    """
+    problem = best.problem
+    if (grain := grain_of(problem)) is None:
+        return
+    arrivals = (grain * np.floor(best.relaxation.arrivals / grain + 1e-9)).tolist()
+    free = [Piece(arrivals[job], arrivals[job], job, 0) for job in np.flatnonzero(~problem.unbroken).tolist()]
+    frozen = Frozen(problem, free, 0.0)
+    first = add_stage2(frozen.rest, frozen.narrow(best.plan).stage1)
+    inner = Incumbent(Relaxation(frozen.rest), first, lambda inner: best.prove(inner.bound.value))
+    replan_last(inner, len(problem.releases), budget)
+    if frozen.rest.size and not best.proved:
+        placed = frozen.thaw(inner.plan).stage1
+        _flow_around(best, [piece for piece in placed if problem.unbroken[piece.job]], 0.0, budget)
 
 
 def polish_end(best: Incumbent, budget: Budget) -> None:

@@ -26,6 +26,8 @@ def replan_last(best: Incumbent, count: int, budget: Budget) -> None:
     for _, end, job, _ in plan.stage2:
         ends[job] = max(ends[job], end)
     working = {piece.job for piece in (*plan.stage1, *plan.stage2)}
+    if not working:
+        return
     free = set(sorted(working, key=ends.__getitem__)[-count:])
     pieces = Counter(piece.job for piece in plan.stage1)
     moving = {job for job in free if pieces[job] == 1}

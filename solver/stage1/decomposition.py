@@ -56,17 +56,17 @@ def decompose(
             problem, allocation, lanes, mirrored, lightest_first, budget
         )
     ][::-1]
-    early = sum(step.end <= priorities.forward * makespan for step in steps)
-    if priorities.forward and 0 < early < len(steps):
-        turn = steps[early].start
-        entries = [
-            (step.interval, *pair, step.end - step.start) for step in steps[:early] for pair in step.pairs
-        ]
+    count = sum(step.end <= priorities.forward * makespan for step in steps)
+    early = [step for step in steps[:count] if step.end > step.start]
+    if priorities.forward and early and count < len(steps):
+        turn = steps[count].start
+        entries = [(step.interval, *pair, step.end - step.start) for step in early for pair in step.pairs]
         interval, job, machine, time = map(np.array, zip(*entries, strict=True))
-        columns = _columns(steps[:early]) if allocation.columns else None
+        columns = _columns(early) if allocation.columns else None
         rest = replace(allocation, interval=interval, job=job, machine=machine, time=time, columns=columns)
         before = [(start, min(end, turn), interval) for start, end, interval in stretches if start <= turn]
-        steps[:early] = partial_schedules(problem, rest, priorities, budget, before)
+        vanished = [step for step in steps[:count] if step.end <= step.start]
+        steps[:count] = [*vanished, *partial_schedules(problem, rest, priorities, budget, before)]
     return _pieces(steps)
 
 

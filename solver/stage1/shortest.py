@@ -38,7 +38,7 @@ class Shortest:
         self._releases = problem.releases[: problem.size]
         # No job is done sooner than its release and its fastest time allow.
         self.bound = float((self._releases + problem.fastest + tails).max())
-        self._floor = max(floor, self.bound)
+        self.floor = max(floor, self.bound)
         later = self._releases[self._releases > 0]
         self._release_edges = np.append(
             0.0, np.unique(_spread(later, np.ones(len(later)), _FIRST_RELEASE_EDGES))
@@ -54,9 +54,10 @@ class Shortest:
 
     def _search(self, guess: float, cutoff: float, *, final: bool, exact: bool) -> Allocation | None:
         # One LP covers the makespans at which no deadline passes another edge. Gallop to the right range.
-        low, guess, stride = self._floor, max(guess, self._floor), 0.0
+        low, guess, stride = self.floor, max(guess, self.floor), 0.0
         best = None
         while self.bound < cutoff:
+            before = (low, best.makespan) if best else None
             intervals, allocation = self._solve_around(guess, cutoff, final=final, exact=exact)
             if allocation and (allocation.fits or intervals.high == inf):
                 best = allocation
@@ -65,7 +66,8 @@ class Shortest:
             else:
                 low = intervals.high
             low = max(low, self.bound)
-            if low == inf or (best and best.makespan <= low + slack(low)):
+            # Rounding can leave a range that no further LP narrows.
+            if low == inf or (best and (best.makespan <= low + slack(low) or (low, best.makespan) == before)):
                 break
             stride = 2 * stride or self._problem.unit / 4
             guess = max(best.makespan - stride, (low + best.makespan) / 2) if best else low + stride / 2
@@ -75,8 +77,8 @@ class Shortest:
         self, guess: float, cutoff: float, *, final: bool, exact: bool
     ) -> tuple[Intervals, Allocation | None]:
         while True:
-            self._budget.check(1000)
-            intervals = Intervals.of(self._problem, self._tails, self._release_edges, guess, self._floor)
+            self._budget.check(2000)
+            intervals = Intervals.of(self._problem, self._tails, self._release_edges, guess, self.floor)
             lp = PairLp(self._problem, intervals, self._guide, self._budget)
             allocation = lp.solve(cutoff)
             if not self._is_settled(allocation, cutoff) and self._add_release_edges(lp.held_back):

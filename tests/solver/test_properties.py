@@ -1,5 +1,6 @@
 """Any valid instance gives valid schedules and true bounds. A schedule that fails the checker raises."""
 
+import random
 from itertools import pairwise
 
 import pytest
@@ -71,3 +72,13 @@ def test_all_fields_together_at_a_larger_size(line):
 @for_any(lambda rng: rng.choice([plain, shop])(rng, 5, 3, wild_times), 100)
 def test_times_from_a_thousandth_to_a_billion(line):
     assert all_results(line, polls=1500)[-1].gap_percent >= 0
+
+
+@pytest.mark.parametrize(
+    "seed",
+    [90, 1044, 1602],
+    ids=["steps of no length", "a bound rounded up past the optimum", "a range too narrow to halve"],
+)
+def test_where_rounding_once_broke_a_solve(seed):
+    rng = random.Random(seed)
+    assert all_results(rng.choice([plain, shop])(rng, 6, 3, wild_times))[-1].gap_percent < 1e-3

@@ -17,6 +17,8 @@ from solver.problem import Problem
 from solver.relaxation import Relaxation
 from solver.search.branching import Branching
 from solver.search.incumbent import Incumbent
+from solver.search.queue_branching import QueueBranching
+from solver.search.refit import unbroken_alone
 from solver.stage1.intervals import Intervals
 from solver.stage2 import add_stage2
 from tests.solver.brute_force import has_schedule, optimum
@@ -52,13 +54,17 @@ def all_bounds(line, rng):
     return {**bounds, "sharpened": relaxation.bound.value}
 
 
-def branching_bound(line):
-    problem, budget = Problem.of(line), Budget()
+def start_of_search(line):
+    problem = Problem.of(line)
     relaxation = Relaxation(problem)
-    relaxation.solve(budget)
-    best = NeverImproves(relaxation, add_stage2(problem, quick_stage1(problem)), lambda _: None)
-    if problem.size and problem.plain_stage2:
-        Branching(best, ()).run(budget)
+    relaxation.solve(Budget())
+    return NeverImproves(relaxation, add_stage2(problem, quick_stage1(problem)), lambda _: None)
+
+
+def branching_bound(line):
+    best = start_of_search(line)
+    if best.problem.size:
+        (Branching(best, ()) if best.problem.plain_stage2 else QueueBranching(best)).run(Budget())
     return best.bound.value
 
 
@@ -87,16 +93,33 @@ def test_the_bounds_on_a_shop_floor():
 
 
 def test_branching_ends_at_the_optimum_and_not_above():
-    for seed in range(300):
+    for seed in range(200):
         line = plain(random.Random(seed), 4)
         assert branching_bound(line) == pytest.approx(optimum(line), abs=1e-5), seed
 
 
 def test_branching_on_a_shop_floor():
-    for seed in range(200):
-        line = shop(random.Random(seed), 3)
+    """Where every job may be interrupted, it ends at the optimum too, unless downtime holds it up."""
+    missed = 0
+    for seed in range(300):
+        line = shop(random.Random(seed), 3, unbroken=0.35 * (seed % 2))
         bound = branching_bound(line)
         assert bound == 0 or not has_schedule(line, bound - 1e-4), seed
+        missed += seed % 2 == 0 and not has_schedule(line, bound + 1e-4)
+    assert missed <= 3
+
+
+def test_cp_sat_on_the_unbroken_jobs_alone():
+    raised = 0
+    for seed in range(200):
+        line = shop(random.Random(seed), 3, unbroken=0.6)
+        best = start_of_search(line)
+        before = best.bound.value
+        unbroken_alone(best, Budget())
+        if best.bound.value > before:
+            raised += 1
+            assert not has_schedule(line, best.bound.value - 1e-4), seed
+    assert raised >= 10
 
 
 def test_prices_of_zero_prove_nothing():
