@@ -47,7 +47,7 @@ def rounded(times: Floats) -> Floats:
 
 
 def tidy(time: float) -> float:
-    return rounded(np.array([time])).item()
+    return float(rounded(np.array([time]))[0])
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,8 @@
 """The order in which `auto` tries things, and how much work each gets."""
 
 import random
+from collections.abc import Callable
+from functools import partial
 from math import inf
 
 from solver.budget import Budget
@@ -62,7 +64,7 @@ class _Search:
         # Each pass over the jobs grows with them, so the work does too.
         self._second = _SECOND * (1 + problem.times.size / 60_000)
         self._random = random.Random(str(seed))
-        self._branching: Branching | QueueBranching | None = None
+        self._tree: Branching | QueueBranching | None = None
         self._annealing: Annealing | None = None
 
     def run(self) -> None:
@@ -87,37 +89,43 @@ class _Search:
         last_jobs = best.relaxation.sharpen(best.cutoff, budget)
         best.prove()
         if problem.size and problem.plain_stage2 and (problem.size <= SMALL or not problem.unbroken.any()):
-            self._branching = Branching(best, last_jobs)
+            self._tree = Branching(best, last_jobs)
         elif problem.size and len(problem.releases) <= SMALL:
-            self._branching = QueueBranching(best)
+            self._tree = QueueBranching(best)
 
     def _round(self, number: int, effort: float) -> None:
         best, problem, budget = self._best, self._problem, self._budget
-        if isinstance(self._branching, Branching) and not problem.unbroken.any():
-            with budget.phase(effort * (20 if problem.size <= SMALL else 2), share=0.9):
-                self._branching.run(budget)
-            if not self._branching.exhausted and best.gap < _WIDE_GAP:
-                return
-        everything = len(problem.releases) <= SMALL
-        if everything and not best.proved:
-            with budget.phase(effort, share=0.4):
-                replan_last(best, SMALL, budget)
-        if problem.size and not best.proved:
-            self._anneal_and_refit(number, effort / 8 if everything else effort)
-        if len(problem.releases) <= 3 * SMALL and not problem.unbroken.all() and not best.proved:
-            with budget.phase(effort / 2, share=0.4):
-                unbroken_alone(best, budget)
-        if not everything and not best.proved:
-            with budget.phase(effort / 3, share=0.5):
-                replan_last(best, 10 + 3 * (number % 5), budget)
-        if self._branching and not best.proved:
-            with budget.phase(effort * (1.5 if everything else 0.5), share=0.3):
-                self._branching.run(budget)
-        if everything and problem.unbroken.any() and not problem.unbroken.all() and not best.proved:
-            with budget.phase(effort, share=0.4):
-                relocate(best, self._random.shuffle, budget)
+        small = len(problem.releases) <= SMALL
+        some_unbroken, some_free = problem.unbroken.any(), not problem.unbroken.all()
 
-    def _anneal_and_refit(self, number: int, effort: float) -> None:
+        def attempt(step: Callable[[Budget], None], work: float, share: float) -> None:
+            if not best.proved:
+                with budget.phase(work * effort, share):
+                    step(budget)
+
+        if isinstance(self._tree, Branching) and not some_unbroken:
+            attempt(self._tree.run, 20 if problem.size <= SMALL else 2, 0.9)
+            if not self._tree.exhausted and best.gap < _WIDE_GAP:
+                return
+        if small:
+            attempt(partial(replan_last, best, SMALL), 1, 0.4)
+        if problem.size and not best.proved:
+            self._anneal(number, effort / 8 if small else effort)
+            # On a small line that is free of unbroken jobs, the tree does all that a refit would.
+            if some_free and (some_unbroken or not small):
+                self._refit(number, self._second / (4 if small else 2))
+        if some_free and len(problem.releases) <= 3 * SMALL:
+            attempt(partial(unbroken_alone, best), 0.5, 0.4)
+        if not small:
+            attempt(partial(replan_last, best, 10 + 3 * (number % 5)), 1 / 3, 0.5)
+        if self._tree and some_unbroken:
+            attempt(self._tree.run, 1, 0.3)
+        elif self._tree:
+            attempt(self._tree.run, 3 if small else 0.5, 0.7)
+        if small and some_unbroken and some_free:
+            attempt(partial(relocate, best, self._random), 1, 0.4)
+
+    def _anneal(self, number: int, effort: float) -> None:
         best, problem, budget = self._best, self._problem, self._budget
         if not problem.unbroken.any():
             with budget.phase(effort, share=0.4):
@@ -125,15 +133,16 @@ class _Search:
         self._annealing = annealing = self._annealing or Annealing(best, self._seed, budget)
         with budget.phase(1.5 * effort, share=0.85 if problem.unbroken.all() else 0.5):
             annealing.run(_HEATS[number % len(_HEATS)])
-        if problem.unbroken.all():
-            return
-        delays = (1.0, 0.5, 0.0, 0.7, 1.0) if number == 0 else [self._random.random() for _ in range(5)]
-        counts = [min(count, problem.size) for count in _REFIT_JOBS]
+
+    def _refit(self, number: int, work: float) -> None:
+        best, budget = self._best, self._budget
+        delays = (1.0, 0.5, 0.0, 0.7, 1.0) if number == 0 else [self._random.random() for _ in _REFIT_JOBS]
+        counts = [min(count, self._problem.size) for count in _REFIT_JOBS]
         for count, delay in dict.fromkeys(zip(counts, delays, strict=True)):
             worthwhile = count <= _REFIT_JOBS[0] or best.gap > _WIDE_GAP or number > 2
-            if worthwhile and not best.proved:
-                with budget.phase(self._second / 2, share=0.4):
-                    refit(best, annealing.plan, count, delay, budget)
+            if self._annealing and worthwhile and not best.proved:
+                with budget.phase(work, share=0.4):
+                    refit(best, self._annealing.plan, count, delay, budget)
 
     def _smooth(self) -> None:
         best, problem, budget = self._best, self._problem, self._budget

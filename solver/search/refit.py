@@ -1,7 +1,8 @@
 """Gives the LP a plan from the annealing: unbroken jobs stay whole, and the others flow around them."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from math import inf
+from random import Random
 
 import numpy as np
 
@@ -21,6 +22,7 @@ from solver.stage2 import Plan, add_stage2
 from solver.timeline import Timeline
 
 _TAIL_STEPS = 300
+_PAIRS_TRIED = 200
 
 
 def refit(best: Incumbent, plan: Plan, count: int, delay: float, budget: Budget) -> None:
@@ -39,20 +41,19 @@ def refit(best: Incumbent, plan: Plan, count: int, delay: float, budget: Budget)
     _flow_around(best, timeline.pieces, since, budget)
 
 
-def relocate(best: Incumbent, shuffle: Callable[[list[Piece]], None], budget: Budget) -> None:
-    """Moves one unbroken job at a time, to begin or end where something else does. For a few jobs only."""
+def relocate(best: Incumbent, rng: Random, budget: Budget) -> None:
+    """Moves an unbroken job, or two, to begin or end where something else does. For a few jobs only."""
     problem, tried = best.problem, set()
     plan = None
     while plan is None or best.plan.makespan < plan.makespan:
         plan = best.plan
-        unbroken = [piece for piece in plan.stage1 if problem.unbroken[piece.job]]
-        moves = list(_places(plan, best.bound.value))
-        shuffle(moves)
-        for move in moves:
+        unbroken = {piece.job: piece for piece in plan.stage1 if problem.unbroken[piece.job]}
+        places = list(_places(plan, best.bound.value))
+        rng.shuffle(places)
+        pairs = [rng.choices(places, k=2) for _ in range(_PAIRS_TRIED) if places]
+        for moves in (*([place] for place in places), *pairs):
             timeline = Timeline(problem)
-            for start, _, job, machine in sorted(
-                [move, *(each for each in unbroken if each.job != move.job)]
-            ):
+            for start, _, job, machine in sorted((unbroken | {move.job: move for move in moves}).values()):
                 _book(timeline, job, machine, start)
             if (pieces := tuple(timeline.pieces)) not in tried:
                 tried.add(pieces)

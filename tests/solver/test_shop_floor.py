@@ -82,6 +82,27 @@ def test_unbroken_jobs_are_proved_where_interrupting_would_be_shorter():
     assert (result.makespan, result.status) == (4, "optimal")
 
 
+def test_two_testers_are_proved_on_a_small_line():
+    line = replace(
+        generate(5, 2, low=20, high=80), stage2_machines=[Machine("T1"), Machine("T2", [Window(90, 120)])]
+    )
+    result = solve(line)
+    assert result.status == "optimal"
+    assert solve(line, "A5").lower_bound < result.makespan
+
+
+def test_two_unbroken_jobs_make_way_together():
+    """C needs both machines until 8, and only moving A and B at once leaves it that."""
+    machines = [Machine("M1", [Window(3, 8)]), Machine("M2", [Window(0, 7)])]
+    jobs = [
+        Job("A", {"M2": 1}, 0, **UNBROKEN),
+        Job("B", {"M1": 2}, 1, **UNBROKEN),
+        Job("C", {"M1": 4, "M2": 4}, 2),
+    ]
+    result = solve(Instance(machines, jobs))
+    assert (result.makespan, result.status) == (11, "optimal")
+
+
 def test_a_resource_is_of_no_use_while_every_machine_is_down():
     nights = [Window(day + 960, day + 1440) for day in range(0, 14_400, 1440)]
     line = generate(60, 4, low=60, high=240)
