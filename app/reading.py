@@ -78,13 +78,16 @@ class Reading(Generic[RequestT]):
         return solver.Window(_from_now_on(window.start, start), _from_now_on(window.end, end), units)
 
     def _job(self, index: int, job: Job) -> solver.Job:
-        release = self._time(("jobs", index, "release"), job.release, f"The release of job '{job.id}'")
+        release, times = job.release, job.stage1_times
+        if isinstance(release, datetime):
+            subject = f"The release of job '{job.id}'"
+            release = _from_now_on(release, self._time(("jobs", index, "release"), release, subject))
         return solver.Job(
             job.id,
-            {machine: time for machine, time in job.stage1_times.items() if time is not None},
+            {machine: time for machine, time in times.items() if time is not None},
             job.stage2_time,
             tuple(job.resources),
-            _from_now_on(job.release, release),
+            release,
             job.stage1_done,
             job.preemptive,
             job.running_on,

@@ -149,6 +149,7 @@ def _serve(pipe: Connection, stop: c_bool, niceness: int) -> None:
     threading.Thread(target=_exit_with_parent, daemon=True).start()
     importlib.import_module("app.tasks")
     gc.freeze()  # or a full collection would now and then walk every module in the middle of a call
+    gc.set_threshold(20_000)  # a solve makes many small tuples and hardly any cycles
     if niceness and hasattr(os, "nice"):
         os.nice(niceness)
     supervisor.pipe, supervisor.stop = pipe, stop

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import solver
 from app.clock import Clock
-from app.models.result import Bottleneck, JobSummary, PaperBounds, ScheduleResult, Segment, Utilization
+from app.models.result import Bottleneck, PaperBounds, ScheduleResult, Segment, Utilization
 
 
 def result_model(result: solver.Result, clock: Clock | None) -> ScheduleResult:
@@ -24,8 +24,8 @@ def result_model(result: solver.Result, clock: Clock | None) -> ScheduleResult:
         bottleneck=Bottleneck.model_validate(result.bottleneck),
         segments=list(_segments(schedule, clock)),
         jobs=[
-            JobSummary(id=job.id, stage1_end=job.stage1_end, end=job.end, interruptions=job.interruptions)
-            for job in schedule.jobs
+            {"id": name, "stage1_end": stage1_end, "end": end, "interruptions": interruptions}
+            for name, stage1_end, end, interruptions in schedule.jobs
         ],
         utilization=[Utilization.model_validate(entry) for entry in schedule.utilization],
     )
@@ -34,8 +34,14 @@ def result_model(result: solver.Result, clock: Clock | None) -> ScheduleResult:
 def _segments(schedule: solver.Schedule, clock: Clock | None) -> Iterator[Segment]:
     needs = {job.id: list(job.resources) for job in schedule.instance.jobs}
     for job, stage, machine, start, end in schedule.segments:
-        held = needs[job] if stage == 1 else []
-        segment = Segment(job=job, stage=stage, machine=machine, start=start, end=end, resources=held)
+        segment: Segment = {
+            "job": job,
+            "stage": stage,
+            "machine": machine,
+            "start": start,
+            "end": end,
+            "resources": needs[job] if stage == 1 else [],
+        }
         if clock:
             segment["start_at"], segment["end_at"] = clock.instant(start), clock.instant(end)
         yield segment

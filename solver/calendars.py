@@ -68,6 +68,8 @@ class Calendar:
 
     def run(self, time: float, duration: float) -> list[Span]:
         """The stretches in which a machine does `duration` of work from `time` on, pausing while down."""
+        if not self.starts:
+            return [(time, time + duration)]
         spans: list[Span] = []
         while True:
             start, stop = self.uptime_from(time)

@@ -3,6 +3,8 @@
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from functools import cached_property
+from math import floor, log10
+from operator import itemgetter
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -47,7 +49,9 @@ def rounded(times: Floats) -> Floats:
 
 
 def tidy(time: float) -> float:
-    return float(rounded(np.array([time]))[0])
+    """`rounded` for one time, without numpy's overhead."""
+    scale = 10.0 ** min(9, max(0, 11 - floor(log10(max(time, 1)))))
+    return round(time * scale) / scale
 
 
 @dataclass(frozen=True)
@@ -71,15 +75,16 @@ class Schedule:
     @cached_property
     def jobs(self) -> tuple[JobSummary, ...]:
         """In the instance's order."""
-        pieces = Counter(segment.job for segment in self.segments if segment.stage == 1)
-        ends: dict[tuple[str, int], float] = {}
-        for job, stage, _, _, end in self.segments:
-            ends[job, stage] = max(end, ends.get((job, stage), 0.0))
+        by_end = sorted(self.segments, key=itemgetter(4))
+        stage1 = [(job, end) for job, stage, _, _, end in by_end if stage == 1]
+        pieces, stage1_ends = Counter(map(itemgetter(0), stage1)), dict(stage1)
+        ends = {job: end for job, stage, _, _, end in by_end if stage == 2}
         summaries = []
         for own in self.instance.jobs:
-            stage1_end = ends.get((own.id, 1), own.release)
-            end = ends.get((own.id, 2), stage1_end)
-            summaries.append(JobSummary(own.id, stage1_end, end, max(0, pieces[own.id] - 1)))
+            stage1_end = stage1_ends.get(own.id, own.release)
+            summaries.append(
+                JobSummary(own.id, stage1_end, ends.get(own.id, stage1_end), pieces.get(own.id, 1) - 1)
+            )
         return tuple(summaries)
 
     @cached_property

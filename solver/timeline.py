@@ -104,12 +104,12 @@ def joined(pieces: Iterable[Piece]) -> list[Piece]:
     whole: list[Piece] = []
     last_on: dict[int, int] = {}
     for piece in sorted(pieces):
-        index = last_on.get(piece.machine)
-        last = None if index is None else whole[index]
-        if last and last.job == piece.job and piece.start - last.end <= slack(last.end):
-            whole[last_on[piece.machine]] = last._replace(end=piece.end)
+        start, end, job, machine = piece
+        index = last_on.get(machine, -1)
+        if index >= 0 and whole[index].job == job and start - whole[index].end <= slack(whole[index].end):
+            whole[index] = Piece(whole[index].start, end, job, machine)
             continue
-        last_on[piece.machine] = len(whole)
+        last_on[machine] = len(whole)
         whole.append(piece)
     return whole
 
@@ -123,17 +123,17 @@ def settle(problem: Problem, draft: Iterable[Piece]) -> list[Piece]:
         positions[piece.job].append(position)
     crumb = max(SHORTEST_SEGMENT, 1e-11 * pieces[-1].end) if pieces else 0.0
     for job, own in positions.items():
+        if len(own) == 1:
+            machine = pieces[own[0]].machine
+            tasks[own[0]] = Task(job, machine, problem.times.item(job, machine))
+            continue
         wholes = {at: problem.times.item(job, pieces[at].machine) for at in own}
-        main, rest = own[0], 1.0
-        if len(own) > 1:
-            shares = {at: (pieces[at].end - pieces[at].start) / wholes[at] for at in own}
-            largest = max(own, key=shares.__getitem__)
-            kept = [at for at in own if at == largest or shares[at] * wholes[largest] >= crumb]
-            # The fastest machine makes up the difference, which a slow one would magnify.
-            main = min(kept, key=lambda at: (wholes[at], -shares[at]))
-            for at in kept:
-                if at != main:
-                    tasks[at] = Task(job, pieces[at].machine, max(shares[at] * wholes[at], SHORTEST_SEGMENT))
-                    rest -= shares[at]
-        tasks[main] = Task(job, pieces[main].machine, max(rest * wholes[main], SHORTEST_SEGMENT))
+        shares = {at: (pieces[at].end - pieces[at].start) / wholes[at] for at in own}
+        largest = max(own, key=shares.__getitem__)
+        kept = [at for at in own if at == largest or shares[at] * wholes[largest] >= crumb]
+        # The fastest machine makes up the difference, which a slow one would magnify.
+        main = min(kept, key=lambda at: (wholes[at], -shares[at]))
+        shares[main] = 1.0 - sum(shares[at] for at in kept if at != main)
+        for at in kept:
+            tasks[at] = Task(job, pieces[at].machine, max(shares[at] * wholes[at], SHORTEST_SEGMENT))
     return place(problem, filter(None, tasks))

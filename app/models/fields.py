@@ -15,7 +15,7 @@ _INSTANT_HINT = "an instant with an offset, such as 2027-03-01T06:00:00+01:00"
 
 
 def _id_text(value: object) -> object:
-    if isinstance(value, str) and _SURROGATE.search(value):
+    if isinstance(value, str) and not value.isascii() and _SURROGATE.search(value):
         raise ValueError("must be valid Unicode")
     return str(value) if type(value) is int else value
 

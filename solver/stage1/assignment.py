@@ -37,12 +37,12 @@ def assign(menus: Menus, units: Sequence[int]) -> Choice:
 
 def shortage(choice: Choice, units: Sequence[int]) -> int | None:
     """A resource that the choice needs too much of."""
-    used: dict[int, int] = {}
+    free = list(units)
     for candidate in choice:
         if candidate:
             for resource in candidate.needs:
-                used[resource] = count = used.get(resource, 0) + 1
-                if count > units[resource]:
+                free[resource] -= 1
+                if free[resource] < 0:
                     return resource
     return None
 
