@@ -79,7 +79,7 @@ class Surrogate:
         return np.lexsort((np.where(early, costs, -tests), ~early))
 
     def bound(self) -> Bound:
-        return self._tail_bound().or_better(self._flow_bound())
+        return self._tail_bound().or_better(self._flow_bound()).or_better(self._release_bound())
 
     def _tail_bound(self) -> Bound:
         """The last k jobs to leave stage 1 are all tested after the first of them leaves.
@@ -97,6 +97,16 @@ class Surrogate:
         return Bound(
             float((before_end + self.supply.time_for(self.costs.sum() - paid_late)).max()), self.cause
         )
+
+    def _release_bound(self) -> Bound:
+        """The jobs released at t or later pay all their c_j after t, and the last is then tested."""
+        problem = self.problem
+        jobs = np.flatnonzero((self.costs > 0) & (problem.releases > 0))
+        if not len(jobs):
+            return Bound(0.0, self.cause)
+        jobs = jobs[np.argsort(-problem.releases[jobs], kind="stable")]
+        paid_by = self.supply.time_for(self.supply.until(problem.releases[jobs]) + self.costs[jobs].cumsum())
+        return Bound(float((paid_by + np.minimum.accumulate(problem.stage2_times[jobs])).max()), self.cause)
 
     def _flow_bound(self) -> Bound:
         """Johnson's rule is optimal on two machines, here the surrogate and all the testers as one.

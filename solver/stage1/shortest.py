@@ -3,9 +3,7 @@
 from dataclasses import replace
 from math import inf
 
-import numpy as np
-
-from solver.arrays import Floats, sums
+from solver.arrays import Floats
 from solver.budget import Budget
 from solver.dispatch import balancing_costs
 from solver.limits import slack
@@ -14,8 +12,7 @@ from solver.stage1.allocation import Allocation
 from solver.stage1.columns import generate_columns
 from solver.stage1.intervals import Intervals
 from solver.stage1.lp import PairLp
-
-_FIRST_RELEASE_EDGES = 4
+from solver.stage1.releases import first_edges, more_edges
 
 
 class Shortest:
@@ -39,10 +36,9 @@ class Shortest:
         # No job is done sooner than its release and its fastest time allow.
         self.bound = float((self._releases + problem.fastest + tails).max())
         self.floor = max(floor, self.bound)
-        later = self._releases[self._releases > 0]
-        self._release_edges = np.append(
-            0.0, np.unique(_spread(later, np.ones(len(later)), _FIRST_RELEASE_EDGES))
-        )
+        # Each edge makes the LP dearer. Once it takes this much, releases stay rounded up.
+        self._refining_work = 3e5 + 150 * problem.size
+        self._release_edges = first_edges(problem, self._guide)
 
     def relax(self, guess: float = 0.0, cutoff: float = inf) -> Allocation | None:
         """By the paper's LP alone, which may be too optimistic. None once the bound reaches `cutoff`."""
@@ -80,8 +76,10 @@ class Shortest:
             self._budget.check(2000)
             intervals = Intervals.of(self._problem, self._tails, self._release_edges, guess, self.floor)
             lp = PairLp(self._problem, intervals, self._guide, self._budget)
+            began = self._budget.work
             allocation = lp.solve(cutoff)
-            if not self._is_settled(allocation, cutoff) and self._add_release_edges(lp.held_back):
+            affordable = allocation is None or self._budget.work - began < self._refining_work
+            if self._refine(allocation, cutoff, lp.held_back * affordable):
                 continue
             if not allocation or not allocation.fits or self.bound >= cutoff:
                 return intervals, allocation
@@ -91,31 +89,17 @@ class Shortest:
             if exact:
                 allocation = generate_columns(self._problem, allocation, self._budget, cutoff)
                 rounded = (intervals.first > intervals.first_relaxed).astype(float)
-                if not self._is_settled(allocation, cutoff) and self._add_release_edges(rounded):
+                if self._refine(allocation, cutoff, rounded * affordable):
                     continue
             return intervals, allocation
 
-    def _is_settled(self, allocation: Allocation | None, cutoff: float) -> bool:
-        """Takes in the allocation's bound, and says whether exact releases could make any difference."""
-        if allocation is None:
-            return False
-        self.bound = max(self.bound, allocation.bound)
-        reached = allocation.makespan if allocation.fits else allocation.intervals.high
-        return max(self.bound, allocation.intervals.low) >= min(cutoff, reached - slack(allocation.makespan))
-
-    def _add_release_edges(self, losses: Floats) -> bool:
-        """Makes some more releases exact, most densely where the jobs lose most by the rounding."""
-        jobs = (losses > 0) & ~np.isin(self._releases, self._release_edges)
-        added = _spread(self._releases[jobs], losses[jobs], len(self._release_edges) // 2 + 2)
-        self._release_edges = np.union1d(self._release_edges, added)
-        return len(added) > 0
-
-
-def _spread(values: Floats, weights: Floats, count: int) -> Floats:
-    """At most `count` of the values, with the last, and with about equal weight between them."""
-    distinct, group = np.unique(values, return_inverse=True)
-    if len(distinct) <= count:
-        return distinct
-    totals = sums(group, weights).cumsum()
-    chosen = np.searchsorted(totals, totals[-1] * np.arange(1, count) / count)
-    return np.append(distinct[chosen], distinct[-1])
+    def _refine(self, allocation: Allocation | None, cutoff: float, losses: Floats) -> bool:
+        """Takes in the allocation's bound, and adds release edges if they could make a difference."""
+        if allocation:
+            self.bound = max(self.bound, allocation.bound)
+            reached = allocation.makespan if allocation.fits else allocation.intervals.high
+            if max(self.bound, allocation.intervals.low) >= min(cutoff, reached - slack(allocation.makespan)):
+                return False
+        known = len(self._release_edges)
+        self._release_edges = more_edges(self._releases, self._release_edges, losses)
+        return len(self._release_edges) > known

@@ -1,8 +1,11 @@
+import random
+from dataclasses import replace
+
 import pytest
 
 from solver import Instance, Job, Machine, compare, generate, solve, validate
-from tests.solver.brute_force import stage1_optimum
-from tests.solver.instances import M1, M2, after_polls, ring, with_tools
+from tests.solver.brute_force import has_schedule, stage1_optimum
+from tests.solver.instances import M1, M2, after_polls, ring, with_all_jobs, with_tools
 
 
 def stage1_figures(line):
@@ -43,3 +46,23 @@ def test_auto_stopped_inside_stage_1_claims_no_optimum_for_it():
     assert result.bounds.stage1_optimum is None
     assert result.lower_bound <= 21 / 10
     assert validate(line, result.schedule.segments).valid
+
+
+def released_one_by_one(line, until):
+    rng = random.Random(0)
+    return replace(line, jobs=[replace(job, release=rng.randrange(until)) for job in line.jobs])
+
+
+@pytest.mark.parametrize("until", [500, 1200, 2000])
+def test_rounded_releases_are_refined_to_the_optimum(until):
+    line = with_all_jobs(released_one_by_one(generate(30, 2), until), stage2_time=0)
+    result = solve(line, "A5")
+    assert result.makespan == pytest.approx(result.bounds.stage1_optimum)
+    assert not has_schedule(line, result.makespan - 1e-3)
+
+
+def test_hundreds_of_releases_give_a_good_stage_1_and_claim_no_optimum():
+    """Making them all exact would take a minute."""
+    result = solve(released_one_by_one(generate(700, 10, low=400, high=1600), 38_000), "A5")
+    assert result.bounds.stage1_optimum is None
+    assert result.schedule.stage1_makespan < 1.05 * result.lower_bound
