@@ -90,8 +90,8 @@ def _auto(
     problem = Problem.of(instance)
     relaxation = Relaxation(problem)
     first = add_stage2(problem, quick_stage1(problem))
-    # Checking a plan takes about as long as building the first did.
-    budget.reserve(budget.elapsed)
+    # Finishing and checking the last plan takes somewhat longer than building the first did.
+    budget.reserve(1.5 * budget.elapsed)
     published: tuple[Plan, Schedule] | None = None
 
     def result_of(best: Incumbent, stopped_by: StoppedBy) -> Result:

@@ -24,12 +24,9 @@ def _segments(instance: Instance, plan: Plan) -> tuple[Segment, ...]:
     if not pieces:
         return ()
     starts, ends, jobs, machines = map(np.array, zip(*pieces, strict=True))
-    starts = rounded(starts)
-    ends = np.maximum(rounded(ends), starts + SHORTEST_SEGMENT)
-    ends = np.where(ends - starts < SHORTEST_SEGMENT, np.nextafter(ends, np.inf), ends)
     stages = np.repeat([1, 2], [len(stage1), len(plan.stage2)])
     machines[len(stage1) :] += len(instance.machines)
-    kept = _join_touching(starts, ends, jobs, machines)
+    kept = _round(starts, ends, jobs, machines)
     order = kept[np.lexsort((ends[kept], machines[kept], starts[kept]))]
     machine_ids = [machine.id for machine in (*instance.machines, *instance.stage2_machines)]
     return tuple(
@@ -44,15 +41,24 @@ def _segments(instance: Instance, plan: Plan) -> tuple[Segment, ...]:
     )
 
 
-def _join_touching(starts: Floats, ends: Floats, jobs: Ints, machines: Ints) -> Ints:
-    """Rounding can close a very short pause. Stretches `ends` over it, and returns the pieces that stay."""
-    order = np.lexsort((starts, machines, jobs))
+def _round(starts: Floats, ends: Floats, jobs: Ints, machines: Ints) -> Ints:
+    """Rounds the times in place, and returns the pieces that stay.
+
+    Rounding can shrink a very short piece to nothing, and close a very short pause.
+    """
+    order = np.lexsort((starts, machines))
     earlier, later = order[:-1], order[1:]
-    apart = (
-        (jobs[earlier] != jobs[later])
-        | (machines[earlier] != machines[later])
-        | (ends[earlier] < starts[later])
-    )
+    follows = machines[earlier] == machines[later]
+    starts[:] = rounded(starts)
+    ends[:] = _long_enough(starts, rounded(ends))
+    starts[later] = np.maximum(starts[later], ends[earlier] * follows)
+    ends[:] = _long_enough(starts, ends)
+    apart = ~follows | (jobs[earlier] != jobs[later]) | (ends[earlier] < starts[later])
     firsts: Ints = order[np.append(True, apart)]
     ends[firsts] = ends[order[np.append(apart, True)]]
     return firsts
+
+
+def _long_enough(starts: Floats, ends: Floats) -> Floats:
+    ends = np.maximum(ends, starts + SHORTEST_SEGMENT)
+    return np.where(ends - starts < SHORTEST_SEGMENT, np.nextafter(ends, np.inf), ends)

@@ -42,8 +42,10 @@ def first_to_finish(
     testers: Sequence[Calendar], free: Sequence[float], ready: float, duration: float
 ) -> tuple[int, list[Span]]:
     """The tester that would be done first with a job, and when it would work on it."""
-    chosen, best = 0, testers[0].run(max(ready, free[0]), duration)
-    for tester in range(1, len(testers)):
+    chosen = free.index(min(free))
+    best = testers[chosen].run(max(ready, free[chosen]), duration)
+    # Only downtime can let a tester that comes free later finish sooner.
+    for tester in range(len(testers)) if best[-1][1] > max(ready, free[chosen]) + duration else ():
         start = max(ready, free[tester])
         if (
             start + duration < best[-1][1]

@@ -103,14 +103,16 @@ def joined(pieces: Iterable[Piece]) -> list[Piece]:
     """The pieces by start, with those of one job that touch on one machine made one."""
     whole: list[Piece] = []
     last_on: dict[int, int] = {}
+    last_of: dict[int, int] = {}
     for piece in sorted(pieces):
         start, end, job, machine = piece
-        index = last_on.get(machine, -1)
-        if index >= 0 and whole[index].job == job and start - whole[index].end <= slack(whole[index].end):
-            whole[index] = Piece(whole[index].start, end, job, machine)
-            continue
-        last_on[machine] = len(whole)
-        whole.append(piece)
+        # Nothing may lie between the two, on the machine or of the job, however short.
+        at = last_on.get(machine, -1)
+        if at == last_of.get(job) and start - whole[at].end <= slack(whole[at].end):
+            whole[at] = Piece(whole[at].start, end, job, machine)
+        else:
+            last_on[machine] = last_of[job] = len(whole)
+            whole.append(piece)
     return whole
 
 

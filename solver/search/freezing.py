@@ -7,6 +7,7 @@ import numpy as np
 
 from solver.calendars import Calendar
 from solver.instance import Window
+from solver.limits import slack
 from solver.problem import Piece, Problem
 from solver.stage2 import Plan, completion_times
 
@@ -28,8 +29,9 @@ class Frozen:
 
         on_machine: list[list[Window]] = [[] for _ in problem.machines]
         on_resource: list[list[Window]] = [[] for _ in problem.resources]
-        for start, end, job, machine in (piece for piece in pieces if piece.end > since):
-            on_machine[machine].append(Window(start, end))
+        for start, end, job, machine in (piece for piece in pieces if piece.end > max(since, piece.start)):
+            # A pause within the slack would be closed up again, over the job that it was made for.
+            on_machine[machine].append(Window(start, max(end, start + 3 * slack(end))))
             for resource in problem.needs[job]:
                 on_resource[resource].append(Window(start, end, 1))
         self.rest = replace(

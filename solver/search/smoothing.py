@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from solver.budget import Budget
+from solver.limits import SHORTEST_SEGMENT
 from solver.problem import Piece, Problem
 from solver.search.incumbent import Incumbent
 from solver.stage2 import add_stage2
@@ -37,13 +38,15 @@ def _merges(
         for earlier in range(len(own) - 1)
         for source, target in [(earlier, earlier + 1), (earlier + 1, earlier)]
     ]
-    for duration, source, target, move in sorted(moves):
+    for _, source, target, move in sorted(moves):
         if move not in failed:
-            job, machine, kept = tasks[target]
-            added = (
-                duration * problem.times.item(job, machine) / problem.times.item(job, tasks[source].machine)
-            )
+            job, machine, _ = tasks[target]
+            # From the whole, since a slow machine would magnify the rounding in a piece from a fast one.
+            others = [tasks[at] for at in positions[job] if at not in (source, target)]
+            share = 1 - sum(each.duration / problem.times.item(job, each.machine) for each in others)
             changed = tasks.copy()
-            changed[target] = Task(job, machine, kept + added)
+            changed[target] = Task(
+                job, machine, max(share * problem.times.item(job, machine), SHORTEST_SEGMENT)
+            )
             del changed[source]
             yield move, changed

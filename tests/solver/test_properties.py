@@ -76,8 +76,15 @@ def test_times_from_a_thousandth_to_a_billion(line):
 
 @pytest.mark.parametrize(
     "seed",
-    [90, 1044, 1602],
-    ids=["steps of no length", "a bound rounded up past the optimum", "a range too narrow to halve"],
+    [
+        pytest.param(90, id="steps of no length"),
+        pytest.param(1044, id="a bound rounded up past the optimum"),
+        pytest.param(1602, id="a range too narrow to halve"),
+        pytest.param(2000, id="a frozen job within the slack"),
+        pytest.param(5721, id="a job joined up across a tiny piece of another"),
+        pytest.param(9292, id="a job joined up across a tiny piece of its own"),
+        pytest.param(7971, id="a tiny piece folded into a slow machine"),
+    ],
 )
 def test_where_rounding_once_broke_a_solve(seed):
     rng = random.Random(seed)
