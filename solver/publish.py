@@ -49,11 +49,13 @@ def _round(starts: Floats, ends: Floats, jobs: Ints, machines: Ints) -> Ints:
     order = np.lexsort((starts, machines))
     earlier, later = order[:-1], order[1:]
     follows = machines[earlier] == machines[later]
+    turn = np.lexsort((starts, jobs)).argsort()
+    resumes = follows & (jobs[earlier] == jobs[later]) & (turn[earlier] + 1 == turn[later])
     starts[:] = rounded(starts)
     ends[:] = _long_enough(starts, rounded(ends))
     starts[later] = np.maximum(starts[later], ends[earlier] * follows)
     ends[:] = _long_enough(starts, ends)
-    apart = ~follows | (jobs[earlier] != jobs[later]) | (ends[earlier] < starts[later])
+    apart = ~resumes | (ends[earlier] < starts[later])
     firsts: Ints = order[np.append(True, apart)]
     ends[firsts] = ends[order[np.append(apart, True)]]
     return firsts

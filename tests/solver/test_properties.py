@@ -7,7 +7,7 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from solver import compare, solve
+from solver import compare, solve, validate
 from tests.solver.brute_force import has_schedule, optimum, stage1_optimum
 from tests.solver.instances import after_polls, plain, shop, whole_times, wild_times
 
@@ -89,3 +89,9 @@ def test_times_from_a_thousandth_to_a_billion(line):
 def test_where_rounding_once_broke_a_solve(seed):
     rng = random.Random(seed)
     assert all_results(rng.choice([plain, shop])(rng, 6, 3, wild_times))[-1].gap_percent < 1e-3
+
+
+def test_rounding_never_joins_a_job_across_its_own_piece_elsewhere():
+    rng = random.Random(2771)
+    line = rng.choice([plain, shop])(rng, 9, 4, wild_times)
+    assert all(validate(line, result.schedule.segments).valid for result in compare(line).results)
