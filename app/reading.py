@@ -78,13 +78,13 @@ class Reading(Generic[RequestT]):
         return solver.Window(_from_now_on(window.start, start), _from_now_on(window.end, end), units)
 
     def _job(self, index: int, job: Job) -> solver.Job:
-        release, times = job.release, job.stage1_times
+        release = job.release
         if isinstance(release, datetime):
             subject = f"The release of job '{job.id}'"
             release = _from_now_on(release, self._time(("jobs", index, "release"), release, subject))
         return solver.Job(
             job.id,
-            {machine: time for machine, time in times.items() if time is not None},
+            {machine: time for machine, time in job.stage1_times.items() if time is not None},
             job.stage2_time,
             tuple(job.resources),
             release,

@@ -3,23 +3,14 @@
 import random
 from dataclasses import replace
 
-from solver import Instance, Machine, Resource, Window, generate
+from solver import Instance, Machine, Window, generate
+from tests.solver.instances import with_tools
 
 _DAY, _TWO_SHIFTS = 1440, 960
 
 
-def unbroken(line: Instance) -> Instance:
-    return replace(line, jobs=[replace(job, preemptive=False) for job in line.jobs])
-
-
-def with_tools(jobs: int, machines: int, seed: int) -> Instance:
-    """Four scarce resources. A job needs each with a chance of 35%."""
-    line, rng = generate(jobs, machines, seed=seed), random.Random(seed)
-    tools = [Resource(f"R{number}", rng.randint(1, machines // 2)) for number in range(4)]
-    needs = [[tool.id for tool in tools if rng.random() < 0.35] for _ in line.jobs]
-    return Instance(
-        line.machines, [replace(j, resources=n) for j, n in zip(line.jobs, needs, strict=True)], tools
-    )
+def overlapping(jobs: int, machines: int, seed: int) -> Instance:
+    return with_tools(generate(jobs, machines, seed=seed), seed)
 
 
 def on_shifts(jobs: int, machines: int, seed: int) -> Instance:

@@ -5,9 +5,9 @@ from statistics import mean
 from typing import NamedTuple
 
 from benchmarks.grid import grid_from_arguments, show, timed
-from benchmarks.lines import unbroken
 from benchmarks.pyjobshop_model import solve_with_pyjobshop
 from solver import solve
+from tests.solver.instances import with_all_jobs
 
 UNBROKEN_SECONDS = 2
 
@@ -37,7 +37,8 @@ def main() -> None:
         if peer is None:
             unsolved.append(cell.label)
             continue
-        whole, whole_seconds = timed(solve, unbroken(instance), time_limit=UNBROKEN_SECONDS)
+        unbroken = with_all_jobs(instance, preemptive=False)
+        whole, whole_seconds = timed(solve, unbroken, time_limit=UNBROKEN_SECONDS)
         free, free_seconds = timed(solve, instance)
         trial = Trial(peer, peer_seconds, whole.makespan, whole_seconds, free.makespan, free_seconds)
         groups[f"{cell.jobs} × {cell.machines}"].append(trial)

@@ -10,7 +10,7 @@ from statistics import mean, median
 from typing import NamedTuple
 
 from benchmarks.grid import progress, show, timed
-from benchmarks.lines import on_shifts, with_tools
+from benchmarks.lines import on_shifts, overlapping
 from solver import Instance, compare, generate, solve
 
 
@@ -29,8 +29,8 @@ def large(jobs: int) -> Callable[..., Instance]:
 CASES = [
     Case("200 × 6", partial(generate, 200, 6), "A5", 40),
     Case("200 × 6", partial(generate, 200, 6), "compare", 40),
-    Case("100 × 6, four overlapping resources", partial(with_tools, 100, 6), "A5", 20),
-    Case("100 × 6, four overlapping resources", partial(with_tools, 100, 6), "auto", 20),
+    Case("100 × 6, four overlapping resources", partial(overlapping, 100, 6), "A5", 20),
+    Case("100 × 6, four overlapping resources", partial(overlapping, 100, 6), "auto", 20),
     Case("1,000 × 20", large(1000), "A5", 5),
     Case("10,000 × 20", large(10_000), "A5", 5),
     Case("10,000 × 20", large(10_000), "auto", 3),

@@ -79,9 +79,9 @@ class Relaxation:
         last_jobs: tuple[int, ...] = ()
         if problem.size and len(problem.testers) == 1:
             bound, last_jobs = TailSearch(self.surrogate).search(cutoff, _TAIL_STEPS, budget)
-            self._raise_to(bound)
+            self._note(Bound(bound, self.bound.cause))
         if problem.unbroken.all() and (grain := grain_of(problem)):
-            self._raise_to(next_on_grain(self.bound.value, grain))
+            self._note(Bound(next_on_grain(self.bound.value, grain), self.bound.cause))
         return last_jobs
 
     def paper_bounds(self) -> PaperBounds:
@@ -103,9 +103,6 @@ class Relaxation:
 
     def _note(self, bound: Bound) -> None:
         self.bound = self.bound.or_better(bound)
-
-    def _raise_to(self, value: float) -> None:
-        self.bound = self.bound._replace(value=max(value, self.bound.value))
 
     def _stage1_cause(self, allocation: Allocation, surrogate: Surrogate) -> Cause:
         latest = int(self.arrivals[: self.problem.size].argmax())

@@ -45,7 +45,9 @@ def first_to_finish(
     chosen = free.index(min(free))
     best = testers[chosen].run(max(ready, free[chosen]), duration)
     # Only downtime can let a tester that comes free later finish sooner.
-    for tester in range(len(testers)) if best[-1][1] > max(ready, free[chosen]) + duration else ():
+    if best[-1][1] <= max(ready, free[chosen]) + duration:
+        return chosen, best
+    for tester in range(len(testers)):
         start = max(ready, free[tester])
         if (
             start + duration < best[-1][1]

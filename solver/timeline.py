@@ -64,6 +64,13 @@ class Timeline:
         for start, end in spans:
             self.pieces.append(Piece(start, end, job, machine))
 
+    def add(self, task: Task, not_before: float = 0.0) -> None:
+        """Books the task as early as those before it allow."""
+        job, machine, duration = task
+        self.book(
+            job, machine, self.fit(job, machine, duration, max(not_before, self.earliest(job, machine)))
+        )
+
     def _open_stretch(self, job: int, machine: int, time: float, duration: float) -> Span:
         while True:
             start, stop = self.problem.machines[machine].uptime_from(time)
@@ -94,8 +101,8 @@ class Timeline:
 def place(problem: Problem, tasks: Iterable[Task]) -> list[Piece]:
     """Tasks given in the order of their starts in a valid plan start no later than they did there."""
     timeline = Timeline(problem)
-    for job, machine, duration in tasks:
-        timeline.book(job, machine, timeline.fit(job, machine, duration, timeline.earliest(job, machine)))
+    for task in tasks:
+        timeline.add(task)
     return joined(timeline.pieces)
 
 

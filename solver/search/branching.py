@@ -59,11 +59,7 @@ class Branching(Tree[_Ends]):
         if len(middle):
             tails[middle] = self._tests[list(choice.tail)].sum() + self._tests[middle].min()
         lp = order_lp(self._best, tails, known, budget)
-        if problem.overlapping and problem.size <= SMALL:
-            lp.solve(cutoff=self._best.cutoff)
-        else:
-            lp.relax(cutoff=self._best.cutoff)
-        return max(lp.floor, lp.bound)
+        return lp.prove(self._best.cutoff, exact=problem.size <= SMALL)
 
     def _branch(self, choice: _Ends, bound: float, budget: Budget) -> list[Child[_Ends]] | None:
         middle = self._middle(choice)

@@ -33,13 +33,12 @@ class Estimator:
         self._edges: dict[tuple[int, tuple[int, ...]], list[float]] = {}
         self._has_downtime = len(problem.downtime_edges) > 0
         self._job_work = 0.55 if self._has_downtime else 0.35
-        each = (
-            0.18
-            if problem.plain_stage2
-            else 0.4
-            if len(set(problem.testers)) == 1
-            else 1.0 * len(problem.testers)
-        )
+        if problem.plain_stage2:
+            each = 0.18
+        elif len(set(problem.testers)) == 1:
+            each = 0.4
+        else:
+            each = len(problem.testers)
         self._finish_work = each * len(problem.releases)
         self.stride = max(8, int(problem.size**0.5 * 1.5))
         self.empty = Trace(self._releases, [(self._timeline.machine_free, self._timeline.unit_free)])

@@ -12,7 +12,7 @@ from solver.stage1.decomposition import Priorities
 from solver.stage1.shortest import Shortest
 from solver.stage2 import Plan, add_stage2, completion_times, pack_right
 
-SMALL = 12  # up to this many jobs, every LP is exact
+SMALL = 12  # up to this many jobs, the exact searches take on the whole problem
 _ROUNDS = 4
 _FORWARD_SHARES = (1.0, 0.0, 0.6)
 

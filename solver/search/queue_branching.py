@@ -55,12 +55,7 @@ class QueueBranching(Tree[_Queues]):
         """A bound from `floor` up, and whether the deadlines there are those that the LP was given."""
         tails, reach = self._tails(choice, floor)
         lp = order_lp(self._best, tails, floor, budget)
-        cutoff = min(self._best.cutoff, floor + reach)
-        if self._problem.overlapping:
-            lp.solve(cutoff=cutoff)
-        else:
-            lp.relax(cutoff=cutoff)
-        bound = min(floor + reach, max(lp.floor, lp.bound))
+        bound = min(floor + reach, lp.prove(min(self._best.cutoff, floor + reach)))
         return bound, bool(abs(self._tails(choice, bound)[0] - tails).max() <= slack(bound))
 
     def _tails(self, choice: _Queues, makespan: float) -> tuple[Floats, float]:

@@ -1,4 +1,4 @@
-"""Gives the LP a plan from the annealing: unbroken jobs stay whole, and the others flow around them."""
+"""Finds places for the unbroken jobs, and lets the LP flow the others around them."""
 
 from collections.abc import Iterator
 from math import inf
@@ -19,7 +19,7 @@ from solver.search.incumbent import Incumbent
 from solver.search.queue_branching import QueueBranching
 from solver.search.whole_jobs import replan_last
 from solver.stage2 import Plan, add_stage2
-from solver.timeline import Timeline
+from solver.timeline import Task, Timeline
 
 _TAIL_STEPS = 300
 _PAIRS_TRIED = 200
@@ -37,7 +37,8 @@ def refit(best: Incumbent, plan: Plan, count: int, delay: float, budget: Budget)
     timeline = Timeline(problem)
     for start, _, job, machine in firsts:
         if start < since or problem.unbroken[job]:
-            _book(timeline, job, machine, since + delay * (start - since) if start >= since else 0)
+            task = Task(job, machine, problem.times.item(job, machine))
+            timeline.add(task, since + delay * (start - since) if start >= since else 0)
     _flow_around(best, timeline.pieces, since, budget)
 
 
@@ -54,7 +55,7 @@ def relocate(best: Incumbent, rng: Random, budget: Budget) -> None:
         for moves in (*([place] for place in places), *pairs):
             timeline = Timeline(problem)
             for start, _, job, machine in sorted((unbroken | {move.job: move for move in moves}).values()):
-                _book(timeline, job, machine, start)
+                timeline.add(Task(job, machine, problem.times.item(job, machine)), start)
             if (pieces := tuple(timeline.pieces)) not in tried:
                 tried.add(pieces)
                 budget.check(1500)
@@ -75,13 +76,6 @@ def _places(plan: Plan, bound: float) -> Iterator[Piece]:
             for start in sorted({release, *moments, *(moment - time for moment in moments)}):
                 if release <= start < last_end - time:
                     yield Piece(start, start + time, job, machine)
-
-
-def _book(timeline: Timeline, job: int, machine: int, earliest: float) -> None:
-    time = timeline.problem.times.item(job, machine)
-    timeline.book(
-        job, machine, timeline.fit(job, machine, time, max(earliest, timeline.earliest(job, machine)))
-    )
 
 
 def _flow_around(best: Incumbent, pieces: list[Piece], since: float, budget: Budget) -> None:

@@ -55,13 +55,7 @@ class _ColumnLp:
     def __init__(
         self, problem: Problem, relaxed: Allocation, home: Ints, free: Bools, budget: Budget
     ) -> None:
-        self._problem, self._relaxed, self._home, self._free, self._budget = (
-            problem,
-            relaxed,
-            home,
-            free,
-            budget,
-        )
+        self._problem, self._relaxed, self._free, self._budget = problem, relaxed, free, budget
         self._intervals = intervals = relaxed.intervals
         jobs = np.arange(problem.size)
         traits = np.stack(

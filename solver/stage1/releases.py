@@ -3,6 +3,7 @@
 import numpy as np
 
 from solver.arrays import Floats, sums
+from solver.bounds.supply import Supply
 from solver.problem import Problem
 
 
@@ -20,7 +21,8 @@ def first_edges(problem: Problem, guide: Floats) -> Floats:
     )
     busiest = (sums(problem.kinds, times) @ shares).argmax()
     work = sums(group[:-1], times * shares[problem.kinds, busiest], len(releases)).cumsum()
-    clock = _uptime_until(problem, releases)
+    state_of, up, _ = problem.availability
+    clock = Supply(np.append(0.0, problem.downtime_edges), up.mean(axis=1)[state_of]).until(releases)
     # How far the work must lag behind the clock, even with every release exact.
     lag = (clock - np.append(0.0, work[:-1])).max()
     most, allowance = 8 + 16_000 // (1000 + problem.size), 0.002 * max(work[-1], problem.unit)
@@ -42,13 +44,3 @@ def more_edges(releases: Floats, edges: Floats, losses: Floats) -> Floats:
         totals = sums(group, losses[jobs]).cumsum()
         added = np.append(added[np.searchsorted(totals, totals[-1] * np.arange(1, count) / count)], added[-1])
     return np.union1d(edges, added)
-
-
-def _uptime_until(problem: Problem, times: Floats) -> Floats:
-    """Of the average machine."""
-    edges = np.concatenate([[0.0], problem.downtime_edges, [problem.downtime_edges.max(initial=times[-1])]])
-    state_of, up, _ = problem.availability
-    uptime: Floats = np.interp(
-        times, edges, np.append(0.0, (np.diff(edges) * up.mean(axis=1)[state_of]).cumsum())
-    )
-    return uptime

@@ -35,14 +35,16 @@ class Shortest:
         self._releases = problem.releases[: problem.size]
         # No job is done sooner than its release and its fastest time allow.
         self.bound = float((self._releases + problem.fastest + tails).max())
-        self.floor = max(floor, self.bound)
+        self._floor = max(floor, self.bound)
         # Each edge makes the LP dearer. Once it takes this much, releases stay rounded up.
         self._refining_work = 3e5 + 150 * problem.size
         self._release_edges = first_edges(problem, self._guide)
 
-    def relax(self, guess: float = 0.0, cutoff: float = inf) -> Allocation | None:
-        """By the paper's LP alone, which may be too optimistic. None once the bound reaches `cutoff`."""
-        return self._search(guess, cutoff, final=False, exact=False)
+    def prove(self, cutoff: float, *, exact: bool = True) -> float:
+        """The bound, at least the floor, worked out no further than `cutoff`. `exact` is as in `solve`."""
+        columns = exact and self._problem.overlapping
+        self._search(0.0, cutoff, final=columns, exact=columns)
+        return max(self._floor, self.bound)
 
     def solve(self, guess: float = 0.0, cutoff: float = inf, *, exact: bool = True) -> Allocation | None:
         """With the least total time and, if `exact`, with columns where resources overlap."""
@@ -50,7 +52,7 @@ class Shortest:
 
     def _search(self, guess: float, cutoff: float, *, final: bool, exact: bool) -> Allocation | None:
         # One LP covers the makespans at which no deadline passes another edge. Gallop to the right range.
-        low, guess, stride = self.floor, max(guess, self.floor), 0.0
+        low, guess, stride = self._floor, max(guess, self._floor), 0.0
         best = None
         while self.bound < cutoff:
             before = (low, best.makespan) if best else None
@@ -74,7 +76,7 @@ class Shortest:
     ) -> tuple[Intervals, Allocation | None]:
         while True:
             self._budget.check(2000)
-            intervals = Intervals.of(self._problem, self._tails, self._release_edges, guess, self.floor)
+            intervals = Intervals.of(self._problem, self._tails, self._release_edges, guess, self._floor)
             lp = PairLp(self._problem, intervals, self._guide, self._budget)
             began = self._budget.work
             allocation = lp.solve(cutoff)
