@@ -21,7 +21,7 @@ bench: .venv/has-bench
 	$(BIN)/python -m benchmarks.table2 $(ARGS)
 
 openapi: .venv/has-run
-	$(BIN)/python -c 'import app.api, json; print(json.dumps(app.api.create_app().openapi(), indent=2))' > .venv/spec
+	$(BIN)/python -c 'import app.http.application, json; print(json.dumps(app.http.application.create_app().openapi(), indent=2))' > .venv/spec
 	mv .venv/spec openapi/openapi.json
 
 # Needs uv. Keeps the pinned versions unless ARGS=--upgrade.

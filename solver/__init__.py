@@ -1,12 +1,12 @@
 """Schedules a two-stage line: unrelated machines that share resources, then a test station."""
 
 from solver.api import ALGORITHMS, compare, solve, validate
-from solver.errors import Fault, InvalidInputError, OutOfTimeError, SolverError
-from solver.generate import generate
-from solver.instance import Instance, Job, Machine, Resource, Window
-from solver.limits import SAFETY_CAP
-from solver.result import Bottleneck, Comparison, PaperBounds, Result, Verdict, Violation
-from solver.schedule import JobSummary, Schedule, Segment, Utilization
+from solver.model.errors import Fault, InvalidInputError, OutOfTimeError, SolverError
+from solver.model.generate import generate
+from solver.model.instance import Instance, Job, Machine, Resource, Window
+from solver.model.limits import SAFETY_CAP
+from solver.model.result import Bottleneck, Comparison, PaperBounds, Result, Verdict, Violation
+from solver.model.schedule import JobSummary, Schedule, Segment, Utilization
 
 __all__ = [
     "ALGORITHMS",

@@ -5,21 +5,21 @@ from collections.abc import Callable, Iterable
 from contextlib import suppress
 from math import inf
 
-from solver.budget import Budget
-from solver.check import find_violations, last_end
-from solver.dispatch import quick_stage1
-from solver.errors import Fault, InvalidInputError, OutOfTimeError, SolverError
-from solver.instance import Instance
-from solver.problem import Problem
-from solver.publish import publish
-from solver.relaxation import LP_WORK, Relaxation
-from solver.report import report, stated_bound
-from solver.result import Comparison, Result, StoppedBy, Verdict
-from solver.rules import RULES, apply_rule
-from solver.schedule import Schedule, Segment, tidy
+from solver.bounds.relaxation import LP_WORK, Relaxation
+from solver.bounds.report import report, stated_bound
+from solver.check.violations import find_violations, last_end
+from solver.model.budget import Budget
+from solver.model.errors import Fault, InvalidInputError, OutOfTimeError, SolverError
+from solver.model.instance import Instance
+from solver.model.result import Comparison, Result, StoppedBy, Verdict
+from solver.model.schedule import Schedule, Segment, tidy
+from solver.paper.rules import RULES, apply_rule
+from solver.problem.arrays import Problem
 from solver.search.auto import search
 from solver.search.incumbent import Incumbent
-from solver.stage2 import Plan, add_stage2
+from solver.sequence.dispatch import quick_stage1
+from solver.sequence.publish import publish
+from solver.sequence.stage2 import Plan, add_stage2
 
 ALGORITHMS = ("auto", *RULES)
 

@@ -10,8 +10,8 @@ from zoneinfo import ZoneInfo
 
 from app.cli.arguments import TABLE_FLAGS
 from app.cli.terminal import CommandError, printable
-from app.json_text import parse_json
-from app.problems import ProblemError
+from app.contract.json_text import parse_json
+from app.contract.refusals import ProblemError
 from app.tables import TableError, TableOptions, find_zone, parse_capacities, read_table
 
 _BEFORE_JSON = codecs.BOM_UTF8 + codecs.BOM_UTF16 + b"\0 \t\r\n"

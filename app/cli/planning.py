@@ -7,15 +7,15 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 import solver
-from app import operations, tasks
 from app.cli import files, reports
 from app.cli.terminal import CommandError
-from app.models.fields import Output
-from app.models.request import LONGEST_RUN_SECONDS, PlanRequest, ScheduleRequest
-from app.problems import ProblemError, pointer
-from app.reading import read
-from app.worker import supervisor
-from app.writing import result_model
+from app.contract.fields import Output
+from app.contract.reading import read
+from app.contract.refusals import ProblemError, pointer
+from app.contract.request import LONGEST_RUN_SECONDS, PlanRequest, ScheduleRequest
+from app.contract.writing import result_model
+from app.solving import byte_calls, operations
+from app.solving.worker import supervisor
 
 
 def run(args: argparse.Namespace) -> int:
@@ -29,7 +29,7 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _solve(args: argparse.Namespace) -> int:
-    outputs = {form: path for form, path in [(tasks.SVG, args.svg), (tasks.CSV, args.csv)] if path}
+    outputs = {form: path for form, path in [(byte_calls.SVG, args.svg), (byte_calls.CSV, args.csv)] if path}
     files.check_outputs(args.file, list(outputs.values()))
     document, zone = files.read_source(args)
     reading = read(document, ScheduleRequest, LONGEST_RUN_SECONDS)
@@ -39,7 +39,7 @@ def _solve(args: argparse.Namespace) -> int:
     # Neither a file that cannot be written nor a pipe that closes may cost the other its result.
     try:
         for form, path in outputs.items():
-            drawn = tasks.draw(
+            drawn = byte_calls.draw(
                 result.schedule, result.lower_bound, reading.request, form, zone, args.decimal or "point"
             )
             files.write(path, drawn)

@@ -4,7 +4,7 @@ from contextlib import suppress
 from datetime import datetime, tzinfo
 
 from app.cli.terminal import Cell, number, printable, table
-from app.models.result import Comparison, ScheduleResult, Verdict
+from app.contract.result import Comparison, ScheduleResult, Verdict
 
 _STOPS = {"time_limit": ", stopped by the time limit", "cancelled": ", stopped early"}
 

@@ -12,8 +12,8 @@ from contextlib import closing, suppress
 
 import uvicorn
 
-from app.api import create_app
 from app.cli.terminal import CommandError
+from app.http.application import create_app
 from app.logs import configure_logging
 from app.runs.service import RunService
 from app.settings import Settings, SettingsError, read_settings, unknown_variables

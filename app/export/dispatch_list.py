@@ -6,8 +6,8 @@ import re
 from datetime import datetime, tzinfo
 from typing import Literal
 
+from app.contract.fields import TimeUnit
 from app.export.wall_clock import WallClock
-from app.models.fields import TimeUnit
 from solver import Schedule
 
 _FORMULA = r"[\s'=+\-@＝＋－＠].*"

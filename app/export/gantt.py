@@ -5,12 +5,12 @@ from datetime import datetime, tzinfo
 from itertools import pairwise
 from xml.etree.ElementTree import Element, tostring
 
+from app.contract.fields import TimeUnit
 from app.export.bars import draw_jobs
 from app.export.lanes import Lane, Section, Steps, lay_out
 from app.export.svg import BAND, BOUND, CAPACITY, INK, MUTED, RULE, USE, add, number, shortened, text_width
 from app.export.time_axis import TimeAxis
 from app.export.wall_clock import WallClock
-from app.models.fields import TimeUnit
 from solver import Schedule, Verdict
 
 _MARGIN = 16

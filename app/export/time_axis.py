@@ -8,8 +8,8 @@ from datetime import datetime, timedelta
 from functools import cached_property
 from typing import NamedTuple
 
+from app.contract.fields import TimeUnit
 from app.export.wall_clock import WallClock
-from app.models.fields import TimeUnit
 
 _SYMBOLS = {"second": "s", "minute": "min", "hour": "h"}
 _DAY = timedelta(days=1)

@@ -3,8 +3,8 @@
 from contextlib import suppress
 from datetime import datetime, timedelta, timezone, tzinfo
 
-from app.clock import Clock
-from app.models.fields import TimeUnit
+from app.contract.clock import Clock
+from app.contract.fields import TimeUnit
 
 
 class WallClock:

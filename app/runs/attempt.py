@@ -8,11 +8,11 @@ from contextlib import suppress
 from sqlalchemy.exc import SQLAlchemyError
 
 from app import metrics
-from app.problems import DEFECT, ProblemError
-from app.runs import tasks
+from app.contract.refusals import DEFECT, ProblemError
+from app.runs import in_worker
 from app.runs.queue import Turn
 from app.runs.turns import Ending, Turns
-from app.worker import OverrunError, TaskFailedError, Worker, WorkerDiedError
+from app.solving.worker import OverrunError, TaskFailedError, Worker, WorkerDiedError
 
 log = logging.getLogger(__name__)
 
@@ -23,7 +23,7 @@ _HEARTBEAT_SECONDS = 0.4
 class Attempt:
     def __init__(self, turns: Turns, turn: Turn, draining: threading.Event) -> None:
         self._turns, self._turn, self._draining = turns, turn, draining
-        self._best: tasks.Checkpoint | None = None
+        self._best: in_worker.Checkpoint | None = None
         self._wanted = True
 
     def run(self, worker: Worker) -> None:
@@ -40,7 +40,7 @@ class Attempt:
     def _solve(self, worker: Worker, request: str) -> tuple[Ending, str | None]:
         try:
             self._best = worker.call(
-                tasks.solve, request, should_stop=self._should_stop, on_progress=self._improved
+                in_worker.solve, request, should_stop=self._should_stop, on_progress=self._improved
             )
         except WorkerDiedError:
             return "died", None
@@ -54,7 +54,7 @@ class Attempt:
         metrics.observe_solve(self._best.figures)
         return "solved", None
 
-    def _improved(self, checkpoint: tasks.Checkpoint) -> None:
+    def _improved(self, checkpoint: in_worker.Checkpoint) -> None:
         self._best = checkpoint
 
     def _should_stop(self) -> bool:

@@ -12,7 +12,7 @@ from app.runs.attempt import Attempt
 from app.runs.database import describe
 from app.runs.queue import APPLICATION, APPLICATION_VERSION, QUEUE, WORKFLOW, Turn
 from app.runs.turns import Turns
-from app.worker import Worker
+from app.solving.worker import Worker
 
 log = logging.getLogger(__name__)
 

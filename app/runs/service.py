@@ -12,7 +12,7 @@ from dbos import DBOS
 from sqlalchemy.exc import DBAPIError
 from sqlalchemy.exc import TimeoutError as PoolTimeoutError
 
-from app.problems import ProblemError
+from app.contract.refusals import ProblemError
 from app.runs import database
 from app.runs.executor import Executor
 from app.runs.queue import TurnQueue

@@ -8,11 +8,11 @@ from typing import Any
 
 import sqlalchemy as sa
 
-from app.models.run import Run, RunPage, RunQuery
-from app.problems import ProblemError, bad_input
+from app.contract.refusals import ProblemError, bad_input
+from app.contract.run import Run, RunPage, RunQuery
 from app.runs.database import requests, results, runs
+from app.runs.in_worker import Submission
 from app.runs.queue import Turn, TurnQueue
-from app.runs.tasks import Submission
 from solver import Fault
 
 _RUN_ID = re.compile(r"[0-9a-f]{32}")

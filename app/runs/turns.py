@@ -6,9 +6,9 @@ from typing import Any, Literal, NamedTuple
 import sqlalchemy as sa
 
 from app.runs.database import requests, results, runs
+from app.runs.in_worker import Checkpoint
 from app.runs.queue import Turn, TurnQueue
 from app.runs.store import instant, now
-from app.runs.tasks import Checkpoint
 
 MOST_ATTEMPTS = 3
 _DIED = f"Its worker died {MOST_ATTEMPTS} times, perhaps for lack of memory; send fewer jobs or add memory."

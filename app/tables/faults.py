@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import NamedTuple
 
-from app.problems import MOST_FAULTS
+from app.contract.refusals import MOST_FAULTS
 
 
 class TableFault(NamedTuple):

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from datetime import datetime, time, timedelta
 
-from app.models.fields import TimeUnit
+from app.contract.fields import TimeUnit
 from app.tables.faults import CellError, Report, quoted
 from app.tables.options import DecimalMark
 from app.tables.sheet import Padded

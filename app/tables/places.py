@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from app.models.request import ScheduleRequest
-from app.problems import ProblemError
-from app.reading import read
+from app.contract.reading import read
+from app.contract.refusals import ProblemError
+from app.contract.request import ScheduleRequest
 from app.tables.faults import Report, TableFault
 from app.tables.find import Tables
 from app.tables.jobs import machine_ids

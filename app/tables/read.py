@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from app.models.fields import TimeUnit
+from app.contract.fields import TimeUnit
 from app.tables.dates import Dates
 from app.tables.equipment import read_declared, read_downtime, with_capacities
 from app.tables.faults import Report

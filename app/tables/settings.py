@@ -7,7 +7,7 @@ from functools import partial
 from typing import TypeVar
 from zoneinfo import ZoneInfo
 
-from app.models.fields import TimeUnit
+from app.contract.fields import TimeUnit
 from app.tables.dates import Dates, in_zone
 from app.tables.faults import CellError, Report, quoted
 from app.tables.numbers import UNITS

@@ -2,7 +2,7 @@
 
 from typing import Literal, NamedTuple
 
-from solver.limits import slack
+from solver.model.limits import slack
 
 
 class Cause(NamedTuple):

@@ -8,8 +8,8 @@ from math import ceil
 
 import numpy as np
 
-from solver.limits import tolerance
-from solver.problem import Problem
+from solver.model.limits import tolerance
+from solver.problem.arrays import Problem
 
 _FINEST = 3_600_000  # ticks in a unit of time: milliseconds if it is an hour
 

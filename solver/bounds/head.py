@@ -4,14 +4,14 @@ from math import inf
 
 import numpy as np
 
-from solver.arrays import Floats
 from solver.bounds.bound import Bound, Cause
-from solver.bounds.supply import Supply
-from solver.budget import Budget
-from solver.limits import slack
-from solver.problem import Problem
-from solver.stage2 import first_to_finish
-from solver.timeline import Timeline
+from solver.model.budget import Budget
+from solver.model.limits import slack
+from solver.model.numeric import Floats
+from solver.problem.arrays import Problem
+from solver.problem.supply import Supply
+from solver.sequence.stage2 import first_to_finish
+from solver.sequence.timeline import Timeline
 
 
 def arrivals_without_downtime(problem: Problem) -> Floats:

@@ -11,10 +11,10 @@ from functools import cached_property
 
 import numpy as np
 
-from solver.arrays import Floats, Ints, sums
 from solver.bounds.bound import Bound, Cause
-from solver.bounds.supply import Supply
-from solver.problem import Problem
+from solver.model.numeric import Floats, Ints, sums
+from solver.problem.arrays import Problem
+from solver.problem.supply import Supply
 
 _BUSIEST_RESOURCES = 3
 

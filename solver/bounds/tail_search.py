@@ -13,9 +13,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.arrays import Floats, Ints
 from solver.bounds.surrogate import Surrogate
-from solver.budget import Budget
+from solver.model.budget import Budget
+from solver.model.numeric import Floats, Ints
 from solver.stage1.assignment import Candidate, assign
 from solver.stage1.packing import pack, weight_of
 

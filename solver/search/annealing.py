@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.budget import Budget
+from solver.model.budget import Budget
 from solver.search.estimate import Estimator, Trace
 from solver.search.incumbent import Incumbent
-from solver.stage2 import Plan, add_stage2, completion_times
-from solver.timeline import Task, place
+from solver.sequence.stage2 import Plan, add_stage2, completion_times
+from solver.sequence.timeline import Task, place
 
 _HOT, _COLD = 0.05, 0.002  # of a typical job's time
 _RESORT_EVERY = 30  # accepted moves

@@ -5,9 +5,9 @@ from collections.abc import Callable
 from functools import partial
 from math import inf
 
-from solver.budget import Budget
-from solver.relaxation import LP_WORK
-from solver.rules import RULES, apply_rule
+from solver.bounds.relaxation import LP_WORK
+from solver.model.budget import Budget
+from solver.paper.rules import RULES, apply_rule
 from solver.search.annealing import Annealing
 from solver.search.branching import Branching
 from solver.search.fixed_order import SMALL, try_order

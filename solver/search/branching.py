@@ -8,14 +8,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.arrays import Floats, Ints
 from solver.bounds.tail_search import TailSearch
-from solver.budget import Budget
-from solver.limits import slack
+from solver.model.budget import Budget
+from solver.model.limits import slack
+from solver.model.numeric import Floats, Ints
 from solver.search.fixed_order import SMALL, order_lp, try_order
 from solver.search.incumbent import Incumbent
 from solver.search.tree import Child, Tree
-from solver.stage2 import pack_right
+from solver.sequence.stage2 import pack_right
 
 
 class _Ends(NamedTuple):

@@ -10,13 +10,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.bounds.supply import Supply
-from solver.budget import Budget
-from solver.calendars import Calendar
-from solver.instance import Window
-from solver.problem import Problem
-from solver.stage2 import first_to_finish
-from solver.timeline import Timeline
+from solver.model.budget import Budget
+from solver.model.instance import Window
+from solver.problem.arrays import Problem
+from solver.problem.supply import Supply
+from solver.problem.uptime import Uptime
+from solver.sequence.stage2 import first_to_finish
+from solver.sequence.timeline import Timeline
 
 
 class Trace(NamedTuple):
@@ -89,7 +89,7 @@ class Estimator:
     def _trouble(self, machine: int, needs: tuple[int, ...]) -> list[float]:
         """Alternating starts and ends of the times when the machine or one of the resources is short."""
         calendars = [self._problem.machines[machine], *(self._problem.resources[each] for each in needs)]
-        union = Calendar.of(
+        union = Uptime.of(
             1, [Window(*span) for each in calendars for span in zip(each.starts, each.ends, strict=True)]
         )
         self._edges[machine, needs] = edges = [*sorted(union.starts + union.ends), inf]

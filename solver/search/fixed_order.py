@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from solver.arrays import Floats
-from solver.budget import Budget
-from solver.limits import slack, tolerance
-from solver.rules import build_stage1
+from solver.model.budget import Budget
+from solver.model.limits import slack, tolerance
+from solver.model.numeric import Floats
+from solver.paper.rules import build_stage1
 from solver.search.incumbent import Incumbent
+from solver.sequence.stage2 import Plan, add_stage2, completion_times, pack_right
 from solver.stage1.allocation import Allocation
 from solver.stage1.decomposition import Priorities
 from solver.stage1.shortest import Shortest
-from solver.stage2 import Plan, add_stage2, completion_times, pack_right
 
 SMALL = 12  # up to this many jobs, the exact searches take on the whole problem
 _ROUNDS = 4

@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from solver.calendars import Calendar
-from solver.instance import Window
-from solver.limits import slack
-from solver.problem import Piece, Problem
-from solver.stage2 import Plan, completion_times
+from solver.model.instance import Window
+from solver.model.limits import slack
+from solver.problem.arrays import Piece, Problem
+from solver.problem.uptime import Uptime
+from solver.sequence.stage2 import Plan, completion_times
 
 
 class Frozen:
@@ -41,8 +41,8 @@ class Frozen:
             releases=releases,
             unbroken=problem.unbroken[free],
             needs=tuple(problem.needs[job] for job in free),
-            machines=tuple(map(Calendar.less, problem.machines, on_machine)),
-            resources=tuple(map(Calendar.less, problem.resources, on_resource)),
+            machines=tuple(map(Uptime.less, problem.machines, on_machine)),
+            resources=tuple(map(Uptime.less, problem.resources, on_resource)),
             pinned=tuple(_renumbered([*problem.pinned, *pieces], self.number)),
             job_ids=tuple(problem.job_ids[job] for job in order),
         )

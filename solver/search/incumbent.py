@@ -4,9 +4,9 @@ from collections.abc import Callable
 from math import inf
 
 from solver.bounds.bound import Bound
-from solver.limits import slack, tolerance
-from solver.relaxation import Relaxation
-from solver.stage2 import Plan
+from solver.bounds.relaxation import Relaxation
+from solver.model.limits import slack, tolerance
+from solver.sequence.stage2 import Plan
 
 _TINY = 0.05  # of a job's fastest time
 

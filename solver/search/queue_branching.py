@@ -13,9 +13,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.arrays import Floats
-from solver.budget import Budget
-from solver.limits import slack
+from solver.model.budget import Budget
+from solver.model.limits import slack
+from solver.model.numeric import Floats
 from solver.search.fixed_order import offer_plans, order_lp
 from solver.search.incumbent import Incumbent
 from solver.search.tree import Child, Tree

@@ -7,19 +7,19 @@ from random import Random
 import numpy as np
 
 from solver.bounds.grain import grain_of
+from solver.bounds.relaxation import Relaxation
 from solver.bounds.tail_search import TailSearch
-from solver.budget import Budget
-from solver.problem import Piece
-from solver.relaxation import Relaxation
-from solver.rules import apply_rule
+from solver.model.budget import Budget
+from solver.paper.rules import apply_rule
+from solver.problem.arrays import Piece
 from solver.search.branching import Branching
 from solver.search.fixed_order import SMALL, try_order
 from solver.search.freezing import Frozen
 from solver.search.incumbent import Incumbent
 from solver.search.queue_branching import QueueBranching
 from solver.search.whole_jobs import replan_last
-from solver.stage2 import Plan, add_stage2
-from solver.timeline import Task, Timeline
+from solver.sequence.stage2 import Plan, add_stage2
+from solver.sequence.timeline import Task, Timeline
 
 _TAIL_STEPS = 300
 _PAIRS_TRIED = 200

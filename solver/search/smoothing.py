@@ -3,12 +3,12 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from solver.budget import Budget
-from solver.limits import SHORTEST_SEGMENT
-from solver.problem import Piece, Problem
+from solver.model.budget import Budget
+from solver.model.limits import SHORTEST_SEGMENT
+from solver.problem.arrays import Piece, Problem
 from solver.search.incumbent import Incumbent
-from solver.stage2 import add_stage2
-from solver.timeline import Task, place
+from solver.sequence.stage2 import add_stage2
+from solver.sequence.timeline import Task, place
 
 
 def smooth(best: Incumbent, budget: Budget) -> None:

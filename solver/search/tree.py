@@ -6,8 +6,8 @@ from itertools import count
 from math import inf
 from typing import Generic, NamedTuple, TypeVar
 
-from solver.budget import Budget
-from solver.limits import slack
+from solver.model.budget import Budget
+from solver.model.limits import slack
 from solver.search.incumbent import Incumbent
 
 Choice = TypeVar("Choice")

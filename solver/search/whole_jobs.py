@@ -5,14 +5,14 @@ from math import ceil, floor
 
 from ortools.sat.python import cp_model
 
-from solver import sat
 from solver.bounds.grain import grain_of
-from solver.budget import Budget
-from solver.calendars import Calendar
+from solver.model.budget import Budget
+from solver.problem.uptime import Uptime
 from solver.search.freezing import Frozen
 from solver.search.incumbent import Incumbent
-from solver.stage2 import Plan, add_stage2, completion_times
-from solver.timeline import Task, place
+from solver.sequence.stage2 import Plan, add_stage2, completion_times
+from solver.sequence.timeline import Task, place
+from solver.stage1 import sat
 
 _MOST_TICKS = 1e9  # keeps CP-SAT's sums far from overflow
 _MOST_WINDOWS = 300
@@ -103,7 +103,7 @@ class _Model:
     def _after(self, time: float) -> int:
         return max(0, ceil((time - self._origin) / self._tick - 1e-5))
 
-    def _windows(self, calendar: Calendar) -> list[tuple[int, int, int]]:
+    def _windows(self, calendar: Uptime) -> list[tuple[int, int, int]]:
         """The start, the length and the units away of each window that matters."""
         windows, last = [], 0
         for start, end, left in zip(calendar.starts, calendar.ends, calendar.left, strict=True):

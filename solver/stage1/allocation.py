@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.arrays import Floats, Ints
-from solver.problem import Problem
+from solver.model.numeric import Floats, Ints
+from solver.problem.arrays import Problem
 from solver.stage1.intervals import Intervals
 
 

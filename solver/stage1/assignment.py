@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from ortools.graph.python.linear_sum_assignment import SimpleLinearSumAssignment
 
-from solver.errors import SolverError
+from solver.model.errors import SolverError
 
 
 class Candidate(NamedTuple):

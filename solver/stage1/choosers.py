@@ -6,7 +6,7 @@ from math import inf
 
 import numpy as np
 
-from solver.arrays import Floats
+from solver.model.numeric import Floats
 from solver.stage1.assignment import Candidate, assign
 from solver.stage1.lanes import Lane
 from solver.stage1.packing import pack

@@ -13,10 +13,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from solver.arrays import Bools, Floats, Ints, sums
-from solver.budget import Budget
-from solver.limits import slack
-from solver.problem import Problem
+from solver.model.budget import Budget
+from solver.model.limits import slack
+from solver.model.numeric import Bools, Floats, Ints, sums
+from solver.problem.arrays import Problem
 from solver.stage1.allocation import Allocation, Column
 from solver.stage1.assignment import Candidate
 from solver.stage1.decomposition import Priorities, partial_schedules

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.arrays import Floats
-from solver.budget import Budget
-from solver.problem import Piece, Problem
+from solver.model.budget import Budget
+from solver.model.numeric import Floats
+from solver.problem.arrays import Piece, Problem
 from solver.stage1.allocation import Allocation, Column
 from solver.stage1.choosers import Chooser, ColumnChooser, CriticalChooser, Preferences
 from solver.stage1.intervals import Stretch

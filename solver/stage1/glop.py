@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from ortools.linear_solver import linear_solver_pb2, pywraplp
 
-from solver.arrays import Floats
-from solver.budget import Budget
+from solver.model.budget import Budget
+from solver.model.numeric import Floats
 
 # Presolve would discard the basis. The models come scaled, with typical values near 1.
 _WARM = (

@@ -5,8 +5,8 @@ from math import inf
 
 import numpy as np
 
-from solver.arrays import Floats, Ints, sums
-from solver.problem import Problem
+from solver.model.numeric import Floats, Ints, sums
+from solver.problem.arrays import Problem
 
 Stretch = tuple[float, float, int]  # start, end, interval
 

@@ -4,8 +4,8 @@ from heapq import heappop, heappush
 
 import numpy as np
 
-from solver.arrays import Floats, sums
-from solver.problem import Problem
+from solver.model.numeric import Floats, sums
+from solver.problem.arrays import Problem
 from solver.stage1.allocation import Allocation
 
 

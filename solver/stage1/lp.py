@@ -13,10 +13,10 @@ from math import inf
 
 import numpy as np
 
-from solver.arrays import Floats, Ints, sums
-from solver.budget import Budget
-from solver.limits import slack
-from solver.problem import Problem
+from solver.model.budget import Budget
+from solver.model.limits import slack
+from solver.model.numeric import Floats, Ints, sums
+from solver.problem.arrays import Problem
 from solver.stage1.allocation import Allocation, Prices
 from solver.stage1.intervals import Intervals
 from solver.stage1.master import Master

@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from math import inf
 
-from solver.arrays import Floats
-from solver.budget import Budget
+from solver.model.budget import Budget
+from solver.model.numeric import Floats
 from solver.stage1.glop import Glop
 from solver.stage1.intervals import Intervals
 

@@ -6,8 +6,8 @@ from itertools import accumulate
 
 from ortools.sat.python import cp_model
 
-from solver import sat
-from solver.budget import Budget
+from solver.model.budget import Budget
+from solver.stage1 import sat
 from solver.stage1.assignment import Choice, Menus
 
 

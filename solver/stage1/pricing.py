@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.arrays import Floats, Ints
-from solver.budget import Budget
-from solver.problem import Problem
+from solver.model.budget import Budget
+from solver.model.numeric import Floats, Ints
+from solver.problem.arrays import Problem
 from solver.stage1.allocation import Prices
 from solver.stage1.intervals import Intervals
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from solver.arrays import Floats, sums
-from solver.bounds.supply import Supply
-from solver.problem import Problem
+from solver.model.numeric import Floats, sums
+from solver.problem.arrays import Problem
+from solver.problem.supply import Supply
 
 
 def first_edges(problem: Problem, guide: Floats) -> Floats:

@@ -3,11 +3,11 @@
 from dataclasses import replace
 from math import inf
 
-from solver.arrays import Floats
-from solver.budget import Budget
-from solver.dispatch import balancing_costs
-from solver.limits import slack
-from solver.problem import Problem
+from solver.model.budget import Budget
+from solver.model.limits import slack
+from solver.model.numeric import Floats
+from solver.problem.arrays import Problem
+from solver.sequence.dispatch import balancing_costs
 from solver.stage1.allocation import Allocation
 from solver.stage1.columns import generate_columns
 from solver.stage1.intervals import Intervals

@@ -3,7 +3,7 @@
 import json
 import random
 
-from app.examples import example_text
+from app.contract.examples import example_text
 
 
 def example(name, **options):

@@ -7,10 +7,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from app.models.request import PlanRequest
-from app.problems import ProblemError
-from app.reading import read
-from app.routes.common import MAX_BODY_BYTES
+from app.contract.reading import read
+from app.contract.refusals import ProblemError
+from app.contract.request import PlanRequest
+from app.http.routes.common import MAX_BODY_BYTES
 from tests.app.requests import faults, one_job
 
 TEXT = json.dumps(one_job(id="Łódź"), ensure_ascii=False)

@@ -7,7 +7,7 @@ from typing import get_args
 
 from app.cli.arguments import build_parser
 from app.settings import Settings
-from solver.result import ViolationKind
+from solver.model.result import ViolationKind
 from tests.app.requests import one_job
 
 ROOT = Path(__file__).parents[2]

@@ -10,9 +10,9 @@ from http.client import HTTPConnection
 import pytest
 from prometheus_client.parser import text_string_to_metric_families
 
-from app.pool import Pool
-from app.problems import ProblemError
-from app.worker import supervisor
+from app.contract.refusals import ProblemError
+from app.solving.pool import Pool
+from app.solving.worker import supervisor
 from tests.app.requests import faults, hard, one_job
 from tests.service import running_service, wait_for
 

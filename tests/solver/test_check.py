@@ -5,9 +5,9 @@ from dataclasses import replace
 import pytest
 
 from solver import Instance, Job, Machine, Resource, Segment, SolverError, Window, solve, validate
-from solver.problem import Piece, Problem
-from solver.publish import publish
-from solver.stage2 import Plan
+from solver.problem.arrays import Piece, Problem
+from solver.sequence.publish import publish
+from solver.sequence.stage2 import Plan
 from tests.solver.instances import one_machine, paper
 
 LINE = Instance(

@@ -7,16 +7,16 @@ import pytest
 import sqlalchemy as sa
 from dbos import DBOS, DBOSClient
 
-from app.models.run import RunQuery
-from app.problems import ProblemError
+from app.contract.refusals import ProblemError
+from app.contract.run import RunQuery
 from app.runs import database as stored
+from app.runs.in_worker import Checkpoint, Submission
 from app.runs.queue import Turn, TurnQueue
 from app.runs.store import RunStore
 from app.runs.sweep import Sweep
-from app.runs.tasks import Checkpoint, Submission
 from app.runs.turns import Turns
 from app.settings import Settings
-from app.tasks import Figures
+from app.solving.byte_calls import Figures
 
 TIMEOUT = 10
 

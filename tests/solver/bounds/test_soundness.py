@@ -9,18 +9,18 @@ import pytest
 
 from solver import Instance, Job, Machine, Window, solve
 from solver.bounds.head import head_bound, job_bound
+from solver.bounds.relaxation import Relaxation
 from solver.bounds.surrogate import Surrogate
 from solver.bounds.tail_search import TailSearch
-from solver.budget import Budget
-from solver.dispatch import quick_stage1
-from solver.problem import Problem
-from solver.relaxation import Relaxation
+from solver.model.budget import Budget
+from solver.problem.arrays import Problem
 from solver.search.branching import Branching
 from solver.search.incumbent import Incumbent
 from solver.search.queue_branching import QueueBranching
 from solver.search.refit import unbroken_alone
+from solver.sequence.dispatch import quick_stage1
+from solver.sequence.stage2 import add_stage2
 from solver.stage1.intervals import Intervals
-from solver.stage2 import add_stage2
 from tests.solver.brute_force import has_schedule, optimum
 from tests.solver.instances import M1, M2, plain, shop
 

@@ -5,7 +5,7 @@ import pytest
 
 from solver import Instance, Job, SolverError, compare, generate, solve, validate
 from solver.search import auto
-from solver.stage2 import Plan
+from solver.sequence.stage2 import Plan
 from tests.solver.brute_force import optimum
 from tests.solver.instances import M1, M2, after_polls, one_machine, paper, with_all_jobs, with_tools
 
@@ -66,7 +66,7 @@ def test_it_interrupts_where_that_is_shorter():
 def test_without_a_time_limit_the_answer_does_not_depend_on_the_clock(preemptive, monkeypatch):
     line = with_all_jobs(generate(14, 3, seed=2), preemptive=preemptive)
     first = solve(line)
-    monkeypatch.setattr("solver.budget.time.perf_counter", lambda: 0.0)
+    monkeypatch.setattr("solver.model.budget.time.perf_counter", lambda: 0.0)
     assert solve(line).schedule == first.schedule
 
 

@@ -5,7 +5,7 @@ from itertools import product
 
 import pytest
 
-from solver.budget import Budget
+from solver.model.budget import Budget
 from solver.stage1.assignment import Candidate, assign
 from solver.stage1.packing import pack, pack_exactly, weight_of
 

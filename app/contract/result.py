@@ -1,0 +1,155 @@
+"""What the service answers to `/schedule`, `/compare` and `/validate`."""
+
+from datetime import datetime
+from typing import Literal, NotRequired
+
+from pydantic import Field, with_config
+from typing_extensions import TypedDict  # pydantic refuses that of `typing` before Python 3.12
+
+from app.contract.fields import Output
+
+
+# A result has thousands of these two, and a dict is much quicker to make and write than a model.
+@with_config(use_attribute_docstrings=True)
+class Segment(TypedDict):
+    """One unbroken piece of a job on a machine."""
+
+    job: str
+    """The job's id."""
+    stage: int
+    """1 or 2."""
+    machine: str
+    """The machine's id."""
+    start: float
+    """When it begins."""
+    end: float
+    """When it ends."""
+    resources: list[str]
+    """The resources it holds, one unit of each. Empty at stage 2."""
+    start_at: NotRequired[datetime]
+    """`start` as an instant, in the offset of the request's `start`. Left out if the request has none."""
+    end_at: NotRequired[datetime]
+    """`end` as an instant, like `start_at`."""
+
+
+@with_config(use_attribute_docstrings=True)
+class JobSummary(TypedDict):
+    """When a job is done."""
+
+    id: str
+    """The job's id."""
+    stage1_end: float
+    """When it leaves stage 1; its release if it skips that stage."""
+    end: float
+    """When it leaves the line."""
+    interruptions: int
+    """Its stage-1 segments less one."""
+
+
+class Utilization(Output):
+    """How busy a machine or a resource is."""
+
+    id: str
+    """The machine's or the resource's id."""
+    kind: Literal["machine", "stage2_machine", "resource"]
+    """What the id names."""
+    busy: float
+    """The time in use, for a resource summed over its units."""
+    share: float
+    """`busy` over the makespan, for a resource also over its capacity."""
+
+
+class PaperBounds(Output):
+    """The figures of Figielska (2007). Each is null where it was not proved or does not apply."""
+
+    stage1_optimum: float | None
+    """C1*, the shortest possible stage 1."""
+    lb1: float | None
+    """C1* plus the shortest stage-2 time."""
+    lb2: float | None
+    """The shortest stage-1 time plus all stage-2 times."""
+
+
+class Bottleneck(Output):
+    """What limits the makespan."""
+
+    kind: Literal["stage2", "machines", "resource", "job", "none"]
+    """`machines` are those of stage 1; `none` means that there is no work."""
+    id: str | None
+    """The resource or the job, and null for the other kinds."""
+    message: str
+    """The same in one sentence."""
+
+
+class ScheduleResult(Output):
+    """A valid schedule, with a proof of how far from the optimum it can be at most."""
+
+    algorithm: str
+    """`auto` or the rule that made it."""
+    status: Literal["optimal", "feasible"]
+    """`optimal` exactly when the makespan meets the lower bound."""
+    stopped_by: Literal["optimal", "finished", "time_limit", "cancelled"]
+    """Why the search ended. `finished`: the rule or the fixed amount of work ran to its end."""
+    makespan: float
+    """When the last segment ends."""
+    lower_bound: float
+    """No valid schedule is shorter."""
+    gap_percent: float
+    """100 × (makespan − lower_bound) / lower_bound."""
+    stage1_makespan: float
+    """When the last stage-1 segment ends."""
+    interruptions: int
+    """Each job's stage-1 segments less one, summed over the jobs."""
+    solve_seconds: float
+    """The wall time of the solve, without waiting, reading and writing."""
+    bounds: PaperBounds
+    """The paper's figures."""
+    bottleneck: Bottleneck
+    """Where relief would shorten the schedule."""
+    segments: list[Segment]
+    """The schedule, sorted by start."""
+    jobs: list[JobSummary]
+    """One entry a job, in the request's order."""
+    utilization: list[Utilization]
+    """Stage-1 machines, stage-2 machines, then resources."""
+
+
+class Comparison(Output):
+    """The paper's six rules on one request."""
+
+    best: str
+    """The rule with the shortest makespan; among equals the least interrupted."""
+    results: list[ScheduleResult]
+    """The results of A1 to A6, in that order."""
+
+
+class Violation(Output):
+    """One way in which a plan breaks the rules."""
+
+    kind: str = Field(examples=["machine_overlap"])
+    """A fixed name for the rule that is broken."""
+    message: str
+    """The same in one sentence."""
+    jobs: list[str]
+    """The jobs involved."""
+    machine: str | None
+    """The machine involved, if any."""
+    resource: str | None
+    """The resource involved, if any."""
+    time: float | None
+    """When it happens, if at one moment."""
+
+
+class Verdict(Output):
+    """The judgement of a plan."""
+
+    valid: bool
+    """Whether the plan breaks no rule."""
+    makespan: float
+    """When the plan's last segment ends."""
+    lower_bound: float
+    """No valid schedule is shorter."""
+    gap_percent: float | None
+    """How far the makespan is above the bound; null for an invalid plan."""
+    violations: list[Violation]
+    """What is wrong; empty for a valid plan."""

@@ -1,0 +1,1 @@
+"""The FastAPI app, its routes and the page."""

@@ -1,0 +1,104 @@
+"""Pictures and tables out, for a schedule that the caller already has."""
+
+from collections.abc import Iterator
+from typing import Annotated
+
+from fastapi import APIRouter, Query, Request, Response
+from pydantic import BaseModel, ConfigDict, Field, field_validator
+
+from app.contract.json_text import parse_json
+from app.contract.reading import Reading, read
+from app.contract.refusals import bad_input
+from app.contract.request import LONGEST_RUN_SECONDS, PlanRequest
+from app.http.routes.common import (
+    BODY_PROBLEMS,
+    Body,
+    in_worker,
+    json_body,
+    preferred_type,
+    problems,
+    result_response,
+)
+from app.solving.byte_calls import CSV, SVG, draw
+from app.tables import find_zone
+from app.tables.options import DecimalMark
+from solver import Fault, Schedule
+
+router = APIRouter(tags=["scheduling"])
+
+_LATEST = 1e15
+_TEXT = {"schema": {"type": "string"}}
+_EXAMPLE = {
+    "machines": [{"id": "M1"}],
+    "jobs": [{"id": "J1", "stage1_times": {"M1": 6}, "stage2_time": 2}],
+    "segments": [
+        {"job": "J1", "stage": 1, "machine": "M1", "start": 0, "end": 6},
+        {"job": "J1", "stage": 2, "machine": "stage2", "start": 6, "end": 8},
+    ],
+    "lower_bound": 8,
+}
+
+
+class ChartRequest(PlanRequest):
+    """A request together with the segments and the bound of its result."""
+
+    lower_bound: float | None = Field(None, ge=0, le=_LATEST)
+    """Marked in the chart."""
+
+
+class ChartQuery(BaseModel):
+    model_config = ConfigDict(extra="forbid", use_attribute_docstrings=True)
+
+    width: int | None = Field(None, ge=600, le=400_000)
+    """Of the chart, in pixels. A wider one has more labels and finer ticks."""
+    time_zone: str | None = None
+    """Shows clock times in this zone, such as `Europe/Berlin`, instead of the offset of `start`."""
+    decimal: DecimalMark = "point"
+    """Of the CSV file. With `comma` its separator is a semicolon, as Excel expects in much of Europe."""
+
+    @field_validator("time_zone")
+    @classmethod
+    def _known_zone(cls, name: str) -> str:
+        return find_zone(name).key
+
+
+@router.post(
+    "/chart",
+    summary="Draw a schedule",
+    response_class=Response,
+    openapi_extra=json_body(ChartRequest, {"small": {"summary": "One job", "value": _EXAMPLE}}),
+    responses={200: {"content": {SVG: _TEXT, CSV: _TEXT}}, **problems(*BODY_PROBLEMS)},
+)
+async def draw_chart(request: Request, body: Body, query: Annotated[ChartQuery, Query()]) -> Response:
+    """The Gantt chart of the given segments, or with `Accept: text/csv` their dispatch list.
+
+    Nothing is solved, and the plan is drawn as it is: `/validate` judges it.
+    """
+    media_type = preferred_type(request, [SVG, CSV])
+    content = await in_worker(request, _draw, body, media_type, query)
+    return result_response(content, media_type)
+
+
+def _draw(body: bytes, media_type: str, query: ChartQuery) -> bytes:
+    reading = read(parse_json(body), ChartRequest, LONGEST_RUN_SECONDS)
+    if faults := list(_undrawable(reading)):
+        raise bad_input(faults)
+    schedule = Schedule(reading.instance, tuple(sorted(reading.segments, key=lambda segment: segment.start)))
+    zone = find_zone(query.time_zone) if query.time_zone else None
+    request = reading.request
+    return draw(schedule, request.lower_bound, request, media_type, zone, query.decimal, query.width)
+
+
+def _undrawable(reading: Reading[ChartRequest]) -> Iterator[Fault]:
+    instance = reading.instance
+    jobs = {job.id for job in instance.jobs}
+    stages = {1: {m.id for m in instance.machines}, 2: {m.id for m in instance.stage2_machines}}
+    for index, (job, stage, machine, start, end) in enumerate(reading.segments):
+        if job not in jobs:
+            yield Fault(("segments", index, "job"), f"Job '{job}' is unknown; add it or correct the id.")
+        if machine not in stages[stage]:
+            message = f"Job '{job}' runs on '{machine}', which is not a machine of stage {stage}; correct it."
+            yield Fault(("segments", index, "machine"), message)
+        if not 0 <= start <= end <= _LATEST:
+            message = f"Job '{job}' runs from {start:.10g} to {end:.10g}; use 0 ≤ start ≤ end ≤ {_LATEST:g}."
+            yield Fault(("segments", index), message)

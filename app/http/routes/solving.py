@@ -1,0 +1,70 @@
+from fastapi import APIRouter, Request, Response
+
+from app import metrics
+from app.contract.examples import SUMMARIES, spec_examples
+from app.contract.request import PlanRequest, ScheduleRequest
+from app.contract.result import Comparison, ScheduleResult, Verdict
+from app.http.routes.common import (
+    BODY_PROBLEMS,
+    NO_QUERY,
+    RESULT_FORMS,
+    Body,
+    in_solver,
+    json_body,
+    preferred_type,
+    problems,
+    result_response,
+)
+from app.solving import byte_calls
+from app.solving.byte_calls import JSON
+
+router = APIRouter(tags=["scheduling"], dependencies=[NO_QUERY], responses=problems(*BODY_PROBLEMS))
+
+_SMALL_PLAN = {
+    "machines": [{"id": "M1"}],
+    "jobs": [{"id": "J1", "stage1_times": {"M1": 6}, "stage2_time": 2}],
+    "segments": [
+        {"job": "J1", "stage": 1, "machine": "M1", "start": 0, "end": 6},
+        {"job": "J1", "stage": 2, "machine": "stage2", "start": 5, "end": 7},
+    ],
+}
+
+
+@router.post(
+    "/schedule",
+    summary="Schedule a line",
+    response_model=ScheduleResult,
+    responses=RESULT_FORMS,
+    openapi_extra=json_body(ScheduleRequest, spec_examples(*SUMMARIES)),
+)
+async def schedule(request: Request, body: Body) -> Response:
+    """The best schedule that the chosen algorithm finds, and how far from the optimum it can be at most."""
+    form = preferred_type(request, byte_calls.FORMS)
+    content, figures = await in_solver(request, byte_calls.schedule, body, form)
+    metrics.observe_solve(figures)
+    return result_response(content, form)
+
+
+@router.post(
+    "/compare",
+    summary="Compare the paper's six rules",
+    response_model=Comparison,
+    openapi_extra=json_body(ScheduleRequest, spec_examples("paper")),
+)
+async def compare(request: Request, body: Body) -> Response:
+    """A1 to A6 on one request, whatever `options.algorithm` says. The time limit is for all six together."""
+    content, solves = await in_solver(request, byte_calls.compare, body)
+    for figures in solves:
+        metrics.observe_solve(figures)
+    return Response(content, media_type=JSON)
+
+
+@router.post(
+    "/validate",
+    summary="Judge a plan",
+    response_model=Verdict,
+    openapi_extra=json_body(PlanRequest, {"early": {"summary": "Tested too early", "value": _SMALL_PLAN}}),
+)
+async def validate(request: Request, body: Body) -> Response:
+    """Lists each rule that a plan breaks, or says how far it is from the bound. An invalid plan is a 200."""
+    return Response(await in_solver(request, byte_calls.validate, body), media_type=JSON)

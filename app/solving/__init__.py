@@ -1,0 +1,1 @@
+"""The operations, the worker processes and their pool."""

@@ -1,0 +1,76 @@
+"""Solve, compare and validate for a request that has been read: what routes, runs and commands share."""
+
+import dataclasses
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+import solver
+from app.contract.reading import Reading
+from app.contract.refusals import bad_input
+from app.contract.request import Options, PlanRequest, ScheduleRequest
+from app.contract.result import Comparison, Verdict
+from app.contract.writing import result_model
+from app.solving.worker import supervisor
+
+# Beyond the solver's own limit: enough to write the largest result on a busy machine.
+_GRACE_SECONDS = 20
+# Other programs often keep whole seconds only.
+_STAMP_TOLERANCE_SECONDS = 1
+
+
+def solve(
+    reading: Reading[ScheduleRequest], on_improvement: Callable[[solver.Result], None] | None = None
+) -> solver.Result:
+    with _solving(reading.request.options) as options:
+        return solver.solve(
+            reading.instance,
+            options.algorithm,
+            seed=options.seed,
+            time_limit=options.time_limit,
+            on_improvement=on_improvement,
+            should_stop=supervisor.wants_stop,
+        )
+
+
+def compare(reading: Reading[ScheduleRequest]) -> Comparison:
+    with _solving(reading.request.options) as options:
+        comparison = solver.compare(reading.instance, seed=options.seed, time_limit=options.time_limit)
+    results = [result_model(result, reading.clock) for result in comparison.results]
+    return Comparison(best=comparison.best.algorithm, results=results)
+
+
+def validate(reading: Reading[PlanRequest]) -> Verdict:
+    with _solving(reading.request.options) as options:
+        verdict = solver.validate(reading.instance, reading.segments, time_limit=options.time_limit)
+    violations = (*verdict.violations, *_contradicting_stamps(reading))
+    return Verdict.model_validate(dataclasses.replace(verdict, violations=violations))
+
+
+@contextmanager
+def _solving(options: Options) -> Iterator[Options]:
+    supervisor.allow(1.1 * (options.time_limit or solver.SAFETY_CAP) + _GRACE_SECONDS)
+    try:
+        yield options
+    except solver.OutOfTimeError as error:
+        raise bad_input([solver.Fault(("options", "time_limit"), str(error))]) from None
+    except solver.InvalidInputError as error:
+        raise bad_input(error.faults) from None
+
+
+def _contradicting_stamps(reading: Reading[PlanRequest]) -> Iterator[solver.Violation]:
+    if reading.clock is None:
+        return
+    for given, segment in zip(reading.request.segments, reading.segments, strict=True):
+        for edge, stamp, time in [
+            ("start", given.start_at, segment.start),
+            ("end", given.end_at, segment.end),
+        ]:
+            if (
+                stamp
+                and abs((stamp - reading.clock.instant(time)).total_seconds()) > _STAMP_TOLERANCE_SECONDS
+            ):
+                message = (
+                    f"Job '{segment.job}' has {edge} {time:.10g} on '{segment.machine}', but its {edge}_at "
+                    f"is time {reading.clock.time(stamp):.10g}; correct one or leave {edge}_at out."
+                )
+                yield solver.Violation("bad_times", message, (segment.job,), segment.machine, time=time)

@@ -1,0 +1,77 @@
+"""A warm pool of workers with a bounded queue, for requests that wait for their answer."""
+
+import asyncio
+import logging
+import os
+import queue
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from typing import TypeVar
+
+from app.contract.refusals import DEFECT, ProblemError, bad_input
+from app.solving.worker import OverrunError, TaskFailedError, Worker, WorkerDiedError
+from solver import Fault
+
+T = TypeVar("T")
+
+log = logging.getLogger(__name__)
+
+
+class Pool:
+    def __init__(self, workers: int, queue_size: int) -> None:
+        self._workers = [Worker() for _ in range(workers)]
+        self._idle: queue.LifoQueue[Worker] = queue.LifoQueue()
+        for worker in self._workers:
+            self._idle.put(worker)
+        self._threads = ThreadPoolExecutor(workers, thread_name_prefix="pool")
+        self._capacity = workers + queue_size
+        self._admitted = 0
+
+    @property
+    def busy(self) -> int:
+        return min(self._admitted, len(self._workers))
+
+    @property
+    def waiting(self) -> int:
+        return self._admitted - self.busy
+
+    def warm_up(self) -> None:
+        """Returns once every worker has loaded the solver."""
+        for worker in self._workers:
+            worker.call(os.getpid)
+
+    async def run(
+        self, task: Callable[..., T], *args: object, should_stop: Callable[[], bool] = lambda: False
+    ) -> T:
+        """`task` is a module-level function. Every failure comes out as a `ProblemError`."""
+        if self._admitted >= self._capacity:
+            raise ProblemError(503, "Every solver is busy and the queue is full; try again shortly.")
+        self._admitted += 1
+        try:
+            return await asyncio.wrap_future(self._threads.submit(self._call, task, args, should_stop))
+        except OverrunError as error:
+            raise bad_input([Fault((), str(error))]) from None
+        except WorkerDiedError:
+            log.error("A solver process died and was replaced")
+            raise ProblemError(
+                503, "The solver process died, perhaps for lack of memory; try again."
+            ) from None
+        except TaskFailedError as error:
+            log.error("A task failed", extra={"failure": str(error)})
+            raise ProblemError(500, DEFECT) from None
+        finally:
+            self._admitted -= 1
+
+    def close(self) -> None:
+        for worker in self._workers:
+            worker.close()
+        self._threads.shutdown(cancel_futures=True)
+
+    def _call(self, task: Callable[..., T], args: tuple[object, ...], should_stop: Callable[[], bool]) -> T:
+        if should_stop():
+            raise ProblemError(408, "The caller left while the request was waiting.")
+        worker = self._idle.get()
+        try:
+            return worker.call(task, *args, should_stop=should_stop)
+        finally:
+            self._idle.put(worker)

@@ -1,0 +1,117 @@
+"""Step 1 and the bounds that come with it: what the rules, `auto` and `validate` all start from."""
+
+import numpy as np
+
+from solver.bounds.bound import Bound, Cause
+from solver.bounds.grain import grain_of, next_on_grain
+from solver.bounds.head import arrivals, arrivals_without_downtime, head_bound, job_bound
+from solver.bounds.surrogate import Surrogate, simple_surrogates
+from solver.bounds.tail_search import TailSearch
+from solver.model.budget import Budget
+from solver.model.errors import SolverError
+from solver.model.limits import tolerance
+from solver.model.result import PaperBounds
+from solver.model.schedule import tidy
+from solver.problem.arrays import Problem
+from solver.sequence.stage2 import first_to_finish
+from solver.stage1.allocation import Allocation
+from solver.stage1.shortest import Shortest
+
+LP_WORK = 25e6  # the most that step 1 gets without a time limit, where there is an answer without it
+_TAIL_STEPS = 2000
+
+
+def surrogate_of(problem: Problem, allocation: Allocation) -> Surrogate:
+    """The LP's prices, averaged over time."""
+    lengths = allocation.intervals.lengths_at(allocation.makespan).clip(0)
+    return Surrogate.of(problem, lengths @ allocation.prices.machines, lengths @ allocation.prices.resources)
+
+
+class Relaxation:
+    """`bound` is sound from the start, and `solve` raises it for as long as the budget lasts."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self.arrivals = arrivals_without_downtime(problem)
+        self.bound = job_bound(problem, self.arrivals).or_better(head_bound(problem, self.arrivals))
+        self._prepared = False
+        self.surrogate: Surrogate  # from `prepare`, then from the LP's prices
+        self.allocation: Allocation | None = None
+
+    def prepare(self, budget: Budget) -> None:
+        """The bounds that need no LP."""
+        problem = self.problem
+        if len(problem.downtime_edges) or not problem.plain_stage2:
+            self.arrivals = arrivals(problem, budget)
+            self._note(job_bound(problem, self.arrivals, budget))
+            self._note(head_bound(problem, self.arrivals))
+        if problem.size:
+            surrogates = simple_surrogates(problem)
+            for surrogate in surrogates:
+                budget.check(300 + problem.times.size / 50)
+                self._note(surrogate.bound())
+            self.surrogate = max(surrogates, key=lambda each: each.duration)
+        self._prepared = True
+
+    def solve(self, budget: Budget, *, exact: bool = True) -> None:
+        """Without `exact`, overlapping resources get the paper's LP alone."""
+        problem = self.problem
+        if not self._prepared:
+            self.prepare(budget)
+        if not problem.size:
+            return
+        guess = 1.01 * self.surrogate.duration
+        allocation = Shortest(problem, np.zeros(problem.size), budget).solve(guess, exact=exact)
+        if allocation is None:
+            raise SolverError("The LP of stage 1 has no solution.")
+        self.allocation = allocation
+        self.surrogate = surrogate_of(problem, allocation)
+        # The last job to leave stage 1 is still to be tested.
+        end, shortest_test = allocation.bound, problem.stage2_times[: problem.size].min()
+        if shortest_test:
+            end = first_to_finish(problem.testers, [0.0] * len(problem.testers), end, shortest_test)[1][-1][1]
+        self._note(self.surrogate.bound())
+        self._note(Bound(end, self._stage1_cause(allocation, self.surrogate)))
+
+    def sharpen(self, cutoff: float, budget: Budget) -> tuple[int, ...]:
+        """After `solve`, adds the costlier bounds. Returns good last jobs, the last first."""
+        problem = self.problem
+        last_jobs: tuple[int, ...] = ()
+        if problem.size and len(problem.testers) == 1:
+            bound, last_jobs = TailSearch(self.surrogate).search(cutoff, _TAIL_STEPS, budget)
+            self._note(Bound(bound, self.bound.cause))
+        if problem.unbroken.all() and (grain := grain_of(problem)):
+            self._note(Bound(next_on_grain(self.bound.value, grain), self.bound.cause))
+        return last_jobs
+
+    def paper_bounds(self) -> PaperBounds:
+        problem, allocation = self.problem, self.allocation
+        optimum = None
+        if not problem.size:
+            optimum = problem.pinned_end
+        elif allocation and allocation.fits and not problem.unbroken.any():
+            reached = allocation.columns is not None or not problem.overlapping
+            if reached and allocation.makespan - allocation.bound <= tolerance(allocation.makespan):
+                optimum = max(problem.pinned_end, allocation.makespan)
+        tests = problem.stage2_times
+        lb1 = lb2 = None
+        if len(tests) and optimum is not None:
+            lb1 = tidy(optimum + tests.min())
+        if len(tests) and len(problem.testers) == 1:
+            lb2 = tidy((problem.fastest.min() if problem.size == len(tests) else 0.0) + tests.sum())
+        return PaperBounds(None if optimum is None else tidy(optimum), lb1, lb2)
+
+    def _note(self, bound: Bound) -> None:
+        self.bound = self.bound.or_better(bound)
+
+    def _stage1_cause(self, allocation: Allocation, surrogate: Surrogate) -> Cause:
+        latest = int(self.arrivals[: self.problem.size].argmax())
+        if self.arrivals[latest] >= allocation.bound - tolerance(allocation.bound):
+            return Cause("job", latest)
+        lengths = allocation.intervals.lengths_at(allocation.makespan)
+        earned = np.zeros(self.problem.size)
+        for (job, interval), price in allocation.prices.jobs.items():
+            earned[job] += price * lengths[interval]
+        if 2 * earned.max() > lengths @ allocation.prices.rates(allocation.intervals):
+            return Cause("job", int(earned.argmax()))
+        return surrogate.cause

@@ -1,0 +1,64 @@
+"""Puts a checked schedule and its bound into a result."""
+
+import warnings
+
+from solver.bounds.bound import Bound, Cause
+from solver.bounds.relaxation import Relaxation
+from solver.model.limits import tolerance
+from solver.model.result import Bottleneck, Result, StoppedBy, meets
+from solver.model.schedule import Schedule, tidy
+from solver.problem.arrays import Problem
+
+
+def stated_bound(bound: float, makespan: float) -> float:
+    """The bound as it is reported beside a valid schedule."""
+    if bound > makespan + tolerance(makespan):
+        # Only lost precision can do this. Claiming nothing is better than a false "optimal".
+        warnings.warn(
+            "A lower bound exceeded a valid schedule and was dropped.", RuntimeWarning, stacklevel=1
+        )
+        return 0.0
+    # Rounding up by less than the whole tolerance leaves room for the bound's own rounding.
+    return makespan if makespan - bound <= 0.6 * tolerance(makespan) else tidy(bound)
+
+
+def report(
+    algorithm: str,
+    schedule: Schedule,
+    relaxation: Relaxation,
+    bound: Bound,
+    stopped_by: StoppedBy,
+    seconds: float,
+) -> Result:
+    lower_bound = stated_bound(bound.value, schedule.makespan)
+    return Result(
+        algorithm=algorithm,
+        schedule=schedule,
+        lower_bound=lower_bound,
+        stopped_by="optimal" if meets(schedule.makespan, lower_bound) else stopped_by,
+        bounds=relaxation.paper_bounds(),
+        bottleneck=_bottleneck(relaxation.problem, bound.cause),
+        solve_seconds=seconds,
+    )
+
+
+def _bottleneck(problem: Problem, cause: Cause) -> Bottleneck:
+    name = None
+    match cause.kind:
+        case "stage2":
+            message = "Stage 2 limits the makespan: shorter tests or another stage-2 machine would help most."
+        case "machines":
+            message = (
+                "The stage-1 machines limit the makespan: more machine time or faster ones would help most."
+            )
+        case "resource":
+            name = problem.resource_ids[cause.number]
+            message = f"Resource '{name}' limits the makespan: another unit of it would help most."
+        case "job":
+            name = problem.job_ids[cause.number]
+            message = (
+                f"Job '{name}' limits the makespan: only starting it sooner or shortening it would help."
+            )
+        case "none":
+            message = "There is no work to schedule, so nothing limits the makespan."
+    return Bottleneck(cause.kind, name, message)

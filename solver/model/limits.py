@@ -1,0 +1,35 @@
+"""The sizes and magnitudes the solver accepts, and its tolerances."""
+
+from typing import TypeVar
+
+from solver.model.numeric import Floats
+
+Time = TypeVar("Time", float, Floats)
+
+MAX_JOBS = 10_000
+MAX_MACHINES = 100
+MAX_PAIRS = 500_000
+MAX_RESOURCES = 500
+MAX_WINDOWS = 5_000
+MAX_ID_LENGTH = 200
+
+# Twelve orders of magnitude leave a double some three digits for the shortest job beside the longest.
+MIN_DURATION = 0.001
+MAX_DURATION = 1e9
+# The longest makespan that the limits above allow without waiting: a release or window beyond is a mistake.
+MAX_TIME = 1e13
+
+SHORTEST_SEGMENT = 1e-6
+
+# Without a time limit the work is fixed, and this many seconds only guard against the unforeseen.
+SAFETY_CAP = 60.0
+
+
+def tolerance(makespan: float) -> float:
+    """Two times of a schedule that differ by no more than this are the same time."""
+    return max(1e-6, 1e-9 * makespan)
+
+
+def slack(time: Time) -> Time:
+    """How far work may overrun an edge at `time` through rounding alone: a tenth of the tolerance."""
+    return 1e-7 + 1e-10 * time

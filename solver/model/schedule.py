@@ -1,0 +1,114 @@
+"""A schedule and the figures that follow from it."""
+
+from collections import Counter, defaultdict
+from dataclasses import dataclass, field
+from functools import cached_property
+from math import floor, log10
+from operator import itemgetter
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from solver.model.instance import Instance
+from solver.model.numeric import Floats
+
+
+class Segment(NamedTuple):
+    """One unbroken piece of a job on a machine of stage 1 or 2."""
+
+    job: str
+    stage: int
+    machine: str
+    start: float
+    end: float
+
+
+class JobSummary(NamedTuple):
+    """A job that skips a stage leaves it the moment it arrives."""
+
+    id: str
+    stage1_end: float
+    end: float
+    interruptions: int
+
+
+class Utilization(NamedTuple):
+    """`share` is `busy` over the makespan, for a resource also over its capacity."""
+
+    id: str
+    kind: Literal["machine", "stage2_machine", "resource"]
+    busy: float
+    share: float
+
+
+def rounded(times: Floats) -> Floats:
+    """Twelve significant digits and at most nine decimals, so that 57 is never 57.00000000000001."""
+    scale = 10.0 ** np.clip(11 - np.floor(np.log10(np.maximum(times, 1))), 0, 9)
+    result: Floats = np.round(times * scale) / scale
+    return result
+
+
+def tidy(time: float) -> float:
+    """`rounded` for one time, without numpy's overhead."""
+    scale = 10.0 ** min(9, max(0, 11 - floor(log10(max(time, 1)))))
+    return round(time * scale) / scale
+
+
+@dataclass(frozen=True)
+class Schedule:
+    instance: Instance = field(repr=False, compare=False)
+    segments: tuple[Segment, ...]
+
+    @cached_property
+    def makespan(self) -> float:
+        return max((segment.end for segment in self.segments), default=0.0)
+
+    @cached_property
+    def stage1_makespan(self) -> float:
+        return max((segment.end for segment in self.segments if segment.stage == 1), default=0.0)
+
+    @cached_property
+    def interruptions(self) -> int:
+        jobs = [segment.job for segment in self.segments if segment.stage == 1]
+        return len(jobs) - len(set(jobs))
+
+    @cached_property
+    def jobs(self) -> tuple[JobSummary, ...]:
+        """In the instance's order."""
+        by_end = sorted(self.segments, key=itemgetter(4))
+        stage1 = [(job, end) for job, stage, _, _, end in by_end if stage == 1]
+        pieces, stage1_ends = Counter(map(itemgetter(0), stage1)), dict(stage1)
+        ends = {job: end for job, stage, _, _, end in by_end if stage == 2}
+        summaries = []
+        for own in self.instance.jobs:
+            stage1_end = stage1_ends.get(own.id, own.release)
+            summaries.append(
+                JobSummary(own.id, stage1_end, ends.get(own.id, stage1_end), pieces.get(own.id, 1) - 1)
+            )
+        return tuple(summaries)
+
+    @cached_property
+    def utilization(self) -> tuple[Utilization, ...]:
+        """Stage-1 machines, stage-2 machines, then resources."""
+        needs = {job.id: job.resources for job in self.instance.jobs}
+        worked: dict[str, float] = defaultdict(float)
+        held: dict[str, float] = defaultdict(float)
+        for job, stage, machine, start, end in self.segments:
+            worked[machine] += end - start
+            for resource in needs[job] if stage == 1 else ():
+                held[resource] += end - start
+
+        def figures(busy: float, units: int = 1) -> tuple[float, float]:
+            return tidy(busy), tidy(busy / self.makespan / min(units, 10**300)) if busy else 0.0
+
+        return (
+            *(Utilization(m.id, "machine", *figures(worked[m.id])) for m in self.instance.machines),
+            *(
+                Utilization(m.id, "stage2_machine", *figures(worked[m.id]))
+                for m in self.instance.stage2_machines
+            ),
+            *(
+                Utilization(r.id, "resource", *figures(held[r.id], r.capacity))
+                for r in self.instance.resources
+            ),
+        )

@@ -1,0 +1,1 @@
+"""The rules of Figielska (2007)."""
