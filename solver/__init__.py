@@ -3,15 +3,17 @@
 from solver.api import ALGORITHMS, compare, solve, validate
 from solver.model.errors import Fault, InvalidInputError, OutOfTimeError, SolverError
 from solver.model.generate import generate
-from solver.model.instance import Instance, Job, Machine, Resource, Window
+from solver.model.instance import Instance
 from solver.model.limits import SAFETY_CAP
+from solver.model.line import Calendar, Job, Machine, Previous, Resource, Segment, SetupRule, Shift, Window
 from solver.model.result import Bottleneck, Comparison, PaperBounds, Result, Verdict, Violation
-from solver.model.schedule import JobSummary, Schedule, Segment, Utilization
+from solver.model.schedule import JobSummary, Schedule, Utilization
 
 __all__ = [
     "ALGORITHMS",
     "SAFETY_CAP",
     "Bottleneck",
+    "Calendar",
     "Comparison",
     "Fault",
     "Instance",
@@ -21,10 +23,13 @@ __all__ = [
     "Machine",
     "OutOfTimeError",
     "PaperBounds",
+    "Previous",
     "Resource",
     "Result",
     "Schedule",
     "Segment",
+    "SetupRule",
+    "Shift",
     "SolverError",
     "Utilization",
     "Verdict",

@@ -11,8 +11,9 @@ from solver.check.violations import find_violations, last_end
 from solver.model.budget import Budget
 from solver.model.errors import Fault, InvalidInputError, OutOfTimeError, SolverError
 from solver.model.instance import Instance
+from solver.model.line import Segment
 from solver.model.result import Comparison, Result, StoppedBy, Verdict
-from solver.model.schedule import Schedule, Segment, tidy
+from solver.model.schedule import Schedule, tidy
 from solver.paper.rules import RULES, apply_rule
 from solver.problem.arrays import Problem
 from solver.search.auto import search

@@ -6,10 +6,10 @@ from itertools import pairwise
 from math import inf, isfinite
 from operator import itemgetter
 
-from solver.model.instance import Instance, Job, Machine, Resource
+from solver.model.instance import Instance
 from solver.model.limits import MAX_TIME, tolerance
+from solver.model.line import Job, Machine, Resource, Segment
 from solver.model.result import Violation, ViolationKind
-from solver.model.schedule import Segment
 
 # Waiting until the last allowed release, then all the work allowed, ends well before this.
 _LATEST = 10 * MAX_TIME

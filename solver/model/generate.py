@@ -4,7 +4,8 @@ import random
 
 from solver.model import limits
 from solver.model.errors import Fault, InvalidInputError
-from solver.model.instance import Instance, Job, Machine, Resource
+from solver.model.instance import Instance
+from solver.model.line import Job, Machine, Resource
 
 _SHARE_NEEDING_OPERATOR = 0.55
 

@@ -1,22 +1,17 @@
 """Finds everything that makes an instance malformed or impossible, each in one sentence."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from numbers import Integral
-from typing import TYPE_CHECKING
 
 from solver.model import limits
 from solver.model.errors import Fault
-
-if TYPE_CHECKING:
-    from solver.model.instance import Instance, Job, Machine, Resource
+from solver.model.line import Job, Line, Machine, Resource
 
 _DURATIONS = f"use 0 or a time from {limits.MIN_DURATION} to {limits.MAX_DURATION:,.0f}"
 
 
-def find_faults(instance: Instance) -> list[Fault]:
+def find_faults(instance: Line) -> list[Fault]:
     if oversized := list(_size_faults(instance)):
         return oversized
     faults = [*_id_faults(instance), *_equipment_faults(instance)]
@@ -38,7 +33,7 @@ def find_faults(instance: Instance) -> list[Fault]:
     ]
 
 
-def _equipment(instance: Instance) -> dict[str, Sequence[Machine | Resource]]:
+def _equipment(instance: Line) -> dict[str, Sequence[Machine | Resource]]:
     return {
         "machines": instance.machines,
         "stage2_machines": instance.stage2_machines,
@@ -46,7 +41,7 @@ def _equipment(instance: Instance) -> dict[str, Sequence[Machine | Resource]]:
     }
 
 
-def _size_faults(instance: Instance) -> Iterator[Fault]:
+def _size_faults(instance: Line) -> Iterator[Fault]:
     windows = sum(len(item.downtime) for items in _equipment(instance).values() for item in items)
     for path, what, count, most in [
         (("jobs",), "jobs", len(instance.jobs), limits.MAX_JOBS),
@@ -60,7 +55,7 @@ def _size_faults(instance: Instance) -> Iterator[Fault]:
             yield Fault(path, f"There are {count:,} {what}; send at most {most:,}.")
 
 
-def _id_faults(instance: Instance) -> Iterator[Fault]:
+def _id_faults(instance: Line) -> Iterator[Fault]:
     lists: dict[str, Sequence[Job | Machine | Resource]] = {"jobs": instance.jobs, **_equipment(instance)}
     for kind, fields in [
         ("job", ["jobs"]),
@@ -83,7 +78,7 @@ def _is_count(value: object) -> bool:
     return isinstance(value, Integral) and not isinstance(value, bool) and int(value) >= 1
 
 
-def _equipment_faults(instance: Instance) -> Iterator[Fault]:
+def _equipment_faults(instance: Line) -> Iterator[Fault]:
     for index, resource in enumerate(instance.resources):
         if not _is_count(resource.capacity):
             yield Fault(
@@ -154,7 +149,7 @@ def _job_faults(job: Job, machines: set[str], resources: set[str]) -> Iterator[F
         yield Fault(("release",), f"{running} at time 0 but is released at {job.release:.10g}; drop one")
 
 
-def _running_machine_faults(instance: Instance, running: list[tuple[int, Job, float]]) -> Iterator[Fault]:
+def _running_machine_faults(instance: Line, running: list[tuple[int, Job, float]]) -> Iterator[Fault]:
     downtime = {machine.id: machine.downtime for machine in instance.machines}
     occupant: dict[str, str] = {}
     for index, job, end in running:
@@ -173,7 +168,7 @@ def _running_machine_faults(instance: Instance, running: list[tuple[int, Job, fl
             )
 
 
-def _running_resource_faults(instance: Instance, running: list[tuple[int, Job, float]]) -> Iterator[Fault]:
+def _running_resource_faults(instance: Line, running: list[tuple[int, Job, float]]) -> Iterator[Fault]:
     holders = defaultdict(list)
     for index, job, end in running:
         for name in job.resources:

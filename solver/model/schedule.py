@@ -10,17 +10,8 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from solver.model.instance import Instance
+from solver.model.line import Segment
 from solver.model.numeric import Floats
-
-
-class Segment(NamedTuple):
-    """One unbroken piece of a job on a machine of stage 1 or 2."""
-
-    job: str
-    stage: int
-    machine: str
-    start: float
-    end: float
 
 
 class JobSummary(NamedTuple):
@@ -58,6 +49,7 @@ def tidy(time: float) -> float:
 class Schedule:
     instance: Instance = field(repr=False, compare=False)
     segments: tuple[Segment, ...]
+    setups: tuple[Segment, ...] = ()
 
     @cached_property
     def makespan(self) -> float:

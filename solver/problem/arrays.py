@@ -9,8 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.model.instance import Instance, Job, Window
+from solver.model.instance import Instance
 from solver.model.limits import SHORTEST_SEGMENT
+from solver.model.line import Job, Window
 from solver.model.numeric import Bools, Floats, Ints
 from solver.problem.uptime import Uptime
 

@@ -9,8 +9,8 @@ from math import inf
 
 import numpy as np
 
-from solver.model.instance import Window
 from solver.model.limits import SHORTEST_SEGMENT, slack
+from solver.model.line import Window
 from solver.model.numeric import Floats
 
 Span = tuple[float, float]

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.model.budget import Budget
-from solver.model.instance import Window
+from solver.model.line import Window
 from solver.problem.arrays import Problem
 from solver.problem.supply import Supply
 from solver.problem.uptime import Uptime

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from solver.model.instance import Window
 from solver.model.limits import slack
+from solver.model.line import Window
 from solver.problem.arrays import Piece, Problem
 from solver.problem.uptime import Uptime
 from solver.sequence.stage2 import Plan, completion_times

@@ -6,8 +6,9 @@ from solver.check.violations import find_violations
 from solver.model.errors import SolverError
 from solver.model.instance import Instance
 from solver.model.limits import SHORTEST_SEGMENT
+from solver.model.line import Segment
 from solver.model.numeric import Floats, Ints
-from solver.model.schedule import Schedule, Segment, rounded
+from solver.model.schedule import Schedule, rounded
 from solver.sequence.stage2 import Plan
 
 
