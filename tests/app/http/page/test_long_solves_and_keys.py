@@ -3,7 +3,7 @@ import json
 import pytest
 from playwright.sync_api import expect
 
-from tests.app.page.planner import ORDERS, choose_file, download, press, solve, wait_for_plan
+from tests.app.http.page.planner import ORDERS, choose_file, download, press, solve, wait_for_plan
 from tests.app.requests import hard
 from tests.service import running_service
 

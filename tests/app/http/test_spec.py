@@ -19,7 +19,7 @@ from schemathesis.specs.openapi.checks import (
 from tests.app.requests import example, hard
 from tests.service import wait_for
 
-SPEC_FILE = Path(__file__).parents[2] / "openapi" / "openapi.json"
+SPEC_FILE = Path(__file__).parents[3] / "openapi" / "openapi.json"
 SPEC = json.loads(SPEC_FILE.read_text())
 
 

@@ -2,7 +2,7 @@ import json
 
 from playwright.sync_api import expect
 
-from tests.app.page.planner import ORDERS, choose_file, download, generated, press, solve, wait_for_plan
+from tests.app.http.page.planner import ORDERS, choose_file, download, generated, press, solve, wait_for_plan
 
 
 def test_an_example_its_figures_and_its_downloads(page):

@@ -3,7 +3,7 @@ import json
 import pytest
 from playwright.sync_api import expect
 
-from tests.app.page.planner import ORDERS, choose_file, download, press, solve
+from tests.app.http.page.planner import ORDERS, choose_file, download, press, solve
 from tests.app.requests import one_job
 
 
