@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 from zoneinfo import ZoneInfo
 
-from app.cli.arguments import TABLE_FLAGS
+from app.cli.table_flags import TABLE_FLAGS
 from app.cli.terminal import CommandError, printable
 from app.contract.json_text import parse_json
 from app.contract.refusals import ProblemError
