@@ -2,7 +2,7 @@
 
 from typing import Literal, NamedTuple
 
-from solver.model.limits import slack
+from solver.model.limits import no_later
 
 
 class Cause(NamedTuple):
@@ -16,6 +16,6 @@ class Bound(NamedTuple):
 
     def or_better(self, other: "Bound") -> "Bound":
         """The higher of the two. A tie keeps this one's cause."""
-        if other.value > self.value + slack(self.value):
+        if not no_later(other.value, self.value):
             return other
         return Bound(max(self.value, other.value), self.cause)

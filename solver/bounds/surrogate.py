@@ -12,7 +12,7 @@ from functools import cached_property
 import numpy as np
 
 from solver.bounds.bound import Bound, Cause
-from solver.model.numeric import Floats, Ints, sums
+from solver.model.numeric import Floats, sums
 from solver.problem.arrays import Problem
 from solver.problem.supply import Supply
 
@@ -72,12 +72,6 @@ class Surrogate:
         most: Floats = machines + np.minimum(each * np.arange(len(machines)), 1 - machines[-1])
         return most
 
-    @cached_property
-    def johnson_order(self) -> Ints:
-        costs, tests = self.costs, self.problem.stage2_times
-        early = costs < tests
-        return np.lexsort((np.where(early, costs, -tests), ~early))
-
     def bound(self) -> Bound:
         return self._tail_bound().or_better(self._flow_bound()).or_better(self._release_bound())
 
@@ -115,8 +109,7 @@ class Surrogate:
         with the most test time for their cost, and all other tests need the testers' uptime after t.
         """
         problem, tests = self.problem, self.problem.stage2_times
-        order, count = self.johnson_order, len(problem.testers)
-        before, after = self.costs[order].cumsum(), tests[order][::-1].cumsum()[::-1] / count
+        before, after = _johnson(self.costs, tests / len(problem.testers))
         turn = (before + after).argmax()
         value, mostly_testing = float(before[turn] + after[turn]), after[turn] > before[turn]
 
@@ -132,6 +125,16 @@ class Surrogate:
             if (with_downtime := testers.time_for(needed.max(keepdims=True)).item()) > value:
                 value, mostly_testing = with_downtime, 2 * times[needed.argmax()] < with_downtime
         return Bound(value, Cause("stage2") if mostly_testing else self.cause)
+
+
+def _johnson(first: Floats, second: Floats) -> tuple[Floats, Floats]:
+    """For each job in Johnson's order, the first machine's time up to it and the second's from it on.
+
+    Only the order of these very times is optimal. The makespan of another would be no bound.
+    """
+    early = first < second
+    order = np.lexsort((np.where(early, first, -second), ~early))
+    return first[order].cumsum(), second[order][::-1].cumsum()[::-1]
 
 
 def simple_surrogates(problem: Problem) -> list[Surrogate]:

@@ -33,3 +33,13 @@ def tolerance(makespan: float) -> float:
 def slack(time: Time) -> Time:
     """How far work may overrun an edge at `time` through rounding alone: a tenth of the tolerance."""
     return 1e-7 + 1e-10 * time
+
+
+def no_later(time: float, edge: float) -> bool:
+    """Whether `time` is at or before `edge`, rounding aside. An exact fit fits, in any unit."""
+    return time <= edge + slack(edge)
+
+
+def float_error(time: float) -> float:
+    """The most by which arithmetic on times up to `time` has moved a length, however short the length."""
+    return 1e-12 * time

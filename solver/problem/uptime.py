@@ -9,7 +9,7 @@ from math import inf
 
 import numpy as np
 
-from solver.model.limits import SHORTEST_SEGMENT, slack
+from solver.model.limits import SHORTEST_SEGMENT, no_later, slack
 from solver.model.line import Window
 from solver.model.numeric import Floats
 
@@ -73,7 +73,7 @@ class Uptime:
         spans: list[Span] = []
         while True:
             start, stop = self.uptime_from(time)
-            if start + duration <= stop + slack(start):
+            if no_later(start + duration, stop):
                 return [*spans, (start, start + max(duration, SHORTEST_SEGMENT))]
             spans.append((start, stop))
             time, duration = stop, duration - (stop - start)

@@ -15,6 +15,7 @@ from solver.model.numeric import Floats, Ints
 from solver.search.fixed_order import SMALL, order_lp, try_order
 from solver.search.incumbent import Incumbent
 from solver.search.tree import Child, Tree
+from solver.search.twins import first_twins
 from solver.sequence.stage2 import pack_right
 
 
@@ -31,21 +32,7 @@ class Branching(Tree[_Ends]):
         self._tested = np.flatnonzero(self._tests)
         self._tail_search = TailSearch(self._surrogate)
         self._expanded = 0
-        # Swapping two identical jobs changes nothing, so only one of them is tried in each place.
-        kinds: dict[object, int] = {}
-        self._twin = np.array(
-            [
-                kinds.setdefault(
-                    (
-                        test,
-                        release,
-                        job < problem.size and (problem.times[job].tobytes(), problem.needs[job]),
-                    ),
-                    job,
-                )
-                for job, (test, release) in enumerate(zip(self._tests, problem.releases, strict=True))
-            ]
-        )
+        self._twin = first_twins(problem)
         # A job that is ready at 0 loses nothing by being tested first.
         ready = tuple(self._tested[self._arrivals[self._tested] == 0].tolist())
         super().__init__(best, _Ends(ready, ()))

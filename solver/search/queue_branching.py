@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.model.budget import Budget
-from solver.model.limits import slack
+from solver.model.limits import no_later, slack
 from solver.model.numeric import Floats
 from solver.search.fixed_order import offer_plans, order_lp
 from solver.search.incumbent import Incumbent
@@ -40,9 +40,7 @@ class QueueBranching(Tree[_Queues]):
         for _ in range(_MOST_RANGES):
             # While every tester is down, a longer makespan moves no test: look at the end of that first.
             resumes = min(tester.uptime_from(known)[0] for tester in self._problem.testers)
-            if resumes > known and self._least_makespan(choice, resumes, budget)[0] > resumes + slack(
-                resumes
-            ):
+            if resumes > known and not no_later(self._least_makespan(choice, resumes, budget)[0], resumes):
                 known = resumes
             if known >= best.cutoff:
                 break

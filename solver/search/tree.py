@@ -7,7 +7,7 @@ from math import inf
 from typing import Generic, NamedTuple, TypeVar
 
 from solver.model.budget import Budget
-from solver.model.limits import slack
+from solver.model.limits import no_later
 from solver.search.incumbent import Incumbent
 
 Choice = TypeVar("Choice")
@@ -51,7 +51,7 @@ class Tree(ABC, Generic[Choice]):
     @property
     def exhausted(self) -> bool:
         """Where jobs are unbroken, a leaf's LP may be out of reach: no node can then raise the bound."""
-        return not self._open or (self._any_unbroken and self._stuck <= self._least + slack(self._least))
+        return not self._open or (self._any_unbroken and no_later(self._stuck, self._least))
 
     @property
     def _least(self) -> float:
@@ -84,5 +84,5 @@ class Tree(ABC, Generic[Choice]):
         choice, bound, rank = child
         if bound < self._best.cutoff:
             known = self._best.bound.value
-            level = known if bound <= known + slack(known) else bound
+            level = known if no_later(bound, known) else bound
             heappush(self._open, _Node(level, height, rank, next(self._ticket), bound, choice, solved))

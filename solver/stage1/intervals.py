@@ -5,6 +5,7 @@ from math import inf
 
 import numpy as np
 
+from solver.model.limits import float_error
 from solver.model.numeric import Floats, Ints, sums
 from solver.problem.arrays import Problem
 
@@ -42,7 +43,7 @@ class Intervals:
         fixed = np.union1d(release_edges, problem.downtime_edges)
         distinct, tail_rank = np.unique(-tails, return_inverse=True)
         deadlines = guess + distinct
-        fixed_before = np.searchsorted(fixed, deadlines + 1e-13 * guess, side="right")
+        fixed_before = np.searchsorted(fixed, deadlines + float_error(guess) / 10, side="right")
         low = max(floor, (fixed[fixed_before - 1] - distinct).max())
         high = (np.append(fixed, inf)[fixed_before] - distinct).min()
 
@@ -100,9 +101,15 @@ class Intervals:
         less than `work`, C is too short, and so is everything below it. 0 if that proves nothing.
         """
         missing, gain = work - float(rates @ self.lengths), float(rates @ self.growth)
-        noise = 1e-12 * work + 1e-100  # where every price is 0, the work is only nearly 0
-        if self.high < inf and missing - gain * (self.high - self.guess) > noise:
+
+        def too_short(makespan: float) -> bool:
+            # At either end of the range some length is 0, and may come out below it: that is no shortage.
+            noise = float_error(work + max(makespan, self.guess) * float(rates.sum()))
+            # Where every price is 0, the work is only nearly 0.
+            return missing - gain * (makespan - self.guess) > noise + 1e-100
+
+        if self.high < inf and too_short(self.high):
             return self.high
-        if gain > 0 and missing - gain * (self.low - self.guess) > noise:
+        if gain > 0 and too_short(self.low):
             return min(self.high, self.guess + missing / gain)
         return 0.0

@@ -4,7 +4,7 @@ from dataclasses import replace
 from math import inf
 
 from solver.model.budget import Budget
-from solver.model.limits import slack
+from solver.model.limits import no_later, slack
 from solver.model.numeric import Floats
 from solver.problem.arrays import Problem
 from solver.sequence.dispatch import balancing_costs
@@ -65,7 +65,7 @@ class Shortest:
                 low = intervals.high
             low = max(low, self.bound)
             # Rounding can leave a range that no further LP narrows.
-            if low == inf or (best and (best.makespan <= low + slack(low) or (low, best.makespan) == before)):
+            if low == inf or (best and (no_later(best.makespan, low) or (low, best.makespan) == before)):
                 break
             stride = 2 * stride or self._problem.unit / 4
             guess = max(best.makespan - stride, (low + best.makespan) / 2) if best else low + stride / 2
