@@ -6,7 +6,17 @@ from solver.model.generate import generate
 from solver.model.instance import Instance
 from solver.model.limits import SAFETY_CAP
 from solver.model.line import Calendar, Job, Machine, Previous, Resource, Segment, SetupRule, Shift, Window
-from solver.model.result import Bottleneck, Comparison, PaperBounds, Result, Verdict, Violation
+from solver.model.previous import Changes
+from solver.model.result import (
+    Bottleneck,
+    Comparison,
+    PaperBounds,
+    PlanWarning,
+    Result,
+    Tardiness,
+    Verdict,
+    Violation,
+)
 from solver.model.schedule import JobSummary, Schedule, Utilization
 
 __all__ = [
@@ -14,6 +24,7 @@ __all__ = [
     "SAFETY_CAP",
     "Bottleneck",
     "Calendar",
+    "Changes",
     "Comparison",
     "Fault",
     "Instance",
@@ -23,6 +34,7 @@ __all__ = [
     "Machine",
     "OutOfTimeError",
     "PaperBounds",
+    "PlanWarning",
     "Previous",
     "Resource",
     "Result",
@@ -31,6 +43,7 @@ __all__ = [
     "SetupRule",
     "Shift",
     "SolverError",
+    "Tardiness",
     "Utilization",
     "Verdict",
     "Violation",

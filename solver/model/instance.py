@@ -1,15 +1,20 @@
 """A line that has been found fit to schedule."""
 
 from dataclasses import dataclass
+from datetime import tzinfo
+from functools import cached_property
 
 from solver.model.errors import InvalidInputError
-from solver.model.input_faults import find_faults
-from solver.model.line import Line, Machine
+from solver.model.faults import find_faults
+from solver.model.line import Job, Line, Machine, Resource, SetupRule, Window
+from solver.model.presence import Presences
+from solver.model.previous import Remains, remains_of
+from solver.model.shifts import zone_of
 
 
 @dataclass(frozen=True)
 class Instance(Line):
-    """A line and its jobs. Building one raises `InvalidInputError` unless it can be scheduled."""
+    """A line and its jobs. Building one raises `InvalidInputError` if they are malformed or contradict."""
 
     def __post_init__(self) -> None:
         for name in ("machines", "jobs", "resources", "setup_rules", "calendars"):
@@ -17,3 +22,34 @@ class Instance(Line):
         object.__setattr__(self, "stage2_machines", tuple(self.stage2_machines) or (Machine("stage2"),))
         if faults := find_faults(self):
             raise InvalidInputError(faults)
+
+    @cached_property
+    def job_by_id(self) -> dict[str, Job]:
+        return {job.id: job for job in self.jobs}
+
+    @cached_property
+    def rule_by_machine(self) -> dict[str, SetupRule]:
+        return {machine: rule for rule in self.setup_rules for machine in rule.machines}
+
+    @cached_property
+    def has_due_dates(self) -> bool:
+        return any(job.due is not None for job in self.jobs)
+
+    @cached_property
+    def remains(self) -> Remains | None:
+        """What is left of `previous`."""
+        return remains_of(self, self.previous) if self.previous else None
+
+    @property
+    def time_zone(self) -> tzinfo | None:
+        """`zone`, or else that of `start`."""
+        return zone_of(self)
+
+    def setup_resources(self, machine: str) -> tuple[str, ...]:
+        """A set-up on that machine holds one unit of each."""
+        rule = self.rule_by_machine.get(machine)
+        return tuple(rule.resources) if rule else ()
+
+    def absences(self, owner: Machine | Resource, until: float) -> list[Window]:
+        """When it is off its calendar or down, from 0 to `until`, in order. `units` None means all."""
+        return Presences(self, until).of(owner).absences(until)

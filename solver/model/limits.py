@@ -12,6 +12,19 @@ MAX_PAIRS = 500_000
 MAX_RESOURCES = 500
 MAX_WINDOWS = 5_000
 MAX_ID_LENGTH = 200
+MAX_SETUP_TIMES = 1_000_000
+MAX_CALENDARS = 100
+MAX_SHIFTS = 100
+MAX_HOLIDAYS = 1_000
+MAX_PREVIOUS_SEGMENTS = 100_000
+MAX_WEIGHT = 1e6
+MAX_UNITS = 10**9
+# Starts and ends of shifts over a plan's length, on all machines and resources that differ in their times.
+MAX_SHIFT_EDGES = 10_000_000
+
+# Nobody reads more of either, and listing them all could take more memory than solving.
+MOST_FAULTS = 1_000
+MOST_VIOLATIONS = 1_000
 
 # Twelve orders of magnitude leave a double some three digits for the shortest job beside the longest.
 MIN_DURATION = 0.001

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime
+from math import ceil
 from typing import Literal, NamedTuple
 
 TimeUnit = Literal["second", "minute", "hour"]
@@ -77,6 +78,12 @@ class SetupRule:
     from_to: Mapping[str, Mapping[str, float]] = field(default_factory=dict)
     resources: Sequence[str] = ()
 
+    def time(self, old: str, new: str) -> float:
+        listed = self.from_to.get(old, {}).get(new)
+        if listed is not None:
+            return listed
+        return self.same_family if old == new else self.to.get(new, self.default)
+
 
 @dataclass(frozen=True, slots=True)
 class Job:
@@ -107,9 +114,15 @@ class Job:
             return 0.0
         return 1.0 - self.stage1_done
 
+    @property
+    def setup_family(self) -> str:
+        return self.id if self.family is None else self.family
+
     def units_on(self, machine: str) -> dict[str, int]:
         """The units of each resource that it holds on a stage-1 machine."""
         units = dict.fromkeys(self.resources, 1)
+        if not self.demands:
+            return units
         for name, demand in self.demands.items():
             units[name] = demand.get(machine, 0) if isinstance(demand, Mapping) else demand
         return {name: count for name, count in units.items() if count}
@@ -142,3 +155,17 @@ class Line:
     min_piece: float = 0.0
     time_step: float | None = None
     previous: Previous | None = None
+
+    def round_up(self, time: float) -> float:
+        """To the next multiple of `time_step`. The allowance keeps 0.3 / 0.1 at three steps."""
+        return ceil(time / self.time_step - 1e-9) * self.time_step if self.time_step else time
+
+    def test_left(self, job: Job, tester: str | None = None) -> float | None:
+        """What is left of its test on a tester, or on the fastest. None if that tester cannot do it."""
+        times, left = job.stage2_times, 1 - job.stage2_done
+        if times is None:
+            return self.round_up(left * (job.stage2_time or 0))
+        shortest = self.round_up(left * min(times.values()))
+        if tester is None or shortest == 0:
+            return shortest
+        return self.round_up(left * times[tester]) if tester in times else None

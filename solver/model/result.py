@@ -1,9 +1,12 @@
 """What `solve`, `compare` and `validate` return."""
 
 from dataclasses import dataclass
+from operator import attrgetter
 from typing import Literal
 
 from solver.model.limits import tolerance
+from solver.model.line import Objective
+from solver.model.previous import Changes
 from solver.model.schedule import Schedule
 
 StoppedBy = Literal["optimal", "finished", "time_limit", "cancelled"]
@@ -23,6 +26,14 @@ ViolationKind = Literal[
     "not_running",
     "stage2_interrupted",
     "resource_capacity",
+    "short_wait",
+    "short_piece",
+    "off_step",
+    "setup_work",
+    "setup_interrupted",
+    "stray_setup",
+    "frozen_moved",
+    "more_violations",
 ]
 
 
@@ -49,13 +60,39 @@ class PaperBounds:
 class Bottleneck:
     """What limits the makespan. `id` names the resource or the job, and is None otherwise."""
 
-    kind: Literal["stage2", "machines", "resource", "job", "none"]
+    kind: Literal["stage2", "machines", "resource", "job", "none", "setups"]
     id: str | None
     message: str
 
 
 @dataclass(frozen=True)
+class Tardiness:
+    """`total` is Σ weight × lateness. No valid schedule has a total below `lower_bound`."""
+
+    total: float
+    late_jobs: int
+    lower_bound: float
+
+    @property
+    def status(self) -> Literal["optimal", "feasible"]:
+        return "optimal" if meets(self.total, self.lower_bound) else "feasible"
+
+
+@dataclass(frozen=True)
+class PlanWarning:
+    """Something about a valid plan that its planner should look at."""
+
+    kind: Literal["past_listed_downtime", "frozen_job_freed"]
+    message: str
+    jobs: tuple[str, ...] = ()
+    machines: tuple[str, ...] = ()
+    resources: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
 class Result:
+    """`lower_bound`, `gap_percent` and `status` are about the makespan, whatever the objective."""
+
     algorithm: str
     schedule: Schedule
     lower_bound: float
@@ -63,6 +100,10 @@ class Result:
     bounds: PaperBounds
     bottleneck: Bottleneck
     solve_seconds: float
+    objective: Objective = "makespan"
+    tardiness: Tardiness | None = None
+    warnings: tuple[PlanWarning, ...] = ()
+    changes: Changes | None = None
 
     @property
     def makespan(self) -> float:
@@ -76,6 +117,16 @@ class Result:
     def status(self) -> Literal["optimal", "feasible"]:
         return "optimal" if meets(self.makespan, self.lower_bound) else "feasible"
 
+    @property
+    def aims(self) -> tuple[float, float]:
+        """What `auto` minimises: the first aim with the cost of the changes, then the other aim."""
+        first, second = self.makespan, self.schedule.total_tardiness
+        if self.objective == "tardiness":
+            first, second = second, first
+        if self.changes and (remains := self.schedule.instance.remains):
+            first += remains.move_cost * self.changes.count
+        return first, second
+
 
 @dataclass(frozen=True)
 class Comparison:
@@ -85,9 +136,12 @@ class Comparison:
 
     @property
     def best(self) -> Result:
-        """The shortest; among equals the least interrupted, then the first."""
-        shortest = min(result.makespan for result in self.results)
-        equals = [result for result in self.results if result.makespan <= shortest + tolerance(shortest)]
+        """The best by the objective, then by the other aim; then the least interrupted, then the first."""
+        aims = [attrgetter("makespan"), attrgetter("schedule.total_tardiness")]
+        equals = list(self.results)
+        for aim in aims if equals[0].objective == "makespan" else reversed(aims):
+            least = min(map(aim, equals))
+            equals = [result for result in equals if aim(result) <= least + tolerance(least)]
         return min(equals, key=lambda result: result.schedule.interruptions)
 
 
@@ -103,9 +157,12 @@ class Violation:
 
 @dataclass(frozen=True)
 class Verdict:
+    """`tardiness` is None without due dates, and for an invalid plan."""
+
     makespan: float
     lower_bound: float
     violations: tuple[Violation, ...]
+    tardiness: Tardiness | None = None
 
     @property
     def valid(self) -> bool:

@@ -3,15 +3,18 @@
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from functools import cached_property
-from math import floor, log10
+from math import floor, fsum, log10
 from operator import itemgetter
 from typing import Literal, NamedTuple
 
 import numpy as np
 
 from solver.model.instance import Instance
+from solver.model.layout import Layout
+from solver.model.limits import tolerance
 from solver.model.line import Segment
 from solver.model.numeric import Floats
+from solver.model.previous import Changes, count_changes
 
 
 class JobSummary(NamedTuple):
@@ -24,7 +27,7 @@ class JobSummary(NamedTuple):
 
 
 class Utilization(NamedTuple):
-    """`share` is `busy` over the makespan, for a resource also over its capacity."""
+    """`busy` includes set-ups. `share` is `busy` over the makespan, for a resource also over its capacity."""
 
     id: str
     kind: Literal["machine", "stage2_machine", "resource"]
@@ -47,6 +50,8 @@ def tidy(time: float) -> float:
 
 @dataclass(frozen=True)
 class Schedule:
+    """Each of `setups` names the job that it prepares for."""
+
     instance: Instance = field(repr=False, compare=False)
     segments: tuple[Segment, ...]
     setups: tuple[Segment, ...] = ()
@@ -65,6 +70,44 @@ class Schedule:
         return len(jobs) - len(set(jobs))
 
     @cached_property
+    def pauses(self) -> int:
+        """How many of the interruptions only wait, in place, for the machine or a resource to come back."""
+        if not self.interruptions:
+            return 0
+        layout = Layout(self.instance, self.segments, self.setups)
+        split = (own for (_, stage), own in layout.of_job.items() if stage == 1 and len(own) > 1)
+        return sum(len(own) - len(layout.stays(own)) for own in split)
+
+    @cached_property
+    def setup_time(self) -> float:
+        return tidy(sum(setup.end - setup.start for setup in self.setups))
+
+    @cached_property
+    def late_by(self) -> dict[str, float]:
+        """By id, for each job that has a due date."""
+        return {
+            job.id: tidy(max(0.0, summary.end - job.due))
+            for job, summary in zip(self.instance.jobs, self.jobs, strict=True)
+            if job.due is not None
+        }
+
+    @cached_property
+    def total_tardiness(self) -> float:
+        jobs = self.instance.job_by_id
+        return tidy(fsum(jobs[name].weight * late for name, late in self.late_by.items()))
+
+    @cached_property
+    def late_jobs(self) -> int:
+        margin = tolerance(self.makespan)
+        return sum(late > margin for late in self.late_by.values())
+
+    @cached_property
+    def changes(self) -> Changes | None:
+        """Against the instance's previous plan, if it has one."""
+        remains = self.instance.remains
+        return count_changes(remains, self.segments) if remains else None
+
+    @cached_property
     def jobs(self) -> tuple[JobSummary, ...]:
         """In the instance's order."""
         by_end = sorted(self.segments, key=itemgetter(4))
@@ -73,7 +116,9 @@ class Schedule:
         ends = {job: end for job, stage, _, _, end in by_end if stage == 2}
         summaries = []
         for own in self.instance.jobs:
-            stage1_end = stage1_ends.get(own.id, own.release)
+            stage1_end = stage1_ends.get(own.id)
+            if stage1_end is None:
+                stage1_end = round(self.instance.round_up(own.release), 9)
             summaries.append(
                 JobSummary(own.id, stage1_end, ends.get(own.id, stage1_end), pieces.get(own.id, 1) - 1)
             )
@@ -82,16 +127,21 @@ class Schedule:
     @cached_property
     def utilization(self) -> tuple[Utilization, ...]:
         """Stage-1 machines, stage-2 machines, then resources."""
-        needs = {job.id: job.resources for job in self.instance.jobs}
+        jobs = self.instance.job_by_id
         worked: dict[str, float] = defaultdict(float)
         held: dict[str, float] = defaultdict(float)
         for job, stage, machine, start, end in self.segments:
             worked[machine] += end - start
-            for resource in needs[job] if stage == 1 else ():
+            for resource, units in jobs[job].units_on(machine).items() if stage == 1 else ():
+                held[resource] += units * (end - start)
+        for _, _, machine, start, end in self.setups:
+            worked[machine] += end - start
+            for resource in self.instance.setup_resources(machine):
                 held[resource] += end - start
 
         def figures(busy: float, units: int = 1) -> tuple[float, float]:
-            return tidy(busy), tidy(busy / self.makespan / min(units, 10**300)) if busy else 0.0
+            whole = self.makespan * min(units, 10**280)
+            return tidy(busy), tidy(busy / whole) if whole else 0.0
 
         return (
             *(Utilization(m.id, "machine", *figures(worked[m.id])) for m in self.instance.machines),

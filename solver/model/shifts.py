@@ -3,7 +3,10 @@
 from datetime import datetime, time, timedelta, tzinfo
 from zoneinfo import ZoneInfo
 
-from solver.model.line import WEEK, Calendar, Line, Window
+import numpy as np
+
+from solver.model.line import WEEK, Calendar, Line, Machine, Resource, Window
+from solver.model.numeric import Floats, Ints
 
 SECONDS = {"second": 1, "minute": 60, "hour": 3600}
 _DAY = 86_400
@@ -25,30 +28,52 @@ def longest_span(line: Line) -> float:
     return _MOST_DAYS * day_length(line)
 
 
+def is_on_calendars(line: Line) -> bool:
+    owners: tuple[Machine | Resource, ...] = (*line.machines, *line.stage2_machines, *line.resources)
+    return any(owner.calendar is not None for owner in owners)
+
+
 def shift_windows(line: Line, calendar: Calendar, until: float) -> list[Window]:
     """Every shift that touches the time from 0 to `until`, and a few around it, each with its `units`."""
-    if line.start is None:
-        return []
-    zone, origin, unit = zone_of(line), line.start.timestamp(), SECONDS[line.time_unit]
-    today, holidays = line.start.astimezone(zone).date(), set(calendar.holidays)
-    hours = [(_minutes(shift.start), _minutes(shift.end), shift) for shift in calendar.shifts]
-    windows = []
-    for offset in range(-2, int(until / day_length(line)) + 3):
-        if (day := today + timedelta(days=offset)) in holidays:
-            continue
+    starts, ends, shifts = shift_spans(line, calendar, until)
+    units = (calendar.shifts[shift].units for shift in shifts.tolist())
+    return list(map(Window, starts.tolist(), ends.tolist(), units))
+
+
+def shift_spans(line: Line, calendar: Calendar, until: float) -> tuple[Floats, Floats, Ints]:
+    """`shift_windows` as arrays: the starts, the ends, and the place of each among the calendar's shifts."""
+    assert line.start is not None
+    zone = zone_of(line)
+    first = datetime.combine(line.start.astimezone(zone).date(), time(), zone) - timedelta(days=2)
+
+    def offset(wall_seconds: float) -> float:
         # Adding to an aware time moves the wall clock, and fold 0 reads it in the offset before a change.
-        midnight, weekday = datetime.combine(day, time(), zone), WEEK[day.weekday()]
-        for first, last, shift in hours:
-            if weekday in (shift.days or WEEK):
-                start, end = (
-                    ((midnight + timedelta(minutes=minutes)).timestamp() - origin) / unit
-                    for minutes in (first, last if last > first else last + 1440)
-                )
-                if end > start:
-                    windows.append(Window(start, end, shift.units))
-    return windows
+        return ((first + timedelta(seconds=wall_seconds)).utcoffset() or timedelta()).total_seconds()
+
+    count = int(min(until, longest_span(line)) / day_length(line)) + 5
+    weekly = np.array(
+        [[day in (shift.days or WEEK) for shift in calendar.shifts] for day in WEEK], dtype=bool
+    )
+    worked = weekly[(first.weekday() + np.arange(count)) % 7]
+    holidays = (holiday.toordinal() - first.toordinal() for holiday in calendar.holidays)
+    worked[[day for day in holidays if 0 <= day < count]] = False
+    days, shifts = worked.nonzero()
+
+    hours = np.array([(_seconds(s.start), _seconds(s.end)) for s in calendar.shifts]).reshape(-1, 2)
+    hours[:, 1] += _DAY * (hours[:, 1] <= hours[:, 0])
+    wall = _DAY * days[:, None] + hours[shifts]
+    # Only on a day in which the clocks change does a time have another offset than its midnight.
+    at_midnight = np.array([offset(_DAY * day) for day in range(count + 3)])
+    day_of = (wall // _DAY).astype(np.intp)
+    offsets, changing = at_midnight[day_of], at_midnight[day_of] != at_midnight[day_of + 1]
+    offsets[changing] = [offset(seconds) for seconds in wall[changing].tolist()]
+
+    elapsed = wall - (offsets - at_midnight[0]) + (first.timestamp() - line.start.timestamp())
+    starts, ends = (elapsed / SECONDS[line.time_unit]).T
+    exists = ends > starts
+    return starts[exists], ends[exists], shifts[exists]
 
 
-def _minutes(clock: str) -> int:
+def _seconds(clock: str) -> int:
     hours, minutes = clock.split(":")[:2]
-    return 60 * int(hours) + int(minutes)
+    return 3600 * int(hours) + 60 * int(minutes)

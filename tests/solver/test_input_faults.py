@@ -50,7 +50,7 @@ def test_a_bad_job_is_named_with_its_field(fields, path, words):
         ({"jobs": [job(), job()]}, ("jobs", 1, "id"), "'A' is used twice"),
         ({"jobs": [job("x" * 201)]}, ("jobs", 0, "id"), "200 characters"),
         ({"stage2_machines": [M1]}, ("stage2_machines", 0, "id"), "'M1' is used twice"),
-        ({"resources": [Resource("crane", 0)]}, ("resources", 0, "capacity"), "'crane' has capacity 0"),
+        ({"resources": [Resource("crane", -1)]}, ("resources", 0, "capacity"), "'crane' has capacity -1"),
         ({"resources": [Resource("crane", 1.5)]}, ("resources", 0, "capacity"), "whole number"),
         ({"jobs": [job()] * 10_001}, ("jobs",), "at most 10,000"),
         ({"machines": [M1, Machine("M2", [Window(0, 1)] * 5001)]}, (), "at most 5,000"),

@@ -10,9 +10,10 @@ from tests.solver.instances import paper
 
 def test_the_public_names_are_these():
     assert sorted(solver.__all__) == [
-        *("ALGORITHMS", "Bottleneck", "Comparison", "Fault", "Instance", "InvalidInputError", "Job"),
-        *("JobSummary", "Machine", "OutOfTimeError", "PaperBounds", "Resource", "Result", "SAFETY_CAP"),
-        *("Schedule", "Segment", "SolverError", "Utilization", "Verdict", "Violation", "Window"),
+        *("ALGORITHMS", "Bottleneck", "Calendar", "Changes", "Comparison", "Fault", "Instance"),
+        *("InvalidInputError", "Job", "JobSummary", "Machine", "OutOfTimeError", "PaperBounds"),
+        *("PlanWarning", "Previous", "Resource", "Result", "SAFETY_CAP", "Schedule", "Segment", "SetupRule"),
+        *("Shift", "SolverError", "Tardiness", "Utilization", "Verdict", "Violation", "Window"),
         *("compare", "generate", "solve", "validate"),
     ]
 

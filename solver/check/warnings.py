@@ -1,0 +1,103 @@
+"""What is valid, but may not be what the planner meant."""
+
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
+from math import inf, isclose
+
+import numpy as np
+
+from solver.model.instance import Instance
+from solver.model.limits import MAX_TIME
+from solver.model.line import Machine, Resource
+from solver.model.numeric import Floats
+from solver.model.presence import Presences
+from solver.model.result import PlanWarning
+from solver.model.schedule import Schedule
+from solver.model.shifts import day_length
+
+_MOST_NAMED = 5
+
+
+def find_warnings(schedule: Schedule, freed: Collection[str] = ()) -> tuple[PlanWarning, ...]:
+    """`freed` as in `find_freeze_violations`."""
+    return (*_past_listed_downtime(schedule), *_freed_jobs(schedule.instance, freed))
+
+
+def _freed_jobs(instance: Instance, unfit: Collection[str]) -> Iterator[PlanWarning]:
+    if not (remains := instance.remains):
+        return
+    freed = remains.freed | {name: remains.firsts[name].machine for name in unfit}
+    for machine in dict.fromkeys(freed.values()):
+        jobs = tuple(name for name, own in freed.items() if own == machine)
+        message = f"Freed from the freeze, as {_listed([machine])} can no longer run them: {_listed(jobs)}."
+        yield PlanWarning("frozen_job_freed", message, jobs, (machine,))
+
+
+def _past_listed_downtime(schedule: Schedule) -> Iterator[PlanWarning]:
+    instance = schedule.instance
+    owners: tuple[Machine | Resource, ...] = (
+        *instance.machines,
+        *instance.stage2_machines,
+        *instance.resources,
+    )
+    listed = [replace(owner, calendar=None) for owner in owners if len(owner.downtime) > 1]
+    presences, day = Presences(instance, MAX_TIME), day_length(instance)
+    overrun = [
+        (owner, missing)
+        for owner in listed
+        if (missing := _first_missing(*presences.of(owner).shortages, day)) < schedule.makespan
+    ]
+    last_uses = _last_uses(schedule) if overrun else {}
+    overrun = [(o, missing) for o, missing in overrun if last_uses.get((type(o), o.id), 0) > missing + 1e-6]
+    if overrun:
+        message = (
+            f"The downtime listed for {_listed([owner.id for owner, _ in overrun])} repeats and then ends: "
+            f"the plan works on past time {min(missing for _, missing in overrun):.10g}, when it would have "
+            "come round again. List more of it, or use a calendar."
+        )
+        machines, resources = (
+            tuple(owner.id for owner, _ in overrun if isinstance(owner, kind)) for kind in (Machine, Resource)
+        )
+        yield PlanWarning("past_listed_downtime", message, (), machines, resources)
+
+
+def _first_missing(starts: Floats, ends: Floats, day: float) -> float:
+    """When a window that comes round every day, every week or at even gaps first fails to be listed."""
+    periods = [day, 7 * day]
+    if len(ends) > 2 and isclose(ends[-1] - ends[-2], ends[-2] - ends[-3]):
+        periods.append(ends[-1] - ends[-2])
+    missing = inf
+    for period in periods if len(ends) > 1 else ():
+        # A change of the clocks moves either edge by an hour.
+        drifts = (0, -day / 24, day / 24) if period in (day, 7 * day) else (0,)
+        repeats = np.zeros(len(ends), dtype=bool)
+        for drift in drifts:
+            earlier = ends.searchsorted(ends - period + drift - 1e-6).clip(max=len(ends) - 1)
+            off = starts - period - starts[earlier]
+            # The first window may have begun before time 0.
+            starts_alike = (np.abs(off[:, None] + drifts).min(axis=1) < 1e-6) | (
+                (starts[earlier] == 0) & (off < 0)
+            )
+            repeats |= starts_alike & (np.abs(ends - period + drift - ends[earlier]) < 1e-6)
+        for last in np.flatnonzero(repeats)[-1:]:
+            start, half = starts[last] + period, (ends[last] - starts[last]) / 2
+            # Friday's night is not missing when the weekend covers it.
+            while (cover := ends[starts.searchsorted(start + half, "right") - 1]) > start + half:
+                start += period * max(1, np.ceil((cover - start - half) / period))
+            missing = min(missing, float(start))
+    return missing
+
+
+def _last_uses(schedule: Schedule) -> dict[tuple[type, str], float]:
+    instance, uses = schedule.instance, {}
+    pieces = [(piece, True) for piece in schedule.setups] + [(piece, False) for piece in schedule.segments]
+    for (job, stage, machine, _, end), is_setup in sorted(pieces, key=lambda pair: pair[0].end):
+        held = instance.setup_resources(machine) if is_setup else instance.job_by_id[job].units_on(machine)
+        keys: list[tuple[type, str]] = [(Resource, name) for name in held if stage == 1]
+        uses.update(dict.fromkeys([(Machine, machine), *keys], end))
+    return uses
+
+
+def _listed(names: Sequence[str]) -> str:
+    more = f" and {len(names) - _MOST_NAMED:,} more" if names[_MOST_NAMED:] else ""
+    return ", ".join(f"'{name:.200}'" for name in names[:_MOST_NAMED]) + more

@@ -1,0 +1,96 @@
+"""Jobs that are running at time 0 and cannot go on as they must."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.model.errors import Fault
+from solver.model.faults.values import quoted
+from solver.model.limits import SHORTEST_SEGMENT, tolerance
+from solver.model.line import Job, Line, Resource
+from solver.model.presence import Presence, Presences
+
+_WAY_OUT = "let the job pause (may_pause) or be interrupted"
+
+
+class _Run(NamedTuple):
+    """Work at stage 1 that is sure to last from time 0 to `end`."""
+
+    path: tuple[str | int, ...]
+    job: Job
+    machine: str
+    end: float
+
+
+def running_faults(line: Line, jobs: Sequence[tuple[int, Job]]) -> Iterator[Fault]:
+    occupants: dict[str, str] = {}
+    runs = []
+    for index, job in jobs:
+        if (machine := job.running_on) is None:
+            continue
+        at_stage1, path = machine in job.stage1_times, ("jobs", index, "running_on")
+        if not (job.stage1_left if at_stage1 else line.test_left(job)):
+            continue
+        if machine in occupants:
+            both = f"{quoted(occupants[machine])} and {quoted(job.id)}"
+            yield Fault(path, f"Jobs {both} are both running on {quoted(machine)}; keep one.")
+        elif at_stage1:
+            # Rounding noise in the share that is done must not cost a whole step.
+            work = job.stage1_left * job.stage1_times[machine]
+            end = line.round_up(work - SHORTEST_SEGMENT) if line.time_step else work
+            runs.append(_Run(path, job, machine, end))
+        occupants.setdefault(machine, job.id)
+    if runs:
+        yield from _shortage_faults(line, runs)
+
+
+def _shortage_faults(line: Line, runs: list[_Run]) -> Iterator[Fault]:
+    presences = Presences(line, max(0 if run.job.may_pause else run.end for run in runs))
+    holders = defaultdict(list)
+    for run in runs:
+        needs = run.job.units_on(run.machine)
+        if not run.job.may_pause:
+            yield from _machine_faults(run, presences.machine(run.machine))
+        elif presences.is_pause(run.machine, list(needs), 0, SHORTEST_SEGMENT):
+            continue
+        for name, units in needs.items():
+            # Whether jobs that may pause get in each other's way later on is for the search to find out.
+            holders[name].append((run._replace(end=0) if run.job.may_pause else run, units))
+    for resource in line.resources:
+        if resource.id in holders:
+            yield from _resource_faults(resource, presences.of(resource), holders[resource.id])
+
+
+def _machine_faults(run: _Run, presence: Presence) -> Iterator[Fault]:
+    for window in presence.absences(max(SHORTEST_SEGMENT, run.end - tolerance(run.end) / 4))[:1]:
+        yield Fault(
+            run.path,
+            f"Job {quoted(run.job.id)} runs on {quoted(run.machine)} until {run.end:.10g}, but the machine's "
+            f"downtime or time off shift starts at {window.start:.10g}; move that, or {_WAY_OUT}.",
+        )
+
+
+def _resource_faults(
+    resource: Resource, presence: Presence, holders: list[tuple[_Run, int]]
+) -> Iterator[Fault]:
+    holders = sorted(holders, key=lambda holder: holder[0].end)
+    ends = np.array([max(1e-12, run.end - tolerance(run.end) / 4) for run, _ in holders])
+    # Use only falls with time, so the first shortage is at 0 or where the presence changes.
+    times = np.append(0.0, presence.edges[(presence.edges > 0) & (presence.edges < ends[-1])])
+    gone = ends.searchsorted(times, "right")
+    needed = np.cumsum([units for _, units in reversed(holders)])[::-1][gone]
+    present = presence.units[presence.edges.searchsorted(times, "right") - 1]
+    for first in np.flatnonzero(needed > present)[:1]:
+        users = sorted((run for run, _ in holders[gone[first] :]), key=lambda run: run.path)
+        names = ", ".join(quoted(run.job.id) for run in users[:10]) + (", …" if users[10:] else "")
+        cause, way_out = "its capacity is", "let a job be interrupted"
+        if present[first] < resource.capacity:
+            cause = "downtime leaves" if resource.calendar is None else "shifts and downtime leave"
+            way_out = _WAY_OUT
+        yield Fault(
+            users[-1].path,
+            f"The running jobs ({names}) need {needed[first]} of resource {quoted(resource.id)} at time "
+            f"{times[first]:.10g}, but {cause} {present[first]}; add units, or {way_out}.",
+        )
