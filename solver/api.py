@@ -6,12 +6,12 @@ from contextlib import suppress
 from math import inf
 
 from solver.bounds.relaxation import LP_WORK, Relaxation
-from solver.bounds.report import report, stated_bound
+from solver.bounds.report import report, stated_bound, tardiness_of
 from solver.check.violations import find_violations, last_end
 from solver.model.budget import Budget
 from solver.model.errors import Fault, InvalidInputError, OutOfTimeError, SolverError
 from solver.model.instance import Instance
-from solver.model.line import Segment
+from solver.model.line import Objective, Segment
 from solver.model.result import Comparison, Result, StoppedBy, Verdict
 from solver.model.schedule import Schedule, tidy
 from solver.paper.rules import RULES, apply_rule
@@ -33,6 +33,7 @@ def solve(
     time_limit: float | None = None,
     on_improvement: Callable[[Result], None] | None = None,
     should_stop: Callable[[], bool] | None = None,
+    objective: Objective | None = None,
 ) -> Result:
     """Schedules the instance with one of the paper's rules, or as well as possible.
 
@@ -40,36 +41,51 @@ def solve(
     schedule or bound. `should_stop` is polled often, possibly from another thread. When time is up or it
     says so, `auto` returns its best so far, and a rule raises `OutOfTimeError`.
     """
-    budget = Budget(time_limit, should_stop)
+    budget, objective = Budget(time_limit, should_stop), instance.objective(objective)
     if algorithm.lower() == "auto":
-        return _auto(instance, seed, budget, on_improvement)
+        return _auto(instance, seed, budget, on_improvement, objective)
     if algorithm.upper() not in RULES:
         message = f"There is no algorithm '{algorithm}'; use one of {', '.join(ALGORITHMS)}."
         raise InvalidInputError([Fault(("options", "algorithm"), message)])
-    (result,) = _by_rules(instance, [algorithm.upper()], seed, budget)
+    (result,) = _by_rules(instance, [algorithm.upper()], seed, budget, objective)
     if on_improvement:
         on_improvement(result)
     return result
 
 
-def compare(instance: Instance, *, seed: int = 0, time_limit: float | None = None) -> Comparison:
+def compare(
+    instance: Instance, *, seed: int = 0, time_limit: float | None = None, objective: Objective | None = None
+) -> Comparison:
     """Runs the six rules on one LP. `time_limit` covers them all."""
-    return Comparison(tuple(_by_rules(instance, RULES, seed, Budget(time_limit))))
+    return Comparison(
+        tuple(_by_rules(instance, RULES, seed, Budget(time_limit), instance.objective(objective)))
+    )
 
 
-def validate(instance: Instance, segments: Iterable[Segment], *, time_limit: float | None = None) -> Verdict:
+def validate(
+    instance: Instance,
+    segments: Iterable[Segment],
+    *,
+    time_limit: float | None = None,
+    setups: Iterable[Segment] = (),
+) -> Verdict:
     """Judges a plan made elsewhere. `time_limit` applies to the work on the bound."""
-    budget, given = Budget(time_limit), list(segments)
-    violations, makespan = tuple(find_violations(instance, given)), last_end(given)
+    budget, given, prepared = Budget(time_limit), tuple(segments), tuple(setups)
+    violations, makespan = tuple(find_violations(instance, given, prepared)), last_end(given)
     relaxation = Relaxation(Problem.of(instance))
     with suppress(OutOfTimeError), budget.phase(inf if budget.open_ended else LP_WORK):
         relaxation.solve(budget)
         relaxation.sharpen(inf if violations else makespan, budget)
     bound = relaxation.bound.value
-    return Verdict(makespan, tidy(bound) if violations else stated_bound(bound, makespan), violations)
+    if violations:
+        return Verdict(makespan, tidy(bound), violations)
+    tardiness = tardiness_of(Schedule(instance, given, prepared), 0.0)
+    return Verdict(makespan, stated_bound(bound, makespan), (), tardiness)
 
 
-def _by_rules(instance: Instance, rules: Iterable[str], seed: int, budget: Budget) -> list[Result]:
+def _by_rules(
+    instance: Instance, rules: Iterable[str], seed: int, budget: Budget, objective: Objective
+) -> list[Result]:
     problem = Problem.of(instance)
     relaxation = Relaxation(problem)
     relaxation.solve(budget)
@@ -81,12 +97,16 @@ def _by_rules(instance: Instance, rules: Iterable[str], seed: int, budget: Budge
         plan = apply_rule(problem, allocation, rule, seed, budget) if allocation else add_stage2(problem, [])
         schedule = publish(instance, plan)
         seconds = shared_seconds + budget.elapsed - began
-        results.append(report(rule, schedule, relaxation, relaxation.bound, "finished", seconds))
+        results.append(report(rule, schedule, relaxation, relaxation.bound, "finished", seconds, objective))
     return results
 
 
 def _auto(
-    instance: Instance, seed: int, budget: Budget, on_improvement: Callable[[Result], None] | None
+    instance: Instance,
+    seed: int,
+    budget: Budget,
+    on_improvement: Callable[[Result], None] | None,
+    objective: Objective,
 ) -> Result:
     problem = Problem.of(instance)
     relaxation = Relaxation(problem)
@@ -103,7 +123,7 @@ def _auto(
             except SolverError as defect:
                 _warn_of(defect)
                 published = best.plan, published[1] if published else publish(instance, first)
-        return report("auto", published[1], relaxation, best.bound, stopped_by, budget.elapsed)
+        return report("auto", published[1], relaxation, best.bound, stopped_by, budget.elapsed, objective)
 
     def announce(best: Incumbent) -> None:
         if on_improvement:

@@ -4,8 +4,10 @@ import warnings
 
 from solver.bounds.bound import Bound, Cause
 from solver.bounds.relaxation import Relaxation
+from solver.check.warnings import find_warnings
 from solver.model.limits import tolerance
-from solver.model.result import Bottleneck, Result, StoppedBy, meets
+from solver.model.line import Objective
+from solver.model.result import Bottleneck, Result, StoppedBy, Tardiness, meets
 from solver.model.schedule import Schedule, tidy
 from solver.problem.arrays import Problem
 
@@ -22,6 +24,13 @@ def stated_bound(bound: float, makespan: float) -> float:
     return makespan if makespan - bound <= 0.6 * tolerance(makespan) else tidy(bound)
 
 
+def tardiness_of(schedule: Schedule, bound: float) -> Tardiness | None:
+    if not schedule.instance.has_due_dates:
+        return None
+    total = schedule.total_tardiness
+    return Tardiness(total, schedule.late_jobs, stated_bound(bound, total))
+
+
 def report(
     algorithm: str,
     schedule: Schedule,
@@ -29,6 +38,7 @@ def report(
     bound: Bound,
     stopped_by: StoppedBy,
     seconds: float,
+    objective: Objective = "makespan",
 ) -> Result:
     lower_bound = stated_bound(bound.value, schedule.makespan)
     return Result(
@@ -39,6 +49,10 @@ def report(
         bounds=relaxation.paper_bounds(),
         bottleneck=_bottleneck(relaxation.problem, bound.cause),
         solve_seconds=seconds,
+        objective=objective,
+        tardiness=tardiness_of(schedule, 0.0),
+        warnings=find_warnings(schedule),
+        changes=schedule.changes,
     )
 
 

@@ -3,10 +3,11 @@
 from dataclasses import dataclass
 from datetime import tzinfo
 from functools import cached_property
+from typing import get_args
 
-from solver.model.errors import InvalidInputError
+from solver.model.errors import Fault, InvalidInputError
 from solver.model.faults import find_faults
-from solver.model.line import Job, Line, Machine, Resource, SetupRule, Window
+from solver.model.line import Job, Line, Machine, Objective, Resource, SetupRule, Window
 from solver.model.presence import Presences
 from solver.model.previous import Remains, remains_of
 from solver.model.shifts import zone_of
@@ -44,6 +45,13 @@ class Instance(Line):
     def time_zone(self) -> tzinfo | None:
         """`zone`, or else that of `start`."""
         return zone_of(self)
+
+    def objective(self, asked: Objective | None = None) -> Objective:
+        """The first aim: the one asked for, or else `tardiness` when any job has a due date."""
+        if asked not in (None, *get_args(Objective)):
+            message = f"There is no objective '{asked}'; use makespan or tardiness."
+            raise InvalidInputError([Fault(("options", "objective"), message)])
+        return asked or ("tardiness" if self.has_due_dates else "makespan")
 
     def setup_resources(self, machine: str) -> tuple[str, ...]:
         """A set-up on that machine holds one unit of each."""

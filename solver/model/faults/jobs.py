@@ -134,7 +134,7 @@ def _place_faults(job: Job, testers: set[str]) -> Iterator[Fault]:
 
 def _capacity_faults(job: Job, capacities: Mapping[str, int]) -> Iterator[Fault]:
     shortage = None
-    for machine in [job.running_on] if job.running_on in job.stage1_times else job.stage1_times:
+    for machine in job.stage1_times if job.running_on is None else [job.running_on]:
         needs = job.units_on(machine).items()
         lacking = [(name, n) for name, n in needs if is_count(capacities[name]) and n > capacities[name]]
         if not lacking:
