@@ -2,7 +2,7 @@
 
 from prometheus_client import Counter, Gauge, Histogram
 
-from app.solving.byte_calls import Figures
+from app.contract.figures import Figures
 
 _SECONDS = (0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30, 60, 120, 600, 3600)
 _PERCENT = (0, 0.001, 0.01, 0.1, 0.5, 1, 2, 5, 10, 25)

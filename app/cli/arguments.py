@@ -3,41 +3,8 @@
 import argparse
 from importlib.metadata import version
 from pathlib import Path
-from typing import Any
 
-TABLE_FLAGS: dict[str, dict[str, Any]] = {
-    "--capacity": {
-        "dest": "capacities",
-        "action": "append",
-        "metavar": "NAME:N",
-        "help": "units of a resource; repeatable",
-    },
-    "--stage2-machine": {
-        "dest": "stage2_machines",
-        "action": "append",
-        "metavar": "ID",
-        "help": "a stage-2 machine; repeatable",
-    },
-    "--start": {"dest": "start", "metavar": "WHEN", "help": "the date and time of time 0"},
-    "--time-zone": {
-        "dest": "time_zone",
-        "metavar": "ZONE",
-        "help": "of clock times read and shown, such as Europe/Warsaw",
-    },
-    "--time-unit": {"dest": "time_unit", "choices": ["second", "minute", "hour"], "help": "of plain numbers"},
-    "--decimal": {
-        "dest": "decimal",
-        "choices": ["point", "comma"],
-        "help": "the decimal mark, which settles 1,234; also that of --csv",
-    },
-    "--date-order": {"dest": "date_order", "choices": ["dmy", "mdy", "ymd"], "help": "settles 03/04/2027"},
-    "--encoding": {
-        "dest": "encoding",
-        "metavar": "NAME",
-        "help": "the code page of a CSV file, such as cp1250",
-    },
-    "--sheet": {"dest": "sheet", "metavar": "NAME", "help": "the workbook's sheet of jobs"},
-}
+from app.cli.table_flags import TABLE_FLAGS
 
 
 def build_parser() -> argparse.ArgumentParser:
@@ -52,7 +19,11 @@ def build_parser() -> argparse.ArgumentParser:
     serve = command("serve", "run the REST service and the planner's page")
     serve.add_argument("--host", default="127.0.0.1", help="the address to listen on (default: %(default)s)")
     serve.add_argument("--port", type=_port, default=8000, help="(default: %(default)s)")
-    command("worker", "solve runs from the service's database")
+    worker = command("worker", "solve runs from the service's database")
+    worker.add_argument("--port", type=_port, help="offer /health, /ready and /metrics on this port")
+    worker.add_argument("--host", default="127.0.0.1", help="the address of that port (default: %(default)s)")
+    backup = command("backup", "copy the embedded database, also while the service runs")
+    backup.add_argument("file", metavar="FILE", help="a new file; - for standard output")
 
     solve = _reading_a_request(command("solve", "schedule a request or a table of orders"))
     solve.add_argument("--algorithm", metavar="NAME", help="auto, or a rule from A1 to A6")

@@ -3,28 +3,22 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from datetime import datetime
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, TypeVar, cast
 
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 import solver
 from app.contract.clock import Clock
+from app.contract.line import Calendar, Downtime, Job, Machine, Resource, SetupRule
 from app.contract.refusals import MOST_FAULTS, bad_input
-from app.contract.request import (
-    LONGEST_CALL_SECONDS,
-    Downtime,
-    Job,
-    Machine,
-    PlanRequest,
-    Resource,
-    ScheduleRequest,
-)
-from app.contract.shape_faults import shape_fault
+from app.contract.request import LONGEST_CALL_SECONDS, PlannedSegment, PlanRequest, Previous, ScheduleRequest
+from app.contract.shape_faults import shape_fault, without_tags
 from solver import Fault
 
 RequestT = TypeVar("RequestT", bound=ScheduleRequest)
 Path = tuple[str | int, ...]
+Times = dict[str, float]
 
 # Harmless values for required fields of the wrong shape, so that the rest can still be judged.
 _STAND_INS = {"id": "", "capacity": 10**9, "stage1_times": {}, "stage2_time": 0, "start": 0, "end": 1e13}
@@ -37,24 +31,40 @@ class Reading(Generic[RequestT]):
         self.request = request
         self.clock = Clock(request.start, request.time_unit) if request.start else None
         self._faults: list[Fault] = []
-        self.segments = self._segments(request) if isinstance(request, PlanRequest) else ()
+        self.segments = self._pieces("segments", request.segments) if isinstance(request, PlanRequest) else ()
+        self.setups = self._pieces("setups", request.setups) if isinstance(request, PlanRequest) else ()
         try:
             self.instance = solver.Instance(
                 machines=self._machines("machines", request.machines),
                 stage2_machines=self._machines("stage2_machines", request.stage2_machines),
                 resources=[
-                    solver.Resource(item.id, item.capacity, self._downtime(("resources", index), item))
+                    solver.Resource(
+                        item.id, item.capacity, self._downtime(("resources", index), item), item.calendar
+                    )
                     for index, item in enumerate(request.resources)
                 ],
                 jobs=[self._job(index, job) for index, job in enumerate(request.jobs)],
+                setup_rules=[_setup_rule(rule) for rule in request.setup_rules],
+                calendars=[_calendar(calendar) for calendar in request.calendars],
+                start=request.start,
+                zone=request.zone,
+                time_unit=request.time_unit,
+                min_piece=request.min_piece,
+                time_step=request.time_step,
+                previous=self._previous(request.previous) if request.previous else None,
             )
         except solver.InvalidInputError as error:
             self._faults += error.faults
         if self._faults:
             raise solver.InvalidInputError(self._faults)
+        if request.start and request.zone:
+            self.clock = Clock(request.start, request.time_unit, self.instance.time_zone)
 
     def _machines(self, field: str, machines: Sequence[Machine]) -> list[solver.Machine]:
-        return [solver.Machine(m.id, self._downtime((field, index), m)) for index, m in enumerate(machines)]
+        return [
+            solver.Machine(m.id, self._downtime((field, index), m), m.family, m.calendar)
+            for index, m in enumerate(machines)
+        ]
 
     def _downtime(self, path: Path, owner: Machine | Resource) -> tuple[solver.Window, ...]:
         return tuple(
@@ -63,7 +73,7 @@ class Reading(Generic[RequestT]):
         )
 
     def _window(self, path: Path, window: Downtime, owner: str) -> solver.Window:
-        subject, units = f"The downtime of '{owner}'", getattr(window, "units", None)
+        subject, units = f"The downtime of '{owner:.200}'", getattr(window, "units", None)
         start = self._time((*path, "start"), window.start, subject)
         end = self._time((*path, "end"), window.end, subject)
         if self.clock is None and datetime in (type(window.start), type(window.end)):
@@ -78,43 +88,93 @@ class Reading(Generic[RequestT]):
         return solver.Window(_from_now_on(window.start, start), _from_now_on(window.end, end), units)
 
     def _job(self, index: int, job: Job) -> solver.Job:
-        release = job.release
+        release, due = job.release, job.due
         if isinstance(release, datetime):
-            subject = f"The release of job '{job.id}'"
+            subject = f"The release of job '{job.id:.200}'"
             release = _from_now_on(release, self._time(("jobs", index, "release"), release, subject))
+        if isinstance(due, datetime):
+            due = self._time(("jobs", index, "due"), due, f"The due date of job '{job.id:.200}'")
+        # The casts stand for the nulls that a `Table` has dropped.
         return solver.Job(
             job.id,
-            {machine: time for machine, time in job.stage1_times.items() if time is not None},
+            cast(Times, job.stage1_times),
             job.stage2_time,
             tuple(job.resources),
             release,
             job.stage1_done,
             job.preemptive,
             job.running_on,
+            due,
+            job.weight,
+            job.family,
+            cast(dict[str, int | dict[str, int]], job.demands),
+            cast(Times | None, job.stage2_times or None),
+            job.wait,
+            job.may_pause,
+            job.stage2_done,
         )
 
-    def _segments(self, plan: PlanRequest) -> tuple[solver.Segment, ...]:
-        return tuple(
-            solver.Segment(
-                piece.job,
-                piece.stage,
-                piece.machine,
-                self._time(("segments", index, "start"), piece.start, f"A start of job '{piece.job}'"),
-                self._time(("segments", index, "end"), piece.end, f"An end of job '{piece.job}'"),
+    def _pieces(self, field: str, pieces: Sequence[PlannedSegment]) -> tuple[solver.Segment, ...]:
+        return tuple(self._piece((field, index), piece) for index, piece in enumerate(pieces))
+
+    def _piece(self, path: Path, piece: PlannedSegment) -> solver.Segment:
+        start, end = piece.start, piece.end
+        if isinstance(start, datetime):
+            start = self._time((*path, "start"), start, f"A start of job '{piece.job:.200}'")
+        if isinstance(end, datetime):
+            end = self._time((*path, "end"), end, f"An end of job '{piece.job:.200}'")
+        return solver.Segment(piece.job, piece.stage, piece.machine, start, end)
+
+    def _previous(self, previous: Previous) -> solver.Previous:
+        def in_its_time(path: Path, moment: float | datetime, stamp: datetime | None) -> float:
+            moment = stamp if stamp and self.clock else moment
+            if isinstance(moment, datetime):
+                return self._time(path, moment, "A time of the previous plan") + previous.elapsed
+            return moment
+
+        segments, setups = (
+            tuple(
+                solver.Segment(
+                    piece.job,
+                    piece.stage,
+                    piece.machine,
+                    in_its_time(("previous", field, index, "start"), piece.start, piece.start_at),
+                    in_its_time(("previous", field, index, "end"), piece.end, piece.end_at),
+                )
+                for index, piece in enumerate(pieces)
             )
-            for index, piece in enumerate(plan.segments)
+            for field, pieces in [("segments", previous.segments), ("setups", previous.setups)]
         )
+        freeze = previous.freeze
+        if isinstance(freeze, datetime):
+            freeze = _from_now_on(freeze, self._time(("previous", "freeze"), freeze, "The freeze"))
+        return solver.Previous(segments, setups, previous.elapsed, freeze, previous.move_cost)
 
     def _time(self, path: Path, moment: float | datetime, subject: str) -> float:
         if not isinstance(moment, datetime):
             return moment
-        if self.clock is None:
+        if self.clock:
+            return self.clock.time(moment)
+        if len(self._faults) <= MOST_FAULTS:
             message = (
                 f"{subject} is given as an instant, but the request has no start; add one or use a number."
             )
             self._faults.append(Fault(path, message))
-            return 0.0
-        return self.clock.time(moment)
+        return 0.0
+
+
+def _setup_rule(rule: SetupRule) -> solver.SetupRule:
+    to, from_to = cast(Times, rule.to), cast(dict[str, Times], rule.from_to)
+    return solver.SetupRule(
+        tuple(rule.machines), rule.default, rule.same_family, to, from_to, tuple(rule.resources)
+    )
+
+
+def _calendar(calendar: Calendar) -> solver.Calendar:
+    shifts = (
+        solver.Shift(shift.start, shift.end, tuple(shift.days), shift.units) for shift in calendar.shifts
+    )
+    return solver.Calendar(calendar.id, tuple(shifts), tuple(calendar.holidays))
 
 
 def _from_now_on(moment: float | datetime, time: float) -> float:
@@ -129,7 +189,7 @@ def read(document: Any, model: type[RequestT], longest: float = LONGEST_CALL_SEC
     except solver.InvalidInputError as error:
         raise bad_input(error.faults) from None
     except ValidationError as error:
-        errors = error.errors(include_url=False)
+        errors = [without_tags(each) for each in error.errors(include_url=False)]
     faults = [shape_fault(error, document) for error in errors]
     if len(faults) < MOST_FAULTS:
         faults += _faults_behind(errors, document, model)
@@ -139,8 +199,10 @@ def read(document: Any, model: type[RequestT], longest: float = LONGEST_CALL_SEC
 def _faults_behind(errors: list[ErrorDetails], document: Any, model: type[ScheduleRequest]) -> list[Fault]:
     """What the solver would say about the rest once the fields of the wrong shape are mended."""
     mended = [error["loc"] for error in errors]
-    if any(path in [("resources",), ("machines",)] for path in mended):
+    # Without one of these, sound references to it would seem to be faults.
+    if any(path in [("resources",), ("machines",), ("stage2_machines",), ("calendars",)] for path in mended):
         return []
+    mended += [(*path[:2], "stage2_time") for path in mended if path[2:] == ("stage2_times",)]
     try:
         # Where the shape is too far off to mend, its own faults are all that can be said.
         with suppress(ValidationError, LookupError, TypeError, AttributeError):
@@ -161,7 +223,7 @@ def _mend(document: Any, error: ErrorDetails) -> None:
     *steps, field = error["loc"] or ("",)
     for step in steps:
         document = document[step]
-    if steps[-1:] == ["stage1_times"]:
+    if steps[-1:] in (["stage1_times"], ["stage2_times"]):
         document[field] = 1
     elif field in _STAND_INS and error["type"] != "extra_forbidden":
         document[field] = _STAND_INS[str(field)]

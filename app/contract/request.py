@@ -3,67 +3,11 @@
 from pydantic import Field, ValidationInfo, field_validator
 
 import solver
-from app.contract.fields import Id, Input, Instant, Moment, TimeUnit, WholeNumber
+from app.contract.fields import Id, Input, Instant, Moment, Objective, TimeUnit, WholeNumber
+from app.contract.line import Calendar, Job, Machine, Resource, SetupRule
 
 LONGEST_CALL_SECONDS = 120
 LONGEST_RUN_SECONDS = 3600
-
-
-class Downtime(Input):
-    """A span in which a machine cannot work."""
-
-    start: Moment
-    """When it begins: a time, or an instant if the request has `start`."""
-    end: Moment
-    """When it is over: a time, or an instant if the request has `start`."""
-
-
-class ResourceDowntime(Downtime):
-    """A span in which units of a resource are away."""
-
-    units: WholeNumber | None = None
-    """How many units are away; all of them if left out. Overlapping windows add up."""
-
-
-class Machine(Input):
-    """A machine of either stage."""
-
-    id: Id
-    """1 to 200 characters, unique among the machines of both stages."""
-    downtime: list[Downtime] = Field(default_factory=list, max_length=5000)
-    """Nights, breaks and repairs, in any order. Windows may overlap."""
-
-
-class Resource(Input):
-    """Something scarce that a job holds at stage 1, such as an operator or a fixture."""
-
-    id: Id
-    """1 to 200 characters, unique among the resources."""
-    capacity: WholeNumber
-    """How many units exist, from 1."""
-    downtime: list[ResourceDowntime] = Field(default_factory=list, max_length=5000)
-    """When units are away, in any order."""
-
-
-class Job(Input):
-    """An order that passes stage 1, then stage 2. A duration is 0 or from 0.001 to 1e9."""
-
-    id: Id
-    """1 to 200 characters, unique among the jobs."""
-    stage1_times: dict[str, float | None]
-    """How long the whole job takes on each machine. A machine left out cannot run it; 0 skips stage 1."""
-    stage2_time: float
-    """How long the job takes at stage 2; 0 skips it."""
-    resources: list[Id] = Field(default_factory=list, max_length=500)
-    """The job holds one unit of each while, and only while, it runs at stage 1."""
-    release: Moment = Field(default_factory=float)
-    """Neither stage starts earlier: a time, or an instant if the request has `start`. Default 0."""
-    stage1_done: float = 0.0
-    """The share of stage 1 that is done already, 0 to 1. At 1 the job only waits for stage 2."""
-    preemptive: bool = True
-    """If false, what is left of stage 1 is one unbroken segment."""
-    running_on: Id | None = None
-    """With `preemptive: false`: that segment starts at time 0 on this machine."""
 
 
 class Options(Input):
@@ -75,6 +19,8 @@ class Options(Input):
     """Seeds every random choice."""
     time_limit: float | None = Field(default=None, gt=0)
     """Seconds of wall time, up to 120, or 3,600 on `/runs`. If left out, the work is fixed and repeats."""
+    objective: Objective | None = None
+    """The first aim; the other breaks ties. Default: `tardiness` when any job has a `due`."""
 
     @field_validator("algorithm")
     @classmethod
@@ -95,27 +41,8 @@ class Options(Input):
         return seconds
 
 
-class ScheduleRequest(Input):
-    """A line and its jobs. `null`, an empty list and a missing optional field mean the same."""
-
-    machines: list[Machine] = Field(max_length=100)
-    """The stage-1 machines."""
-    stage2_machines: list[Machine] = Field(default_factory=list, max_length=100)
-    """Identical machines in parallel at stage 2. By default there is one, called `stage2`."""
-    resources: list[Resource] = Field(default_factory=list, max_length=500)
-    """What the jobs share at stage 1 besides the machines."""
-    jobs: list[Job] = Field(max_length=10_000)
-    """The work to schedule."""
-    start: Instant | None = None
-    """The instant of time 0, with an offset. Segments then gain `start_at` and `end_at`."""
-    time_unit: TimeUnit = "minute"
-    """The unit of every time and duration."""
-    options: Options = Field(default_factory=Options)
-    """The algorithm, the seed and the time limit."""
-
-
 class PlannedSegment(Input):
-    """A piece of a plan made elsewhere. A segment of a result fits unchanged."""
+    """A piece of a plan made elsewhere. A segment or a set-up of a result fits unchanged."""
 
     job: Id
     """The job's id."""
@@ -142,8 +69,56 @@ class PlannedSegment(Input):
         return stage
 
 
+class Previous(Input):
+    """The plan in force, which the new one should keep to where that costs little."""
+
+    segments: list[PlannedSegment] = Field(max_length=100_000)
+    """Those of unknown jobs or machines, and those that have ended, are passed over."""
+    setups: list[PlannedSegment] = Field(default_factory=list, max_length=100_000)
+    """Its set-ups, like `segments`."""
+    elapsed: float = 0.0
+    """The time from that plan's 0 to this request's. With `start`, a segment's instants are used instead."""
+    freeze: Moment | None = None
+    """Jobs that were to be at stage 1 before this time or instant keep their machine and their turn."""
+    move_cost: float | None = None
+    """What moving a job must save of the first aim. Default: a quarter of the mean shortest stage-1 time."""
+
+
+class ScheduleRequest(Input):
+    """A line and its jobs. `null`, an empty list and a missing optional field mean the same."""
+
+    machines: list[Machine] = Field(max_length=100)
+    """The stage-1 machines."""
+    stage2_machines: list[Machine] = Field(default_factory=list, max_length=100)
+    """The testers, in parallel at stage 2. By default there is one, called `stage2`."""
+    resources: list[Resource] = Field(default_factory=list, max_length=500)
+    """What the jobs share at stage 1 besides the machines."""
+    jobs: list[Job] = Field(max_length=10_000)
+    """The work to schedule."""
+    start: Instant | None = None
+    """The instant of time 0, with an offset. Segments then gain `start_at` and `end_at`."""
+    time_unit: TimeUnit = "minute"
+    """The unit of every time and duration."""
+    options: Options = Field(default_factory=Options)
+    """The algorithm, the seed, the time limit and the objective."""
+    setup_rules: list[SetupRule] = Field(default_factory=list, max_length=200)
+    """How long machines take to turn from one family to another. A machine in no rule needs no set-ups."""
+    zone: str | None = Field(default=None, examples=["Europe/Berlin"])
+    """The plant's IANA zone, for calendars and the result's instants. Default: the offset of `start`."""
+    calendars: list[Calendar] = Field(default_factory=list, max_length=100)
+    """Weekly working times that machines and resources can name. They need `start`."""
+    min_piece: float = 0.0
+    """The least work in a stay at stage 1, unless it is the job's only one."""
+    time_step: float | None = None
+    """Every start and end is a multiple of it."""
+    previous: Previous | None = None
+    """The plan in force. The result then has `changes`."""
+
+
 class PlanRequest(ScheduleRequest):
     """A request together with a plan for it."""
 
     segments: list[PlannedSegment] = Field(max_length=1_000_000)
     """The plan, in any order."""
+    setups: list[PlannedSegment] = Field(default_factory=list, max_length=1_000_000)
+    """Its set-ups, each with the job that it prepares for."""

@@ -6,13 +6,13 @@ from typing import Literal, NotRequired
 from pydantic import Field, with_config
 from typing_extensions import TypedDict  # pydantic refuses that of `typing` before Python 3.12
 
-from app.contract.fields import Output
+from app.contract.fields import Objective, Output
 
 
 # A result has thousands of these two, and a dict is much quicker to make and write than a model.
 @with_config(use_attribute_docstrings=True)
 class Segment(TypedDict):
-    """One unbroken piece of a job on a machine."""
+    """One unbroken piece of a job, or of the set-up for it, on a machine."""
 
     job: str
     """The job's id."""
@@ -25,9 +25,9 @@ class Segment(TypedDict):
     end: float
     """When it ends."""
     resources: list[str]
-    """The resources it holds, one unit of each. Empty at stage 2."""
+    """The resources it holds. Empty at stage 2."""
     start_at: NotRequired[datetime]
-    """`start` as an instant, in the offset of the request's `start`. Left out if the request has none."""
+    """`start` as an instant, in `zone` or else the offset of `start`. Left out without `start`."""
     end_at: NotRequired[datetime]
     """`end` as an instant, like `start_at`."""
 
@@ -44,6 +44,8 @@ class JobSummary(TypedDict):
     """When it leaves the line."""
     interruptions: int
     """Its stage-1 segments less one."""
+    late_by: NotRequired[float | None]
+    """max(0, end − due); null without a due date."""
 
 
 class Utilization(Output):
@@ -54,7 +56,7 @@ class Utilization(Output):
     kind: Literal["machine", "stage2_machine", "resource"]
     """What the id names."""
     busy: float
-    """The time in use, for a resource summed over its units."""
+    """The time in use, set-ups included, for a resource summed over its units."""
     share: float
     """`busy` over the makespan, for a resource also over its capacity."""
 
@@ -73,12 +75,49 @@ class PaperBounds(Output):
 class Bottleneck(Output):
     """What limits the makespan."""
 
-    kind: Literal["stage2", "machines", "resource", "job", "none"]
+    kind: Literal["stage2", "machines", "resource", "job", "none", "setups"]
     """`machines` are those of stage 1; `none` means that there is no work."""
     id: str | None
     """The resource or the job, and null for the other kinds."""
     message: str
     """The same in one sentence."""
+
+
+class Tardiness(Output):
+    """How late a plan is."""
+
+    total: float
+    """Σ weight × max(0, end − due)."""
+    late_jobs: int
+    """How many jobs end after their due date."""
+    lower_bound: float
+    """No valid schedule has a smaller total."""
+    status: Literal["optimal", "feasible"]
+    """`optimal` exactly when the total meets that bound."""
+
+
+class Changes(Output):
+    """How far a plan departs from the previous one."""
+
+    count: int
+    """The least number of jobs without which both plans have the same queue on every stage-1 machine."""
+    jobs: list[str]
+    """Those jobs."""
+
+
+class PlanWarning(Output):
+    """Something about a valid plan that its planner should look at."""
+
+    kind: str = Field(examples=["past_listed_downtime", "frozen_job_freed"])
+    """A fixed name for the matter."""
+    message: str
+    """What it is and what to do."""
+    jobs: list[str]
+    """The jobs concerned."""
+    machines: list[str]
+    """The machines concerned."""
+    resources: list[str]
+    """The resources concerned."""
 
 
 class ScheduleResult(Output):
@@ -112,13 +151,26 @@ class ScheduleResult(Output):
     """One entry a job, in the request's order."""
     utilization: list[Utilization]
     """Stage-1 machines, stage-2 machines, then resources."""
+    # A run's result is served as it was stored, so the spec cannot promise the fields from here on.
+    objective: Objective = "makespan"
+    """The first aim. `status`, `lower_bound` and `gap_percent` are about the makespan in either case."""
+    tardiness: Tardiness | None = None
+    """Null without due dates."""
+    setups: list[Segment] = Field(default_factory=list)
+    """Sorted by start, each with the job that it prepares for. They are not in `segments`."""
+    pauses: int = 0
+    """How many of the interruptions only wait in place for a machine or a resource to come back."""
+    warnings: list[PlanWarning] = Field(default_factory=list)
+    """Empty as a rule."""
+    changes: Changes | None = None
+    """Null without `previous`."""
 
 
 class Comparison(Output):
     """The paper's six rules on one request."""
 
     best: str
-    """The rule with the shortest makespan; among equals the least interrupted."""
+    """The best rule by the objective, then by the other aim; among equals the least interrupted."""
     results: list[ScheduleResult]
     """The results of A1 to A6, in that order."""
 
@@ -152,4 +204,6 @@ class Verdict(Output):
     gap_percent: float | None
     """How far the makespan is above the bound; null for an invalid plan."""
     violations: list[Violation]
-    """What is wrong; empty for a valid plan."""
+    """What is wrong; empty for a valid plan. After 1,000, a last one of kind `more_violations` says so."""
+    tardiness: Tardiness | None = None
+    """Null without due dates, and for an invalid plan."""

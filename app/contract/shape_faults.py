@@ -7,7 +7,13 @@ from pydantic_core import ErrorDetails
 
 from solver import Fault
 
-_OWNERS = {"jobs": "job", "machines": "machine", "stage2_machines": "machine", "resources": "resource"}
+_OWNERS = {
+    "jobs": "job",
+    "machines": "machine",
+    "stage2_machines": "machine",
+    "resources": "resource",
+    "calendars": "calendar",
+}
 _DEMANDS = {
     "bool_type": "must be true or false",
     "dict_type": "must be an object",
@@ -19,6 +25,14 @@ _DEMANDS = {
     "string_type": "must be text",
     "string_unicode": "must be valid Unicode",
 }
+
+
+def without_tags(error: ErrorDetails) -> ErrorDetails:
+    """Pydantic puts the form of a demand into the path, where the request has no such step."""
+    path = error["loc"]
+    if path[:1] == ("jobs",) and path[2:3] == ("demands",) and path[4:5] in [("units",), ("table",)]:
+        error["loc"] = (*path[:4], *path[5:])
+    return error
 
 
 def shape_fault(error: ErrorDetails, document: Any) -> Fault:
@@ -59,7 +73,7 @@ def _complaint(error: ErrorDetails) -> str:
 def _shown(value: object) -> str:
     if isinstance(value, dict | list):
         return "an object" if isinstance(value, dict) else "a list"
-    return _shortened(json.dumps(value, ensure_ascii=False), 60)
+    return _shortened(json.dumps(value[:60] if isinstance(value, str) else value, ensure_ascii=False), 60)
 
 
 def _shortened(text: str, most: int = 200) -> str:

@@ -1,14 +1,23 @@
 """From the solver's results to the models that are sent back."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import solver
 from app.contract.clock import Clock
-from app.contract.result import Bottleneck, PaperBounds, ScheduleResult, Segment, Utilization
+from app.contract.result import (
+    Bottleneck,
+    Changes,
+    PaperBounds,
+    PlanWarning,
+    ScheduleResult,
+    Segment,
+    Tardiness,
+    Utilization,
+)
 
 
 def result_model(result: solver.Result, clock: Clock | None) -> ScheduleResult:
-    schedule = result.schedule
+    schedule, late = result.schedule, result.schedule.late_by
     # The solver has checked its schedule, and validating each entry again would double the time taken here.
     return ScheduleResult.model_construct(
         algorithm=result.algorithm,
@@ -22,25 +31,44 @@ def result_model(result: solver.Result, clock: Clock | None) -> ScheduleResult:
         solve_seconds=round(result.solve_seconds, 6),
         bounds=PaperBounds.model_validate(result.bounds),
         bottleneck=Bottleneck.model_validate(result.bottleneck),
-        segments=list(_segments(schedule, clock)),
+        segments=list(written_segments(schedule.instance, schedule.segments, clock)),
         jobs=[
-            {"id": name, "stage1_end": stage1_end, "end": end, "interruptions": interruptions}
-            for name, stage1_end, end, interruptions in schedule.jobs
+            {
+                "id": name,
+                "stage1_end": stage1_end,
+                "end": end,
+                "interruptions": breaks,
+                "late_by": late.get(name),
+            }
+            for name, stage1_end, end, breaks in schedule.jobs
         ],
         utilization=[Utilization.model_validate(entry) for entry in schedule.utilization],
+        objective=result.objective,
+        tardiness=Tardiness.model_validate(result.tardiness) if result.tardiness else None,
+        setups=list(written_segments(schedule.instance, schedule.setups, clock, are_setups=True)),
+        pauses=schedule.pauses,
+        warnings=[PlanWarning.model_validate(warning) for warning in result.warnings],
+        changes=Changes.model_validate(result.changes) if result.changes else None,
     )
 
 
-def _segments(schedule: solver.Schedule, clock: Clock | None) -> Iterator[Segment]:
-    needs = {job.id: list(job.resources) for job in schedule.instance.jobs}
-    for job, stage, machine, start, end in schedule.segments:
+def written_segments(
+    instance: solver.Instance,
+    pieces: Iterable[solver.Segment],
+    clock: Clock | None,
+    *,
+    are_setups: bool = False,
+) -> Iterator[Segment]:
+    jobs = instance.job_by_id
+    for job, stage, machine, start, end in pieces:
+        held = instance.setup_resources(machine) if are_setups else jobs[job].units_on(machine)
         segment: Segment = {
             "job": job,
             "stage": stage,
             "machine": machine,
             "start": start,
             "end": end,
-            "resources": needs[job] if stage == 1 else [],
+            "resources": list(held) if stage == 1 else [],
         }
         if clock:
             segment["start_at"], segment["end_at"] = clock.instant(start), clock.instant(end)

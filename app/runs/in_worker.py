@@ -9,13 +9,13 @@ from typing import NamedTuple
 
 import solver
 from app.contract.clock import Clock
+from app.contract.figures import Figures
 from app.contract.json_text import parse_json
 from app.contract.reading import read
 from app.contract.refusals import ProblemError
 from app.contract.request import LONGEST_RUN_SECONDS, ScheduleRequest
 from app.contract.writing import result_model
 from app.solving import operations
-from app.solving.byte_calls import Figures
 from app.solving.worker import supervisor
 
 _REPORT_SECONDS = 0.25

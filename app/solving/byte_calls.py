@@ -2,30 +2,18 @@
 
 import json
 from datetime import tzinfo
-from typing import Literal, NamedTuple
+from typing import Literal
 
 import solver
+from app.contract.figures import Figures
 from app.contract.json_text import parse_json
 from app.contract.reading import read
 from app.contract.request import LONGEST_RUN_SECONDS, PlanRequest, ScheduleRequest
-from app.contract.result import ScheduleResult
 from app.contract.writing import result_model
 from app.export import gantt_svg, segments_csv
 from app.solving import operations
 
 FORMS = JSON, SVG, CSV = "application/json", "image/svg+xml", "text/csv"
-
-
-class Figures(NamedTuple):
-    """What the metrics keep of a solve."""
-
-    algorithm: str
-    solve_seconds: float
-    gap_percent: float
-
-    @classmethod
-    def of(cls, result: solver.Result | ScheduleResult) -> "Figures":
-        return cls(result.algorithm, result.solve_seconds, result.gap_percent)
 
 
 def schedule(body: bytes, form: str) -> tuple[bytes, Figures]:
@@ -39,12 +27,12 @@ def schedule(body: bytes, form: str) -> tuple[bytes, Figures]:
 def redraw(request: str, result: str, form: str) -> bytes:
     """From the stored JSON of a run."""
     reading, stored = read(json.loads(request), ScheduleRequest, LONGEST_RUN_SECONDS), json.loads(result)
-    segments = (
-        solver.Segment(*(piece[name] for name in solver.Segment._fields)) for piece in stored["segments"]
+    segments, setups = (
+        tuple(solver.Segment(*(piece[name] for name in solver.Segment._fields)) for piece in pieces)
+        for pieces in (stored["segments"], stored.get("setups", ()))
     )
-    return draw(
-        solver.Schedule(reading.instance, tuple(segments)), stored["lower_bound"], reading.request, form
-    )
+    schedule = solver.Schedule(reading.instance, segments, setups)
+    return draw(schedule, stored["lower_bound"], reading.request, form)
 
 
 def draw(

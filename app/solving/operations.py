@@ -3,6 +3,7 @@
 import dataclasses
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from itertools import islice
 
 import solver
 from app.contract.reading import Reading
@@ -16,6 +17,7 @@ from app.solving.worker import supervisor
 _GRACE_SECONDS = 20
 # Other programs often keep whole seconds only.
 _STAMP_TOLERANCE_SECONDS = 1
+_MOST_VIOLATIONS = 1000
 
 
 def solve(
@@ -29,21 +31,31 @@ def solve(
             time_limit=options.time_limit,
             on_improvement=on_improvement,
             should_stop=supervisor.wants_stop,
+            objective=options.objective,
         )
 
 
 def compare(reading: Reading[ScheduleRequest]) -> Comparison:
     with _solving(reading.request.options) as options:
-        comparison = solver.compare(reading.instance, seed=options.seed, time_limit=options.time_limit)
+        comparison = solver.compare(
+            reading.instance, seed=options.seed, time_limit=options.time_limit, objective=options.objective
+        )
     results = [result_model(result, reading.clock) for result in comparison.results]
     return Comparison(best=comparison.best.algorithm, results=results)
 
 
 def validate(reading: Reading[PlanRequest]) -> Verdict:
     with _solving(reading.request.options) as options:
-        verdict = solver.validate(reading.instance, reading.segments, time_limit=options.time_limit)
-    violations = (*verdict.violations, *_contradicting_stamps(reading))
-    return Verdict.model_validate(dataclasses.replace(verdict, violations=violations))
+        verdict = solver.validate(
+            reading.instance, reading.segments, time_limit=options.time_limit, setups=reading.setups
+        )
+    if stamps := tuple(islice(_contradicting_stamps(reading), _MOST_VIOLATIONS + 1)):
+        violations = (*verdict.violations, *stamps)
+        if len(violations) > _MOST_VIOLATIONS:
+            message = f"There are more violations; only the first {_MOST_VIOLATIONS:,} are listed."
+            violations = (*violations[:_MOST_VIOLATIONS], solver.Violation("more_violations", message))
+        verdict = dataclasses.replace(verdict, violations=violations, tardiness=None)
+    return Verdict.model_validate(verdict)
 
 
 @contextmanager
@@ -60,7 +72,8 @@ def _solving(options: Options) -> Iterator[Options]:
 def _contradicting_stamps(reading: Reading[PlanRequest]) -> Iterator[solver.Violation]:
     if reading.clock is None:
         return
-    for given, segment in zip(reading.request.segments, reading.segments, strict=True):
+    pieces = [*reading.request.segments, *reading.request.setups]
+    for given, segment in zip(pieces, reading.segments + reading.setups, strict=True):
         for edge, stamp, time in [
             ("start", given.start_at, segment.start),
             ("end", given.end_at, segment.end),
@@ -69,8 +82,9 @@ def _contradicting_stamps(reading: Reading[PlanRequest]) -> Iterator[solver.Viol
                 stamp
                 and abs((stamp - reading.clock.instant(time)).total_seconds()) > _STAMP_TOLERANCE_SECONDS
             ):
+                job, machine = segment.job[:200], segment.machine[:200]
                 message = (
-                    f"Job '{segment.job}' has {edge} {time:.10g} on '{segment.machine}', but its {edge}_at "
+                    f"Job '{job}' has {edge} {time:.10g} on '{machine}', but its {edge}_at "
                     f"is time {reading.clock.time(stamp):.10g}; correct one or leave {edge}_at out."
                 )
-                yield solver.Violation("bad_times", message, (segment.job,), segment.machine, time=time)
+                yield solver.Violation("bad_times", message, (job,), machine, time=time)

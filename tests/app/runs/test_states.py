@@ -7,6 +7,7 @@ import pytest
 import sqlalchemy as sa
 from dbos import DBOS, DBOSClient
 
+from app.contract.figures import Figures
 from app.contract.refusals import ProblemError
 from app.contract.run import RunQuery
 from app.runs import database as stored
@@ -16,7 +17,6 @@ from app.runs.store import RunStore
 from app.runs.sweep import Sweep
 from app.runs.turns import Turns
 from app.settings import Settings
-from app.solving.byte_calls import Figures
 
 TIMEOUT = 10
 
