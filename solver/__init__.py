@@ -18,6 +18,7 @@ from solver.model.result import (
     Violation,
 )
 from solver.model.schedule import JobSummary, Schedule, Utilization
+from solver.sequence.warm_up import warm_up
 
 __all__ = [
     "ALGORITHMS",
@@ -52,4 +53,5 @@ __all__ = [
     "generate",
     "solve",
     "validate",
+    "warm_up",
 ]

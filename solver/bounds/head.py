@@ -10,8 +10,8 @@ from solver.model.limits import slack
 from solver.model.numeric import Floats
 from solver.problem.arrays import Problem
 from solver.problem.supply import Supply
-from solver.sequence.stage2 import first_to_finish
-from solver.sequence.timeline import Timeline
+from solver.problem.testers import first_to_finish
+from solver.sequence.listing import arrivals_in_one_stay
 
 
 def arrivals_without_downtime(problem: Problem) -> Floats:
@@ -26,20 +26,11 @@ def arrivals(problem: Problem, budget: Budget) -> Floats:
     result = arrivals_without_downtime(problem)
     if not len(problem.downtime_edges):
         return result
-    empty = Timeline(problem)
-    for job in np.flatnonzero(problem.unbroken).tolist():
-        budget.check()
-        release, best = problem.releases.item(job), inf
-        for time, machine in sorted(
-            zip(problem.times[job].tolist(), range(len(problem.machines)), strict=True)
-        ):
-            if release + time >= best:
-                break
-            best = min(best, empty.fit(job, machine, time, release)[-1][1])
-        result[job] = best
+    stays = np.flatnonzero(problem.one_stay)
+    result[stays] = np.maximum(result[stays], arrivals_in_one_stay(problem)[stays])
 
     # A job that may be interrupted is always on the fastest machine that is up.
-    left = np.where(problem.unbroken, 0.0, 1.0)
+    left = np.where(problem.one_stay, 0.0, 1.0)
     state_of, up, units = problem.availability
     edges = [0.0, *problem.downtime_edges.tolist(), inf]
     for start, end, state in zip(edges, edges[1:], state_of.tolist(), strict=False):

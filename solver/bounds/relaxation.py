@@ -3,7 +3,7 @@
 import numpy as np
 
 from solver.bounds.bound import Bound, Cause
-from solver.bounds.grain import grain_of, next_on_grain
+from solver.bounds.grain import next_on_grain
 from solver.bounds.head import arrivals, arrivals_without_downtime, head_bound, job_bound
 from solver.bounds.surrogate import Surrogate, simple_surrogates
 from solver.bounds.tail_search import TailSearch
@@ -13,7 +13,8 @@ from solver.model.limits import tolerance
 from solver.model.result import PaperBounds
 from solver.model.schedule import tidy
 from solver.problem.arrays import Problem
-from solver.sequence.stage2 import first_to_finish
+from solver.problem.fields import AIMS, FLOW
+from solver.problem.testers import first_to_finish
 from solver.stage1.allocation import Allocation
 from solver.stage1.shortest import Shortest
 
@@ -34,6 +35,9 @@ class Relaxation:
         self.problem = problem
         self.arrivals = arrivals_without_downtime(problem)
         self.bound = job_bound(problem, self.arrivals).or_better(head_bound(problem, self.arrivals))
+        ends = self.arrivals + problem.stage2_times
+        self.tardiness_bound = float((ends - problem.dues).clip(0) @ problem.weights)
+        self.good_tail: tuple[int, ...] = ()  # last jobs that waste little, the last first
         self._prepared = False
         self.surrogate: Surrogate  # from `prepare`, then from the LP's prices
         self.allocation: Allocation | None = None
@@ -73,23 +77,21 @@ class Relaxation:
         self._note(self.surrogate.bound())
         self._note(Bound(end, self._stage1_cause(allocation, self.surrogate)))
 
-    def sharpen(self, cutoff: float, budget: Budget) -> tuple[int, ...]:
-        """After `solve`, adds the costlier bounds. Returns good last jobs, the last first."""
+    def sharpen(self, cutoff: float, budget: Budget) -> None:
+        """After `solve`, adds the costlier bounds."""
         problem = self.problem
-        last_jobs: tuple[int, ...] = ()
         if problem.size and len(problem.testers) == 1:
-            bound, last_jobs = TailSearch(self.surrogate).search(cutoff, _TAIL_STEPS, budget)
+            bound, self.good_tail = TailSearch(self.surrogate).search(cutoff, _TAIL_STEPS, budget)
             self._note(Bound(bound, self.bound.cause))
-        if problem.unbroken.all() and (grain := grain_of(problem)):
+        if problem.fields <= FLOW | AIMS and problem.unbroken.all() and (grain := problem.grain):
             self._note(Bound(next_on_grain(self.bound.value, grain), self.bound.cause))
-        return last_jobs
 
     def paper_bounds(self) -> PaperBounds:
         problem, allocation = self.problem, self.allocation
         optimum = None
         if not problem.size:
             optimum = problem.pinned_end
-        elif allocation and allocation.fits and not problem.unbroken.any():
+        elif allocation and allocation.fits and problem.fields <= FLOW | AIMS and not problem.unbroken.any():
             reached = allocation.columns is not None or not problem.overlapping
             if reached and allocation.makespan - allocation.bound <= tolerance(allocation.makespan):
                 optimum = max(problem.pinned_end, allocation.makespan)

@@ -5,8 +5,7 @@ import warnings
 from solver.bounds.bound import Bound, Cause
 from solver.bounds.relaxation import Relaxation
 from solver.check.warnings import find_warnings
-from solver.model.limits import tolerance
-from solver.model.line import Objective
+from solver.model.limits import slack, tolerance
 from solver.model.result import Bottleneck, Result, StoppedBy, Tardiness, meets
 from solver.model.schedule import Schedule, tidy
 from solver.problem.arrays import Problem
@@ -15,7 +14,7 @@ from solver.problem.arrays import Problem
 def stated_bound(bound: float, makespan: float) -> float:
     """The bound as it is reported beside a valid schedule."""
     if bound > makespan + tolerance(makespan):
-        # Only lost precision can do this. Claiming nothing is better than a false "optimal".
+        # A defect in a bound, or a plan that lives on the tolerance. The tests fail on this warning.
         warnings.warn(
             "A lower bound exceeded a valid schedule and was dropped.", RuntimeWarning, stacklevel=1
         )
@@ -25,33 +24,41 @@ def stated_bound(bound: float, makespan: float) -> float:
 
 
 def tardiness_of(schedule: Schedule, bound: float) -> Tardiness | None:
-    if not schedule.instance.has_due_dates:
+    if not schedule.late_by:
         return None
     total = schedule.total_tardiness
-    return Tardiness(total, schedule.late_jobs, stated_bound(bound, total))
+    # Each job's end is rounded when it is published, and its weight magnifies that.
+    noise = sum(job.weight for job in schedule.instance.jobs if job.due is not None) * slack(
+        schedule.makespan
+    )
+    return Tardiness(
+        total, schedule.late_jobs, total if total < bound <= total + noise else stated_bound(bound, total)
+    )
 
 
 def report(
     algorithm: str,
     schedule: Schedule,
     relaxation: Relaxation,
-    bound: Bound,
+    bounds: tuple[Bound, float],
     stopped_by: StoppedBy,
     seconds: float,
-    objective: Objective = "makespan",
 ) -> Result:
+    """`bounds` are on the makespan and on the tardiness."""
+    bound, tardiness = bounds[0], tardiness_of(schedule, bounds[1])
     lower_bound = stated_bound(bound.value, schedule.makespan)
+    proved = meets(schedule.makespan, lower_bound) and (tardiness is None or tardiness.status == "optimal")
     return Result(
         algorithm=algorithm,
         schedule=schedule,
         lower_bound=lower_bound,
-        stopped_by="optimal" if meets(schedule.makespan, lower_bound) else stopped_by,
+        stopped_by="optimal" if proved else stopped_by,
         bounds=relaxation.paper_bounds(),
         bottleneck=_bottleneck(relaxation.problem, bound.cause),
         solve_seconds=seconds,
-        objective=objective,
-        tardiness=tardiness_of(schedule, 0.0),
-        warnings=find_warnings(schedule),
+        objective=relaxation.problem.objective,
+        tardiness=tardiness,
+        warnings=find_warnings(schedule, relaxation.problem.freed),
         changes=schedule.changes,
     )
 
@@ -73,6 +80,8 @@ def _bottleneck(problem: Problem, cause: Cause) -> Bottleneck:
             message = (
                 f"Job '{name}' limits the makespan: only starting it sooner or shortening it would help."
             )
+        case "setups":
+            message = "Set-ups limit the makespan: quicker changeovers or fewer families would help most."
         case "none":
             message = "There is no work to schedule, so nothing limits the makespan."
     return Bottleneck(cause.kind, name, message)

@@ -73,6 +73,14 @@ class Budget:
         self._deadline -= seconds
 
     @contextmanager
+    def paused(self) -> Iterator[None]:
+        """Stops the clock, as while the compiler runs."""
+        began = time.perf_counter()
+        yield
+        self._began += (seconds := time.perf_counter() - began)
+        self._deadline += seconds
+
+    @contextmanager
     def phase(self, work: float, share: float = 1.0) -> Iterator[None]:
         """Leaves the block after this much work or, under a time limit, this share of the time left."""
         outer = self._deadline, self._most_work, self._phase_began

@@ -8,10 +8,13 @@ import numpy as np
 from solver.model.budget import Budget
 from solver.model.limits import slack
 from solver.model.numeric import Floats, sums
+from solver.paper.plain_timing import time_plainly
 from solver.problem.arrays import Piece, Problem
+from solver.problem.fields import FLOW, PLAIN
+from solver.problem.plan import Plan
+from solver.problem.tasks import tasks_of
 from solver.sequence.dispatch import dispatch
-from solver.sequence.stage2 import Plan, add_stage2
-from solver.sequence.timeline import settle
+from solver.sequence.listing import Listing
 from solver.stage1.allocation import Allocation
 from solver.stage1.decomposition import Priorities, decompose
 
@@ -27,10 +30,8 @@ def apply_rule(
     """
     stage1_times = sums(allocation.job, allocation.time, problem.size)
     weights = rule_weights(rule, stage1_times, problem.stage2_times[: problem.size], seed)
-    stage1 = build_stage1(
-        problem, allocation, Priorities(weights, (problem.unbroken | staying).astype(float)), budget
-    )
-    return add_stage2(problem, stage1)
+    priorities = Priorities(weights, (problem.one_stay | staying).astype(float))
+    return build_plans(problem, allocation, priorities, budget)[0]
 
 
 def rule_weights(rule: str, stage1_times: Floats, stage2_times: Floats, seed: int) -> Floats:
@@ -53,20 +54,35 @@ def rule_weights(rule: str, stage1_times: Floats, stage2_times: Floats, seed: in
             return np.where(stage1_times <= stage2_times * (1 + 1e-9), shortness + 1, test_length)
 
 
-def build_stage1(
-    problem: Problem, allocation: Allocation, priorities: Priorities, budget: Budget
-) -> list[Piece]:
-    """Step 3. Where some jobs must not be broken, the partial schedules only guide a list scheduler."""
+def build_plans(
+    problem: Problem,
+    allocation: Allocation,
+    priorities: Priorities,
+    budget: Budget,
+    tester_of: list[int] | None = None,
+) -> list[Plan]:
+    """Steps 3 to 5, and with `tester_of` a second plan that keeps to it.
+
+    Where jobs cannot be split freely, the partial schedules only give a list of whole jobs its order.
+    """
     draft = decompose(problem, replace(allocation, columns=None), priorities, budget)
     if allocation.columns and not _keeps_deadlines(draft, allocation):
         draft = decompose(problem, allocation, priorities, budget)
     budget.check(300 + 12 * len(draft))
-    if not problem.unbroken.any():
-        return settle(problem, draft)
+    testers = [None, tester_of] if tester_of and len(problem.testers) > 1 else [None]
+    if problem.fields <= PLAIN:
+        tasks = tasks_of(problem, draft)
+        return [time_plainly(problem, tasks, each) for each in testers]
+    if (
+        problem.fields <= FLOW | {"due", "wait", "stage2_times", "running_test"}
+        and not problem.unbroken.any()
+    ):
+        tasks = tasks_of(problem, draft)
+        return [Listing.of_tasks(problem, tasks, each).plan() for each in testers]
     starts, ends, jobs, _ = map(np.array, zip(*draft, strict=True))
     lengths = sums(jobs, ends - starts, problem.size) + 1e-300
     middles = sums(jobs, (ends - starts) * (starts + ends) / 2, problem.size) / lengths
-    return dispatch(problem, allocation.main_machines(problem), middles - lengths / 2)
+    return [dispatch(problem, allocation.guide, middles - lengths / 2).plan()]
 
 
 def _keeps_deadlines(draft: list[Piece], allocation: Allocation) -> bool:

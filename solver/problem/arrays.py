@@ -1,19 +1,19 @@
-"""An instance as arrays. Ids become indices here, and come back in `publish`."""
+"""An instance as arrays."""
 
-from collections import Counter
-from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 
-from solver.model.instance import Instance
-from solver.model.limits import SHORTEST_SEGMENT
-from solver.model.line import Job, Window
+from solver.model.line import Objective
 from solver.model.numeric import Bools, Floats, Ints
+from solver.problem.setups import Setups
 from solver.problem.uptime import Uptime
+
+_FINEST = 3_600_000  # ticks in a unit of time: milliseconds if it is an hour
+
+Demands = tuple[tuple[int, tuple[int, ...]], ...]  # resources, each with the units on each machine
 
 
 class Piece(NamedTuple):
@@ -34,70 +34,75 @@ class Availability(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
+class Replan:
+    """The plan in force, for the jobs that have stage-1 work to come in it."""
+
+    machine: Ints  # [job] on which it was to begin; -1 for the other jobs
+    rank: Ints  # [job] in the order of those beginnings
+    frozen: tuple[int, ...]  # the jobs that keep both, in that order
+    move_cost: float
+    freed: tuple[str, ...]  # the ids of those that would be frozen, but fit no shift of their machine
+
+
+@dataclass(frozen=True, eq=False)
 class Problem:
     """The first `size` jobs have stage-1 work to place; the others only wait for stage 2 from their release.
 
-    A job that is running is of the second kind: its piece is in `pinned` and is downtime in the calendars.
-    Resources that can never run short are left out.
+    A job that is running and cannot pause is of the second kind: its piece is in `pinned` and is downtime of
+    its machine and its resources. Resources that can never run short are left out.
     """
 
+    # The LP's view: the whole truth on a line with only the fields of `FLOW`, and else a relaxation.
     times: Floats  # [job, machine] for what is left of stage 1; inf where the machine cannot run the job
-    stage2_times: Floats
+    stage2_times: Floats  # on the job's fastest tester; 0 if it has no test
     releases: Floats
-    unbroken: Bools
-    needs: tuple[tuple[int, ...], ...]  # each job's resources, the most widely needed first
+    unbroken: Bools  # stage 1 is one segment
+    needs: tuple[tuple[int, ...], ...]  # each job's resources on every machine, the most widely needed first
     machines: tuple[Uptime, ...]
     resources: tuple[Uptime, ...]
     testers: tuple[Uptime, ...]
     pinned: tuple[Piece, ...]
+
+    # The rest of the truth.
+    fields: frozenset[str]
+    objective: Objective
+    one_stay: Bools  # not preemptive; such a job's `times` are rounded to the step
+    demands: tuple[Demands, ...]
+    test_times: Floats  # [job, tester]; inf where the tester cannot test the job, all 0 if it has no test
+    waits: Floats  # 0 unless the job has both stages before it; a pinned job's is in its release
+    dues: Floats  # inf without one
+    weights: Floats
+    families: Ints
+    setups: Setups
+    running: Bools  # goes on at time 0, perhaps after a pause, on the one machine or tester left to it
+    step: float  # 0 without one
+    min_piece: float
+    horizon: float  # calendars take nothing away from here on, so no plan may end later
+    replan: Replan | None
     job_ids: tuple[str, ...]
     resource_ids: tuple[str, ...]
 
-    @classmethod
-    def of(cls, instance: Instance) -> "Problem":
-        column = {machine.id: index for index, machine in enumerate(instance.machines)}
-        free: list[Job] = []
-        others: list[Job] = []
-        for job in instance.jobs:
-            (free if job.running_on is None and job.stage1_left > 0 else others).append(job)
-        jobs = [*free, *others]
-        releases = np.array([job.release for job in jobs], dtype=float)
-        pinned = []
-        for index, job in enumerate(others, len(free)):
-            if job.running_on is not None and job.stage1_left > 0:
-                end = max(SHORTEST_SEGMENT, job.stage1_left * job.stage1_times[job.running_on])
-                pinned.append(Piece(0.0, end, index, column[job.running_on]))
-                releases[index] = end
-
-        users = Counter(name for job in free for name in job.resources)
-        scarce = {}
-        for resource in sorted(instance.resources, key=lambda resource: -users[resource.id]):
-            held = [Window(0, piece.end, 1) for piece in pinned if resource.id in jobs[piece.job].resources]
-            usable = min(users[resource.id], len(column))
-            calendar = Uptime.of(resource.capacity, [*resource.downtime, *held], usable)
-            if calendar.units < usable or calendar.starts:
-                scarce[resource.id] = calendar
-        number = {name: index for index, name in enumerate(scarce)}
-        numbered = {
-            names: tuple(sorted(number[name] for name in names if name in number))
-            for names in {tuple(job.resources) for job in free}
-        }
-        busy = {piece.machine: [Window(0, piece.end)] for piece in pinned}
-        return cls(
-            times=_times_left(free, column),
-            stage2_times=np.array([job.stage2_time for job in jobs], dtype=float),
-            releases=releases,
-            unbroken=np.array([not job.preemptive for job in free], dtype=bool),
-            needs=tuple(numbered[tuple(job.resources)] for job in free),
-            machines=tuple(
-                Uptime.of(1, [*machine.downtime, *busy.get(index, ())])
-                for index, machine in enumerate(instance.machines)
-            ),
-            resources=tuple(scarce.values()),
-            testers=tuple(Uptime.of(1, machine.downtime) for machine in instance.stage2_machines),
-            pinned=tuple(pinned),
-            job_ids=tuple(job.id for job in jobs),
-            resource_ids=tuple(scarce),
+    def reordered(self, order: Ints, size: int) -> "Problem":
+        """With the jobs in this order, the first `size` of them at stage 1. It aims at the makespan alone."""
+        free = order[:size]
+        return replace(
+            self,
+            times=self.times[free],
+            stage2_times=self.stage2_times[order],
+            releases=self.releases[order],
+            unbroken=self.unbroken[free],
+            needs=tuple(self.needs[job] for job in free),
+            one_stay=self.one_stay[free],
+            demands=tuple(self.demands[job] for job in free),
+            test_times=self.test_times[order],
+            waits=self.waits[order],
+            dues=np.full(len(order), np.inf),
+            weights=self.weights[order],
+            families=self.families[order],
+            running=self.running[order],
+            objective="makespan",
+            replan=None,
+            job_ids=tuple(self.job_ids[job] for job in order),
         )
 
     @property
@@ -170,13 +175,24 @@ class Problem:
     def pinned_end(self) -> float:
         return max((piece.end for piece in self.pinned), default=0.0)
 
+    @cached_property
+    def has_dues(self) -> bool:
+        return bool((self.dues < np.inf).any())
 
-def _times_left(jobs: Sequence[Job], column: dict[str, int]) -> Floats:
-    listed = [job.stage1_times for job in jobs]
-    rows = np.repeat(np.arange(len(jobs)), np.fromiter(map(len, listed), np.intp))
-    columns = np.fromiter(map(column.__getitem__, chain.from_iterable(listed)), np.intp)
-    times = np.full((len(jobs), len(column)), np.inf)
-    times[rows, columns] = np.fromiter(chain.from_iterable(each.values() for each in listed), float)
-    left = np.array([1.0 - job.stage1_done for job in jobs])
-    times *= left[:, None]
-    return times.clip(SHORTEST_SEGMENT)
+    @cached_property
+    def grain(self) -> float | None:
+        """The step, or else the greatest common divisor of all the line's times, if they have one."""
+        if self.step:
+            return self.step
+        edges = [each.starts + each.ends for each in {*self.machines, *self.resources, *self.testers}]
+        setups = (self.setups.same, self.setups.to, self.setups.listed_times)
+        parts = [self.times, self.test_times, self.releases, self.waits, *setups, *map(np.array, edges)]
+        times = _FINEST * np.concatenate([np.ravel(part) for part in parts])
+        times = times[times < np.inf]
+        if not 0 < times.max(initial=0) < 2**53 or (abs(times - times.round()) > 1e-14 * times).any():
+            return None
+        return int(np.gcd.reduce(times.round().astype(np.int64))) / _FINEST
+
+    @property
+    def freed(self) -> tuple[str, ...]:
+        return self.replan.freed if self.replan else ()

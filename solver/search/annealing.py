@@ -1,164 +1,152 @@
-"""Simulated annealing over a list of whole jobs and their machines, for what the LP cannot express."""
+"""Drives the compiled walks: what they aim at, how hot they are, and when their best is offered."""
 
-import random
-from math import inf, log
-from operator import mul
-from typing import NamedTuple
+from functools import partial
 
 import numpy as np
 
 from solver.model.budget import Budget
-from solver.search.estimate import Estimator, Trace
+from solver.model.numeric import Floats
+from solver.problem.arrays import Problem
+from solver.search import tuning as tunings
 from solver.search.incumbent import Incumbent
-from solver.sequence.stage2 import Plan, add_stage2, completion_times
-from solver.sequence.timeline import Task, place
+from solver.search.tuning import Tuning
+from solver.sequence.chance import dice_for
+from solver.sequence.list_walk import ListWalk
+from solver.sequence.listing import listing_of, locked_entries
+from solver.sequence.queue_walk import QueueWalk
+from solver.sequence.shop import Shop, shop_of
+from solver.sequence.spare_cores import repeating, spare_cores
+from solver.sequence.steering import Aim, Guide
 
-_HOT, _COLD = 0.05, 0.002  # of a typical job's time
-_RESORT_EVERY = 30  # accepted moves
+Walk = ListWalk | QueueWalk
+
+_SLICE = 2000  # of work, between two looks at the clock
 _EVEN_PRICE_SHARE = 0.2  # the LP prices a machine with time to spare at 0, but whole jobs can overload it
-_MOVES_NEAR_THE_END = 0.4
-_TYPICAL_REGRET = 0.3  # that a move may add
+_HEATS = (1.0, 1.0, 2.0, 0.4)  # by round
+_TIE_BREAK = 1e-3
 
 
-class _State(NamedTuple):
-    jobs: list[int]
-    machine_of: list[int]
-    durations: list[float]
-    trace: Trace
-    energy: float
-
-
-class _Move(NamedTuple):
-    jobs: list[int]
-    machines: dict[int, int]  # by job, where they change
-    same: int  # how much of the list stays
+def machines_stand_alone(problem: Problem) -> bool:
+    """Whether no machine ever waits for another, and no job has to stay where it is."""
+    return not (problem.resources or problem.stage2_times.any() or problem.replan or problem.running.any())
 
 
 class Annealing:
-    """`plan` is the shortest that the last run saw, and where the next starts."""
+    def __init__(self, best: Incumbent, seed: int, *, queues: bool = False) -> None:
+        problem = best.problem
+        self._best, self._problem, self._seed, self._queues = best, problem, seed, queues
+        self._unit = _typical_time(problem)
+        weights = problem.weights[(problem.dues < np.inf) & (problem.weights > 0)]
+        self._weight = float(weights.mean()) if len(weights) else 1.0
+        move_cost = problem.replan.move_cost if problem.replan else 0.0
+        self._aim = Aim(problem.objective == "tardiness", move_cost)
+        self._round = 0
+        self.moves = 0
 
-    def __init__(self, best: Incumbent, seed: int, budget: Budget) -> None:
-        self._best, self._problem, self._budget = best, best.problem, budget
-        problem, surrogate = best.problem, best.relaxation.surrogate
-        self.plan = best.plan
-        self._random = random.Random(str(seed)).random
-        self._estimator = Estimator(problem, budget)
-        self._times: list[list[float]] = problem.times.tolist()
-        even = _EVEN_PRICE_SHARE / len(problem.machines)
-        self._machine_prices = ((1 - _EVEN_PRICE_SHARE) * surrogate.machine_prices + even).tolist()
-        self._unit_prices = ((1 - _EVEN_PRICE_SHARE) * surrogate.resource_prices).tolist()
-        costs = problem.times * (
-            np.array(self._machine_prices) + (problem.kind_uses @ self._unit_prices)[problem.kinds, None]
+    def run(self, budget: Budget) -> None:
+        """Cools down over the budget's phase, from the best plan."""
+        best, aim, unit, weight = self._best, self._aim, self._unit, self._weight
+        late = aim.tardiness_first and self._problem.has_dues and not best.first_aim_met
+        late = late and best.plan.tardiness > 0
+        tuning = tunings.TUNINGS[self._queues, late]
+        if late:
+            aim = aim._replace(tardiness=1.0, makespan=tuning.other_aim * weight, level=tuning.level * weight)
+        else:
+            other = (tuning.other_aim if aim.tardiness_first else _TIE_BREAK) * self._problem.has_dues
+            aim = aim._replace(tardiness=other / weight, makespan=1.0, level=tuning.level)
+        scale = unit * weight if late else unit
+        aim = aim._replace(change=aim.move_cost + _TIE_BREAK * scale, stay=tuning.cold * scale)
+        heat = _HEATS[self._round % len(_HEATS)]
+        self._round += 1
+        walks = self._walks(aim, tuning, 1 + spare_cores() * budget.open_ended, budget)
+        self._cool(walks, heat * tuning.hot * scale, tuning.cold * scale, budget, until_done=True)
+
+    def hurry(self, budget: Budget) -> None:
+        """Lets jobs end earlier where neither aim suffers, and nothing is moved or split for it."""
+        never, tuning = 100.0 * len(self._problem.releases), tunings.HURRY
+        aim = self._aim._replace(
+            tardiness=never / self._weight,
+            makespan=never,
+            ends=1.0,
+            change=never * self._unit,
+            stay=never * self._unit,
+            enough_makespan=self._best.plan.makespan,
         )
-        # How much dearer than its cheapest machine each machine is for a job.
-        self._regrets: list[list[float]] = (costs / costs.min(axis=1, keepdims=True) - 1).tolist()
-        self._by_regret: list[list[int]] = costs.argsort(axis=1, kind="stable").tolist()
-        self._critical = 0
-        self._shortest = inf
-        self._unoffered: _State | None = None
+        walks = self._walks(aim, tuning, 1, budget)
+        self._cool(walks, tuning.hot * self._unit, tuning.cold * self._unit, budget, until_done=False)
 
-    def run(self, heat: float) -> None:
-        """Cools down over the budget's phase. `best` has the best plan seen even if time runs out."""
-        size, budget = self._problem.size, self._budget
-        state, accepted = self._state_of(self.plan), 0
-        self._shortest = inf
+    def _walks(self, aim: Aim, tuning: Tuning, count: int, budget: Budget) -> list[Walk]:
+        budget.work += 3 * self._offer_work
+        start, (shop, guide) = listing_of(self._best.plan), self._steering(tuning)
+        walk = QueueWalk if self._queues else ListWalk
+        return [
+            walk(start, shop, guide, aim, dice_for((self._seed, self._round, each))) for each in range(count)
+        ]
+
+    @property
+    def _offer_work(self) -> float:
+        return 500 + 15 * len(self._problem.releases)
+
+    def _cool(self, walks: list[Walk], hot: float, cold: float, budget: Budget, *, until_done: bool) -> None:
+        """The first walk runs here, and the others on spare cores."""
+        best, temperature = self._best, hot
+        offered, next_offer = walks[0].best_aims, 0.0
+
+        def step(walk: Walk) -> None:
+            walk.step(_SLICE, temperature)
+
         try:
-            while not self._best.proved:
-                temperature = self._problem.unit * _COLD * (heat * _HOT / _COLD) ** (1 - budget.progress)
-                for _ in range(1 + 2000 // size):
-                    if following := self._step(state, temperature):
-                        state, accepted = following, accepted + 1
-                if accepted >= _RESORT_EVERY:
-                    self._offer()
-                    state, accepted = self._state_of(self._plan_of(state)), 0
-                    budget.work += 8 * size
-                budget.check()
+            with repeating([partial(step, walk) for walk in walks[1:]]):
+                while not (until_done and best.done):
+                    step(walks[0])
+                    temperature = hot * (cold / hot) ** budget.progress
+                    if budget.work >= next_offer and walks[0].best_aims < offered:
+                        offered, next_offer = walks[0].best_aims, budget.work + 30 * self._offer_work
+                        budget.work += self._offer_work
+                        best.offer(walks[0].best.plan())
+                    budget.check(_SLICE)
         finally:
-            self._offer()
+            self.moves += sum(walk.moves for walk in walks)
+            best.offer(min(walks, key=lambda walk: walk.best_aims).best.plan())
 
-    def _step(self, state: _State, temperature: float) -> _State | None:
-        self._budget.work += 4
-        if not (move := self._propose(state.jobs, state.machine_of)):
-            return None
-        limit = state.energy - temperature * log(1 - self._random())
-        machine_of, durations = state.machine_of, state.durations
-        if move.machines:
-            machine_of, durations = machine_of.copy(), durations.copy()
-            for job, machine in move.machines.items():
-                machine_of[job], durations[job] = machine, self._times[job][machine]
-        trace = self._estimator.run(move.jobs, machine_of, durations, state.trace, move.same)
-        makespan = self._estimator.finish(trace.ready)
-        if (energy := makespan + self._level(trace)) > limit:
-            return None
-        state = _State(move.jobs, machine_of, durations, trace, energy)
-        if makespan < self._shortest:
-            self._shortest, self._unoffered = makespan, state
-        return state
+    def _steering(self, tuning: Tuning) -> tuple[Shop, Guide]:
+        problem, shop = self._problem, shop_of(self._problem)
+        shop = shop._replace(machines=shop.machines.copy(), resources=shop.resources.copy())
+        machines, testers, tested = len(problem.machines), len(problem.testers), problem.stage2_times.any()
+        prices, unit_prices = np.ones(machines) / max(1, machines), np.zeros(len(problem.resources))
+        if problem.size:
+            surrogate = self._best.relaxation.surrogate
+            prices = (1 - _EVEN_PRICE_SHARE) * surrogate.machine_prices + _EVEN_PRICE_SHARE * prices
+            unit_prices = (1 - _EVEN_PRICE_SHARE) * surrogate.resource_prices
+        shop.machines["price"] = np.append(prices, np.full(testers, tested * tuning.tester_price / testers))
+        shop.machines["price"] *= machines if self._queues else 1
+        shop.resources["price"] = unit_prices
+        costs = shop.whole * (prices + (problem.kind_uses @ unit_prices)[problem.kinds, None])
+        regrets: Floats = (costs / costs.min(axis=1, keepdims=True, initial=np.inf) - 1) * problem.fastest[
+            :, None
+        ]
+        # Taking the tests as they come is the shortest way through one tester that needs no set-ups.
+        own_order = problem.has_dues or testers > 1 or problem.setups.rule_of[-1] >= 0
+        return shop, Guide(
+            regrets=regrets,
+            by_regret=regrets.argsort(axis=1, kind="stable"),
+            able=np.count_nonzero(costs < np.inf, axis=1),
+            locked=len(locked_entries(problem)),
+            waste=tuning.waste * self._unit,
+            near_critical=tuning.near_critical,
+            test_moves=(tuning.test_moves if problem.size else 1.0) * bool(tested and own_order),
+            split_moves=tuning.split_moves * (not problem.one_stay.all()),
+            grain=problem.grain or 0.0,
+        )
 
-    def _level(self, trace: Trace) -> float:
-        """When the scarce things come free on average. It shows progress where the makespan does not move."""
-        free, unit_free = trace.states[-1]
-        level: float = sum(map(mul, free, self._machine_prices))
-        return level + float(sum(map(mul, map(sum, unit_free), self._unit_prices)))
 
-    def _offer(self) -> None:
-        if self._unoffered:
-            self.plan, self._unoffered = self._plan_of(self._unoffered), None
-            self._best.offer(self.plan)
-
-    def _plan_of(self, state: _State) -> Plan:
-        tasks = [Task(job, state.machine_of[job], state.durations[job]) for job in state.jobs]
-        return add_stage2(self._problem, place(self._problem, tasks))
-
-    def _state_of(self, plan: Plan) -> _State:
-        """Lists the jobs by their start, so that neighbours in the list are neighbours in time."""
-        problem = self._problem
-        machine_of, longest, starts = [0] * problem.size, [0.0] * problem.size, [0.0] * problem.size
-        for start, end, job, machine in plan.stage1:
-            if not longest[job] or (machine != machine_of[job] and end - start > longest[job]):
-                machine_of[job], longest[job], starts[job] = machine, end - start, start
-        jobs = sorted(range(problem.size), key=starts.__getitem__)
-        # The last job that a tester had to wait for: nothing after it in the list can shorten the plan.
-        ready = completion_times(problem, plan.stage1)
-        awaited = [job for start, _, job, _ in plan.stage2 if job < problem.size and start <= ready[job]]
-        self._critical = jobs.index(max(awaited, key=ready.__getitem__)) if awaited else problem.size - 1
-        durations = [self._times[job][machine] for job, machine in enumerate(machine_of)]
-        trace = self._estimator.run(jobs, machine_of, durations, self._estimator.empty, 0)
-        energy = self._estimator.finish(trace.ready) + self._level(trace)
-        return _State(jobs, machine_of, durations, trace, energy)
-
-    def _propose(self, jobs: list[int], machine_of: list[int]) -> _Move | None:
-        rand, size, count = self._random, len(jobs), len(self._machine_prices)
-        if rand() < _MOVES_NEAR_THE_END:
-            here = min(size - 1, self._critical + count // 2) + int(1.5 * count * log(1 - rand()))
-        else:
-            here = int(rand() * size)
-        there = int(rand() * size) if rand() < 0.5 else here + int((rand() - 0.5) * 6 * count)
-        if here < 0 or not 0 <= there < size:
-            return None
-        job, other, kind = jobs[here], jobs[there], rand()
-        allowed = -_TYPICAL_REGRET * log(1 - rand())
-        machines = {}
-        if kind < 0.6:
-            # Two jobs change places, and each takes the other's machine or, now and then, keeps its own.
-            if here == there:
-                return None
-            for one, machine in ((job, machine_of[other]), (other, machine_of[job])):
-                if machine != machine_of[one]:
-                    regrets = self._regrets[one]
-                    if regrets[machine] - regrets[machine_of[one]] <= allowed:
-                        machines[one] = machine
-                    elif kind < 0.55:
-                        return None
-            jobs = jobs.copy()
-            jobs[here], jobs[there] = other, job
-        else:
-            # One job moves in the list, mostly to another machine too.
-            if kind < 0.85:
-                machine = self._by_regret[job][int(rand() ** 2 * count)]
-                if self._regrets[job][machine] - self._regrets[job][machine_of[job]] > allowed:
-                    return None
-                machines[job] = machine
-            jobs = jobs.copy()
-            jobs.insert(there, jobs.pop(here))
-        return _Move(jobs, machines, min(here, there))
+def _typical_time(problem: Problem) -> float:
+    """A job's at stage 1, with half the set-up between jobs that are neighbours in the request."""
+    if not problem.size:
+        return float(problem.stage2_times.max(initial=0)) or 1.0
+    families = problem.families[: min(problem.size, 200)]
+    if not len(problem.setups.same) or len(families) < 2:
+        return problem.unit
+    machines = range(len(problem.machines))
+    times = np.array([problem.setups.times(machine, families[:-1], families[1:]) for machine in machines])
+    return problem.unit + float(np.where(times < np.inf, times, 0).mean()) / 2

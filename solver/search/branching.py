@@ -12,11 +12,11 @@ from solver.bounds.tail_search import TailSearch
 from solver.model.budget import Budget
 from solver.model.limits import slack
 from solver.model.numeric import Floats, Ints
+from solver.problem.testers import pack_right
 from solver.search.fixed_order import SMALL, order_lp, try_order
 from solver.search.incumbent import Incumbent
 from solver.search.tree import Child, Tree
 from solver.search.twins import first_twins
-from solver.sequence.stage2 import pack_right
 
 
 class _Ends(NamedTuple):

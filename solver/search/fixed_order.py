@@ -5,9 +5,10 @@ import numpy as np
 from solver.model.budget import Budget
 from solver.model.limits import slack, tolerance
 from solver.model.numeric import Floats
-from solver.paper.rules import build_stage1
+from solver.paper.rules import build_plans
+from solver.problem.plan import Plan, completion_times
+from solver.problem.testers import pack_right
 from solver.search.incumbent import Incumbent
-from solver.sequence.stage2 import Plan, add_stage2, completion_times, pack_right
 from solver.stage1.allocation import Allocation
 from solver.stage1.decomposition import Priorities
 from solver.stage1.shortest import Shortest
@@ -34,10 +35,8 @@ def offer_plans(
     problem, plans = best.problem, []
     ranks = tails[: problem.size].argsort(kind="stable").argsort().astype(float) + 1
     for forward in (1.0,) if problem.releases[: problem.size].any() else _FORWARD_SHARES:
-        stage1 = build_stage1(problem, allocation, Priorities(ranks, np.ones(problem.size), forward), budget)
-        plans.append(add_stage2(problem, stage1))
-        if tester_of and len(problem.testers) > 1:
-            plans.append(add_stage2(problem, stage1, tester_of))
+        priorities = Priorities(ranks, np.ones(problem.size), forward)
+        plans += build_plans(problem, allocation, priorities, budget, tester_of)
     for plan in plans:
         best.offer(plan)
     return min(plans, key=lambda plan: plan.makespan)

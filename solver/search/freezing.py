@@ -8,8 +8,8 @@ import numpy as np
 from solver.model.limits import slack
 from solver.model.line import Window
 from solver.problem.arrays import Piece, Problem
+from solver.problem.plan import Plan, completion_times
 from solver.problem.uptime import Uptime
-from solver.sequence.stage2 import Plan, completion_times
 
 
 class Frozen:
@@ -35,16 +35,11 @@ class Frozen:
             for resource in problem.needs[job]:
                 on_resource[resource].append(Window(start, end, 1))
         self.rest = replace(
-            problem,
-            times=problem.times[free],
-            stage2_times=problem.stage2_times[order],
+            problem.reordered(order, len(free)),
             releases=releases,
-            unbroken=problem.unbroken[free],
-            needs=tuple(problem.needs[job] for job in free),
             machines=tuple(map(Uptime.less, problem.machines, on_machine)),
             resources=tuple(map(Uptime.less, problem.resources, on_resource)),
             pinned=tuple(_renumbered([*problem.pinned, *pieces], self.number)),
-            job_ids=tuple(problem.job_ids[job] for job in order),
         )
 
     def narrow(self, plan: Plan) -> Plan:

@@ -6,40 +6,64 @@ from random import Random
 
 import numpy as np
 
-from solver.bounds.grain import grain_of
 from solver.bounds.relaxation import Relaxation
 from solver.bounds.tail_search import TailSearch
 from solver.model.budget import Budget
 from solver.paper.rules import apply_rule
-from solver.problem.arrays import Piece
+from solver.problem.arrays import Piece, Problem
+from solver.problem.plan import Plan
+from solver.problem.tasks import tasks_of
 from solver.search.branching import Branching
 from solver.search.fixed_order import SMALL, try_order
 from solver.search.freezing import Frozen
 from solver.search.incumbent import Incumbent
 from solver.search.queue_branching import QueueBranching
 from solver.search.whole_jobs import replan_last
-from solver.sequence.stage2 import Plan, add_stage2
-from solver.sequence.timeline import Task, Timeline
+from solver.sequence.listing import Listing
 
 _TAIL_STEPS = 300
 _PAIRS_TRIED = 200
+_LAST_JOBS = (30, 30, 120, 120, 120)
 
 
-def refit(best: Incumbent, plan: Plan, count: int, delay: float, budget: Budget) -> None:
-    """Replans the last `count` jobs of a plan that has each job on one machine.
+class Refit:
+    def __init__(self, best: Incumbent, seed: int) -> None:
+        self._best, self._random = best, Random(str(seed))
+        self._delays = [1.0, 0.5, 0.0, 0.7, 1.0]
+
+    def run(self, budget: Budget) -> None:
+        best, work = self._best, budget.work_left
+        if not best.problem.unbroken.any():
+            with budget.phase(work / 2, share=0.4):
+                polish_end(best, budget)
+        plan, counts = best.plan, [min(count, best.problem.size) for count in _LAST_JOBS]
+        for count, delay in dict.fromkeys(zip(counts, self._delays, strict=True)):
+            if not best.proved:
+                with budget.phase(work / 4, share=0.4):
+                    _refit(best, plan, count, delay, budget)
+        self._delays = [self._random.random() for _ in _LAST_JOBS]
+
+
+def _refit(best: Incumbent, plan: Plan, count: int, delay: float, budget: Budget) -> None:
+    """Replans the last `count` jobs of a plan.
 
     The unbroken among them keep only the share `delay` of their wait, so that they leave the end, where
     every moment counts, to jobs that can be cut to size.
     """
     problem = best.problem
-    firsts = sorted({piece.job: piece for piece in reversed(plan.stage1)}.values())
-    since = firsts[-count].start if count < len(firsts) else 0.0
-    timeline = Timeline(problem)
-    for start, _, job, machine in firsts:
-        if start < since or problem.unbroken[job]:
-            task = Task(job, machine, problem.times.item(job, machine))
-            timeline.add(task, since + delay * (start - since) if start >= since else 0)
-    _flow_around(best, timeline.pieces, since, budget)
+    firsts = {piece.job: piece.start for piece in reversed(plan.stage1)}
+    since = sorted(firsts.values())[-count] if count < len(firsts) else 0.0
+    kept = [piece for piece in plan.stage1 if firsts[piece.job] < since or problem.unbroken[piece.job]]
+    starts = {job: since + delay * (start - since) for start, _, job, _ in kept if firsts[job] >= since}
+    _flow_around(best, _placed(problem, kept, starts), since, budget)
+
+
+def _placed(problem: Problem, pieces: list[Piece], not_before: dict[int, float]) -> list[Piece]:
+    """The pieces of some of the jobs, each as early as the others and `not_before` allow."""
+    releases = problem.releases.copy()
+    for job, time in not_before.items():
+        releases[job] = max(releases[job], time)
+    return Listing.of_tasks(problem, tasks_of(problem, pieces)).plan(releases).stage1
 
 
 def relocate(best: Incumbent, rng: Random, budget: Budget) -> None:
@@ -53,13 +77,13 @@ def relocate(best: Incumbent, rng: Random, budget: Budget) -> None:
         rng.shuffle(places)
         pairs = [rng.choices(places, k=2) for _ in range(_PAIRS_TRIED) if places]
         for moves in (*([place] for place in places), *pairs):
-            timeline = Timeline(problem)
-            for start, _, job, machine in sorted((unbroken | {move.job: move for move in moves}).values()):
-                timeline.add(Task(job, machine, problem.times.item(job, machine)), start)
-            if (pieces := tuple(timeline.pieces)) not in tried:
-                tried.add(pieces)
+            wanted = list((unbroken | {move.job: move for move in moves}).values())
+            pieces = _placed(problem, wanted, {piece.job: piece.start for piece in wanted})
+            budget.check(300)
+            if tuple(pieces) not in tried:
+                tried.add(tuple(pieces))
                 budget.check(1500)
-                _flow_around(best, timeline.pieces, 0.0, budget)
+                _flow_around(best, pieces, 0.0, budget)
             if best.proved:
                 return
             if best.plan.makespan < plan.makespan:
@@ -103,12 +127,12 @@ def unbroken_alone(best: Incumbent, budget: Budget) -> None:
     Those jobs reach stage 2 as early as they could on an empty line, which no schedule can beat.
     """
     problem = best.problem
-    if (grain := grain_of(problem)) is None:
+    if (grain := problem.grain) is None:
         return
     arrivals = (grain * np.floor(best.relaxation.arrivals / grain + 1e-9)).tolist()
     free = [Piece(arrivals[job], arrivals[job], job, 0) for job in np.flatnonzero(~problem.unbroken).tolist()]
     frozen = Frozen(problem, free, 0.0)
-    first = add_stage2(frozen.rest, frozen.narrow(best.plan).stage1)
+    first = Listing.of_draft(frozen.rest, frozen.narrow(best.plan).stage1).plan()
     inner = Incumbent(Relaxation(frozen.rest), first, lambda inner: best.prove(inner.bound.value))
     replan_last(inner, len(problem.releases), budget)
     if frozen.rest.size and not best.proved:

@@ -6,12 +6,28 @@ from collections.abc import Iterator
 from solver.model.budget import Budget
 from solver.model.limits import SHORTEST_SEGMENT
 from solver.problem.arrays import Piece, Problem
-from solver.search.incumbent import Incumbent
-from solver.sequence.stage2 import add_stage2
-from solver.sequence.timeline import Task, place
+from solver.problem.fields import FLOW
+from solver.problem.tasks import Task
+from solver.search.fixed_order import try_order
+from solver.search.incumbent import Incumbent, roughness
+from solver.sequence.listing import Listing
 
 
-def smooth(best: Incumbent, budget: Budget) -> None:
+def smooth(best: Incumbent, second: float, share: float, budget: Budget) -> None:
+    """Solves the best order again at the same makespan, then folds pieces into their neighbours."""
+    problem, machines = best.problem, len(best.problem.machines)
+    if not problem.fields <= FLOW or problem.one_stay.all():
+        return
+    if roughness(best.plan)[0] > machines and best.relaxation.allocation and not problem.unbroken.any():
+        order = best.plan.order
+        first, last = min(1, len(order)), min(machines // 2, max(0, len(order) - 1))
+        with budget.phase(second * 0.4, share * 0.7):
+            try_order(best, order, first, last, budget, ties=True)
+    with budget.phase(second / 10, share * 0.7):
+        _fold(best, budget)
+
+
+def _fold(best: Incumbent, budget: Budget) -> None:
     problem = best.problem
     failed: set[tuple[int, int, int]] = set()
     improved = True
@@ -19,7 +35,7 @@ def smooth(best: Incumbent, budget: Budget) -> None:
         improved = False
         for move, tasks in _merges(problem, best.plan.stage1, failed):
             budget.check(50 + 5 * len(tasks))
-            if improved := best.offer(add_stage2(problem, place(problem, tasks))):
+            if improved := best.offer(Listing.of_tasks(problem, tasks).plan()):
                 break
             failed.add(move)
 

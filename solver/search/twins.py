@@ -9,16 +9,22 @@ from solver.problem.arrays import Problem
 
 # Any other field of `Problem` is read as one entry a job, so a new one cannot be overlooked.
 # A pinned piece shows in the calendars and in its job's release.
-_NO_TRAITS = frozenset({"machines", "resources", "testers", "pinned", "job_ids", "resource_ids"})
+_NO_TRAITS = frozenset({"machines", "resources", "testers", "pinned", "job_ids", "resource_ids"}) | frozenset(
+    {"fields", "objective", "setups", "step", "min_piece", "horizon", "replan"}
+)
 
 
 def first_twins(problem: Problem) -> Ints:
     """For each job, the first one that equals it in everything."""
     traits = [getattr(problem, field.name) for field in fields(problem) if field.name not in _NO_TRAITS]
-    first: dict[tuple[bytes | None, ...], int] = {}
+    first: dict[tuple[object, ...], int] = {}
     twins = []
     for job in range(len(problem.job_ids)):
         # The fields of stage 1 end before the jobs that only wait for their test.
-        key = tuple(np.asarray(trait[job]).tobytes() if job < len(trait) else None for trait in traits)
+        key = tuple(_plain(trait[job]) if job < len(trait) else None for trait in traits)
         twins.append(first.setdefault(key, job))
     return np.array(twins, dtype=np.intp)
+
+
+def _plain(trait: object) -> object:
+    return trait.tobytes() if isinstance(trait, np.ndarray) else trait

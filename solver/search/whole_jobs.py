@@ -5,13 +5,13 @@ from math import ceil, floor
 
 from ortools.sat.python import cp_model
 
-from solver.bounds.grain import grain_of
 from solver.model.budget import Budget
+from solver.problem.plan import Plan, completion_times
+from solver.problem.tasks import Task
 from solver.problem.uptime import Uptime
 from solver.search.freezing import Frozen
 from solver.search.incumbent import Incumbent
-from solver.sequence.stage2 import Plan, add_stage2, completion_times
-from solver.sequence.timeline import Task, place
+from solver.sequence.listing import Listing
 from solver.stage1 import sat
 
 _MOST_TICKS = 1e9  # keeps CP-SAT's sums far from overflow
@@ -38,7 +38,7 @@ def replan_last(best: Incumbent, count: int, budget: Budget) -> None:
     frozen = Frozen(problem, [piece for piece in plan.stage1 if piece.job not in moving], since)
     rest = frozen.rest
 
-    grain = grain_of(rest)
+    grain = rest.grain
     exact = grain is not None and plan.makespan / grain < _MOST_TICKS
     tick = grain if grain and exact else plan.makespan / 1e7
     model = _Model(
@@ -95,7 +95,7 @@ class _Model:
             tasks.append(Task(job, machine, problem.times.item(job, machine)))
         for job, choices in self._on_tester.items():
             self._tester_of[job] = [solver.value(used) for used in choices].index(1)
-        return add_stage2(problem, place(problem, tasks), self._tester_of)
+        return Listing.of_tasks(problem, tasks, self._tester_of).plan()
 
     def _ticks(self, duration: float) -> int:
         return max(1, ceil(duration / self._tick - 1e-5))

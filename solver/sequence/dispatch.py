@@ -1,85 +1,97 @@
-"""List scheduling: every job stays on one machine, and a free machine takes its most urgent job."""
+"""Makes a list from priorities: of the few most urgent jobs, the one that loses least time goes next."""
 
 from heapq import heappop, heappush
 from math import inf
 
 import numpy as np
 
-from solver.model.limits import slack
-from solver.model.numeric import Floats, Ints, sums
-from solver.problem.arrays import Piece, Problem
-from solver.problem.uptime import Span
-from solver.sequence.timeline import Timeline
+from solver.model.numeric import Floats, Ints
+from solver.problem.arrays import Problem
+from solver.problem.supply import Supply
+from solver.sequence.compiling import kernel
+from solver.sequence.listing import Listing, locked_entries
+from solver.sequence.shop import Records, Shop, first_state, shop_of
+from solver.sequence.slots import PIECE, setup_time
+from solver.sequence.timing import ENTRY, place
 
-# How many jobs that wait for a resource a machine looks past before it waits too.
-_LOOKAHEAD = 6
-
-
-def balancing_costs(problem: Problem) -> Floats:
-    """[job, machine] costs whose row minima pick fast machines and load them about evenly."""
-    count = len(problem.machines)
-    # Equal machines tie for every job, and no price can part those jobs: a little noise does.
-    costs = problem.times * (1 + 0.02 * np.random.default_rng(0).random(problem.times.shape))
-    sample = costs[:: 1 + problem.size // 2000]
-    prices = np.ones(count)
-    for step in range(8):
-        chosen = (sample * prices).argmin(axis=1)
-        loads = sums(chosen, sample[np.arange(len(sample)), chosen], count)
-        prices *= (loads / loads.mean()).clip(0.5, 2) ** (0.5 / (step + 2))
-    return costs * prices
+_MOST_TRIALS = 3_000_000  # of a job on a machine, for one list
 
 
-def dispatch(problem: Problem, machine_of: Ints, urgency: Floats) -> list[Piece]:
-    """Jobs with a lower `urgency` value go first."""
-    timeline = Timeline(problem)
-    durations = problem.times[np.arange(problem.size), machine_of].tolist()
-    ranks = urgency.argsort(kind="stable")
-    queues: list[list[tuple[int, int]]] = [[] for _ in problem.machines]
-    later: list[list[tuple[float, int, int]]] = [[] for _ in problem.machines]
-    for rank, (job, machine) in enumerate(zip(ranks.tolist(), machine_of[ranks].tolist(), strict=True)):
-        if timeline.ready[job] > 0:
-            heappush(later[machine], (timeline.ready[job], rank, job))
-        else:
-            queues[machine].append((rank, job))
+def dispatch(problem: Problem, costs: Floats, urgency: Floats, patience: float = 1.0) -> Listing:
+    """Jobs with a lower `urgency` go first, and keep near the machine on which their `costs` are least.
 
-    clocks = [(0.0, machine) for machine in range(len(problem.machines))]
-    while clocks:
-        now, machine = heappop(clocks)
-        queue, held = queues[machine], later[machine]
-        now = problem.machines[machine].uptime_from(now)[0]
-        while held and held[0][0] <= now:
-            heappush(queue, heappop(held)[1:])
-        seen: list[tuple[int, int]] = []
-        best: list[Span] = [(inf, inf)]
-        chosen = -1
-        while queue and len(seen) < _LOOKAHEAD and best[0][0] > now:
-            rank, job = entry = heappop(queue)
-            earliest = max(now, timeline.earliest(job, machine))
-            if earliest < best[0][0]:
-                spans = timeline.fit(job, machine, durations[job], earliest)
-                if spans[0][0] > earliest + slack(earliest):
-                    heappush(held, (spans[0][0], rank, job))
-                    continue
-                best, chosen = spans, job
-            seen.append(entry)
-        if held and held[0][0] < best[0][0]:
-            chosen = -1
-            heappush(clocks, (held[0][0], machine))
-        elif chosen >= 0:
-            timeline.book(chosen, machine, best)
-            heappush(clocks, (best[-1][1], machine))
-        for entry in seen:
-            if entry[1] != chosen:
-                heappush(queue, entry)
-    return sorted(timeline.pieces)
+    With more `patience`, an urgent job gives way more readily to one that saves a set-up or fills a gap.
+    """
+    shop, machines = shop_of(problem), len(problem.machines)
+    locked = locked_entries(problem)
+    entries = np.zeros(problem.size, ENTRY)
+    entries[: len(locked)] = locked
+    if problem.size:
+        order = _in_order_of_release(problem, urgency)
+        entries["job"][len(locked) :] = order[~np.isin(order, locked["job"])]
+        # In time on the job's own machine, how much dearer each machine is.
+        regrets = (costs / costs.min(axis=1, keepdims=True) - 1) * problem.fastest[:, None]
+        reach = int(np.clip(_MOST_TRIALS // problem.times.size, 2, patience * (2 * machines + 6)))
+        haste = problem.unit / machines / patience / 4
+        _dispatch(shop, first_state(shop), entries, len(locked), regrets, reach, haste, np.zeros(0, PIECE))
+    return Listing.of_entries(problem, entries)
 
 
-def quick_stage1(problem: Problem) -> list[Piece]:
-    """A fair stage 1 without any LP: jobs that feed stage 2 most for their time go first."""
-    if not problem.size:
-        return []
-    return dispatch(
-        problem,
-        balancing_costs(problem).argmin(axis=1),
-        -problem.stage2_times[: problem.size] / problem.fastest,
-    )
+def _in_order_of_release(problem: Problem, urgency: Floats) -> Ints:
+    """As one machine, as fast as all together, would take them: the most urgent job that is there."""
+    ranked = urgency.argsort(kind="stable")
+    if not problem.releases[ranked].any():
+        return ranked
+    releases = Supply.uptime(problem.machines).until(problem.releases[ranked])
+    coming = sorted(zip(releases.tolist(), range(len(ranked)), strict=True), reverse=True)
+    work = problem.fastest[ranked].tolist()
+    there: list[int] = []
+    now, order = 0.0, []
+    while coming or there:
+        now = now if there else max(now, coming[-1][0])
+        while coming and coming[-1][0] <= now:
+            heappush(there, coming.pop()[1])
+        order.append(heappop(there))
+        now += work[order[-1]]
+    return ranked[order]
+
+
+@kernel
+def _dispatch(
+    shop: Shop,
+    state: Floats,
+    entries: Records,
+    locked: int,
+    regrets: Floats,
+    reach: int,
+    haste: float,
+    no_log: Records,
+) -> None:
+    passed_over = 0
+    for at in range(len(entries)):
+        least, chosen, best_machine = inf, at, entries[at]["machine"] if at < locked else -1
+        stop = at if at < locked else min(len(entries), at + reach)
+        other = at
+        # Only a job whose set-up can never be done lets the search look past its reach.
+        while other < stop or (
+            at >= locked and least >= shop.horizon and other < min(len(entries), at + 64 * reach)
+        ):
+            job = entries[other]["job"]
+            release, delay = shop.jobs[job]["release"], haste * (other - at + passed_over * (other > at))
+            for machine in range(shop.times.shape[1]):
+                duration = shop.whole[job, machine]
+                setup = setup_time(shop, machine, int(state[len(shop.machines) + machine]), job)
+                extra = delay + 4 * regrets[job, machine] + 2 * setup
+                if best_machine < 0 and duration < inf:
+                    chosen, best_machine = other, machine
+                if max(state[machine] + setup, release) + extra < least:
+                    start, end, _ = place(shop, state, job, machine, release, duration, False, no_log, 0)
+                    if (loss := start + extra if end <= shop.horizon else end + extra) < least:
+                        least, chosen, best_machine = loss, other, machine
+            other += 1
+        job, passed_over = entries[chosen]["job"], passed_over + 1 if chosen > at else 0
+        for other in range(chosen, at, -1):
+            entries[other]["job"] = entries[other - 1]["job"]
+        entry = entries[at]
+        entry["job"], entry["machine"], entry["duration"] = job, best_machine, shop.whole[job, best_machine]
+        place(shop, state, job, best_machine, shop.jobs[job]["release"], entry["duration"], True, no_log, 0)

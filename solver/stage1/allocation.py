@@ -53,8 +53,3 @@ class Allocation:
         times = np.zeros(problem.times.shape)
         np.add.at(times, (self.job, self.machine), self.time)
         return times
-
-    def main_machines(self, problem: Problem) -> Ints:
-        """The machine that does most of each job."""
-        machines: Ints = (self.machine_times(problem) / problem.times).argmax(axis=1)
-        return machines

@@ -7,7 +7,7 @@ from solver.model.budget import Budget
 from solver.model.limits import no_later, slack
 from solver.model.numeric import Floats
 from solver.problem.arrays import Problem
-from solver.sequence.dispatch import balancing_costs
+from solver.problem.costs import balancing_costs
 from solver.stage1.allocation import Allocation
 from solver.stage1.columns import generate_columns
 from solver.stage1.intervals import Intervals

@@ -5,9 +5,10 @@ from dataclasses import replace
 import pytest
 
 from solver import Instance, Job, Machine, Resource, Segment, SolverError, Window, solve, validate
-from solver.problem.arrays import Piece, Problem
-from solver.sequence.publish import publish
-from solver.sequence.stage2 import Plan
+from solver.problem.arrays import Piece
+from solver.problem.indexing import problem_of
+from solver.problem.plan import Plan
+from solver.problem.publish import publish
 from tests.solver.instances import one_machine, paper
 
 LINE = Instance(
@@ -106,7 +107,7 @@ def test_the_solvers_own_optimum_is_judged_optimal():
 def test_an_invalid_plan_never_leaves_the_solver():
     line = one_machine((4, 2))
     with pytest.raises(SolverError, match="stage_order"):
-        publish(line, Plan(Problem.of(line), [Piece(0, 4, 0, 0)], [Piece(3, 5, 0, 0)]))
+        publish(line, Plan(problem_of(line), [Piece(0, 4, 0, 0)], [Piece(3, 5, 0, 0)]))
 
 
 def test_a_pause_that_rounding_closes_leaves_one_segment():

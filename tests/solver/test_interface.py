@@ -14,7 +14,7 @@ def test_the_public_names_are_these():
         *("InvalidInputError", "Job", "JobSummary", "Machine", "OutOfTimeError", "PaperBounds"),
         *("PlanWarning", "Previous", "Resource", "Result", "SAFETY_CAP", "Schedule", "Segment", "SetupRule"),
         *("Shift", "SolverError", "Tardiness", "Utilization", "Verdict", "Violation", "Window"),
-        *("compare", "generate", "solve", "validate"),
+        *("compare", "generate", "solve", "validate", "warm_up"),
     ]
 
 

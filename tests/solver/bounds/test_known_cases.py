@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from solver import ALGORITHMS, Instance, Job, Machine, Window, solve, validate
-from solver.problem.arrays import Problem
+from solver.problem.indexing import problem_of
 from solver.problem.uptime import Uptime
 from solver.stage1.intervals import Intervals
 from tests.solver.instances import M1, one_machine
@@ -30,7 +30,7 @@ def test_a_test_that_ends_just_as_its_tester_stops_is_done():
 
 def test_a_length_that_rounds_to_below_zero_proves_nothing():
     line = Instance([M1, Machine("M2", [Window(0.2, 0.7)])], [Job(name, {"M1": 0.1}, 0.1) for name in "AB"])
-    intervals = Intervals.of(Problem.of(line), np.array([0.1, 0.4]), np.zeros(1), guess=0.528, floor=0.5)
+    intervals = Intervals.of(problem_of(line), np.array([0.1, 0.4]), np.zeros(1), guess=0.528, floor=0.5)
     shrinking = (intervals.growth < 0).astype(float)
     assert shrinking @ intervals.lengths_at(intervals.high) < 0
     assert intervals.bound(0.0, shrinking) == 0

@@ -13,13 +13,12 @@ from solver.bounds.relaxation import Relaxation
 from solver.bounds.surrogate import Surrogate
 from solver.bounds.tail_search import TailSearch
 from solver.model.budget import Budget
-from solver.problem.arrays import Problem
+from solver.problem.indexing import problem_of
 from solver.search.branching import Branching
 from solver.search.incumbent import Incumbent
 from solver.search.queue_branching import QueueBranching
 from solver.search.refit import unbroken_alone
-from solver.sequence.dispatch import quick_stage1
-from solver.sequence.stage2 import add_stage2
+from solver.sequence.dispatch import dispatch
 from solver.stage1.intervals import Intervals
 from tests.solver.brute_force import has_schedule, optimum
 from tests.solver.instances import M1, M2, plain, shop
@@ -33,7 +32,7 @@ class NeverImproves(Incumbent):
 
 
 def all_bounds(line, rng):
-    problem, budget = Problem.of(line), Budget()
+    problem, budget = problem_of(line), Budget()
     relaxation = Relaxation(problem)
     relaxation.solve(budget)
     bounds = {
@@ -55,10 +54,10 @@ def all_bounds(line, rng):
 
 
 def start_of_search(line):
-    problem = Problem.of(line)
+    problem = problem_of(line)
     relaxation = Relaxation(problem)
     relaxation.solve(Budget())
-    return NeverImproves(relaxation, add_stage2(problem, quick_stage1(problem)), lambda _: None)
+    return NeverImproves(relaxation, dispatch(problem, problem.times, problem.fastest).plan(), lambda _: None)
 
 
 def branching_bound(line):
@@ -125,7 +124,7 @@ def test_cp_sat_on_the_unbroken_jobs_alone():
 def test_prices_of_zero_prove_nothing():
     """Costs that were only nearly 0 once passed for work that did not fit."""
     line = Instance([Machine("M1", [Window(50, 60)])], [Job("A", {"M1": 5}, 1)])
-    intervals = Intervals.of(Problem.of(line), np.zeros(1), np.zeros(1), guess=10, floor=5)
+    intervals = Intervals.of(problem_of(line), np.zeros(1), np.zeros(1), guess=10, floor=5)
     assert intervals.bound(5e-200, np.zeros(1)) == 0
 
 

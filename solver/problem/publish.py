@@ -1,7 +1,10 @@
 """The one way out: a plan gets its ids back and passes the checker."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
+from solver.check.freeze import find_freeze_violations
 from solver.check.violations import find_violations
 from solver.model.errors import SolverError
 from solver.model.instance import Instance
@@ -9,23 +12,29 @@ from solver.model.limits import SHORTEST_SEGMENT
 from solver.model.line import Segment
 from solver.model.numeric import Floats, Ints
 from solver.model.schedule import Schedule, rounded
-from solver.sequence.stage2 import Plan
+from solver.problem.arrays import Piece, Problem
+from solver.problem.plan import Plan
 
 
 def publish(instance: Instance, plan: Plan) -> Schedule:
-    segments = _segments(instance, plan)
-    if violations := find_violations(instance, segments):
+    problem = plan.problem
+    segments = segments_of(instance, problem, [*problem.pinned, *plan.stage1], plan.stage2)
+    setups = segments_of(instance, problem, plan.stage1_setups, plan.stage2_setups)
+    if violations := find_violations(instance, segments, setups) or find_freeze_violations(
+        instance, segments, problem.freed
+    ):
         raise SolverError(f"The solver built an invalid schedule ({violations[0].kind}).")
-    return Schedule(instance, segments)
+    return Schedule(instance, segments, setups)
 
 
-def _segments(instance: Instance, plan: Plan) -> tuple[Segment, ...]:
-    stage1 = [*plan.problem.pinned, *plan.stage1]
-    pieces = [*stage1, *plan.stage2]
+def segments_of(
+    instance: Instance, problem: Problem, stage1: Sequence[Piece], stage2: Sequence[Piece]
+) -> tuple[Segment, ...]:
+    pieces = [*stage1, *stage2]
     if not pieces:
         return ()
     starts, ends, jobs, machines = map(np.array, zip(*pieces, strict=True))
-    stages = np.repeat([1, 2], [len(stage1), len(plan.stage2)])
+    stages = np.repeat([1, 2], [len(stage1), len(stage2)])
     machines[len(stage1) :] += len(instance.machines)
     kept = _round(starts, ends, jobs, machines)
     order = kept[np.lexsort((ends[kept], machines[kept], starts[kept]))]
@@ -33,7 +42,7 @@ def _segments(instance: Instance, plan: Plan) -> tuple[Segment, ...]:
     return tuple(
         map(
             Segment,
-            map(plan.problem.job_ids.__getitem__, jobs[order].tolist()),
+            map(problem.job_ids.__getitem__, jobs[order].tolist()),
             stages[order].tolist(),
             map(machine_ids.__getitem__, machines[order].tolist()),
             starts[order].tolist(),
