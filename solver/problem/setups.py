@@ -79,9 +79,7 @@ class Setups:
 
 def _occupies(instance: Instance, job: Job) -> bool:
     """Whether it still has work to do where it is running."""
-    return (
-        job.stage1_left if job.running_on in job.stage1_times else instance.test_left(job, job.running_on)
-    ) > 0
+    return bool(job.stage1_left if job.running_on in job.stage1_times else instance.test_left(job))
 
 
 def _by_number(rule: SetupRule, number: Mapping[str, int]) -> tuple[Ints, Floats, Floats, Floats]:

@@ -16,11 +16,12 @@ P = ParamSpec("P")
 T = TypeVar("T")
 
 # Without numba's reference counts the loops run several times faster, but they cannot allocate.
-_OPTIONS = {"_nrt": False, "error_model": "numpy"}
+_OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy"}
 _HELPERS: dict[Callable[..., Any], bool] = {
     limits.slack: True,
     limits.no_later: True,
 }  # and whether to inline each
+_KERNELS: list[Callable[..., Any]] = []
 
 
 def inline(function: Callable[P, T]) -> Callable[P, T]:
@@ -41,11 +42,8 @@ def kernel(function: Callable[P, T]) -> Callable[P, T]:
     @cache
     def compiled() -> Callable[P, T]:
         import numba
-        from numba.extending import register_jitable
 
-        while _HELPERS:
-            helper, inlined = _HELPERS.popitem()
-            register_jitable(forceinline=inlined, **_OPTIONS)(helper)
+        _register_helpers()
         config: Any = numba.config
         usual, config.CACHE_DIR = config.CACHE_DIR, str(cache_folder())
         try:
@@ -53,6 +51,8 @@ def kernel(function: Callable[P, T]) -> Callable[P, T]:
             return result
         finally:
             config.CACHE_DIR = usual
+
+    _KERNELS.append(function)
 
     @wraps(function)
     def call(*args: P.args, **kwargs: P.kwargs) -> T:
@@ -62,10 +62,19 @@ def kernel(function: Callable[P, T]) -> Callable[P, T]:
 
 
 @cache
+def _register_helpers() -> None:
+    from numba.extending import register_jitable
+
+    for helper, inlined in _HELPERS.items():
+        register_jitable(forceinline=inlined, **_OPTIONS)(helper)
+
+
+@cache
 def cache_folder() -> Path:
     """Named after all the compiled sources, since numba notices only changes in a kernel's own file."""
     here = Path(__file__).parent
-    sources = b"".join(path.read_bytes() for path in [*sorted(here.glob("*.py")), Path(limits.__file__)])
+    files = {Path(__file__), *(Path(function.__code__.co_filename) for function in (*_KERNELS, *_HELPERS))}
+    sources = b"".join(path.read_bytes() for path in sorted(files))
     name = f"flowshop-{hashlib.sha256(sources).hexdigest()[:16]}"
     users = (
         os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA") or os.path.expanduser("~/.cache")

@@ -139,7 +139,7 @@ def _why_not_in_turn(instance: Instance, problem: Problem, _number: int) -> str:
     setters = ", ".join(dict.fromkeys(repr(name) for rule in instance.setup_rules for name in rule.resources))
     if problem.horizon == inf:
         return f"needs a set-up that can never be done; give its resources ({setters}) a unit"
-    setups = f", or give the machines shifts in common with their setters ({setters})" * bool(setters)
+    setups = f", or give the machines shifts in common with {setters}" * bool(setters)
     return (
         "finds no place within the five years that a plan on calendars may span; "
         f"add shifts at both stages, send less work{setups}"
