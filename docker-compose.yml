@@ -9,6 +9,7 @@ x-flowshop: &flowshop
   stop_grace_period: 3m
 
 x-settings: &settings
+  FLOWSHOP_ALLOWED_HOSTS: ${FLOWSHOP_ALLOWED_HOSTS:-}
   FLOWSHOP_API_KEYS: ${FLOWSHOP_API_KEYS:-}
   FLOWSHOP_DATABASE_URL: ${FLOWSHOP_DATABASE_URL:-}
   FLOWSHOP_LOG_LEVEL: ${FLOWSHOP_LOG_LEVEL:-}
@@ -30,11 +31,10 @@ services:
   worker:
     <<: *flowshop
     profiles: [postgres]
-    command: [worker]
+    command: [worker, --host=0.0.0.0, --port=8000]
     environment: *settings
     # Without FLOWSHOP_DATABASE_URL the workers then still see the service's runs.
     volumes: ["data:/data"]
-    healthcheck: {disable: true}
     deploy: {replicas: 2}
     depends_on:
       postgres: {condition: service_healthy}

@@ -12,6 +12,7 @@ from sqlalchemy.exc import ArgumentError
 
 _PREFIX = "FLOWSHOP_"
 _CLIENT_AND_KEY = re.compile(r"([\w.@-]{1,64})\s*:\s*([!-~]+)", re.ASCII)
+_HOST_NAME = re.compile(r"[\w.-]+", re.ASCII)
 _CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
@@ -31,19 +32,31 @@ class Settings(BaseModel):
     data_dir: Path = Field(default_factory=lambda: Path.home() / ".flowshop")
     database_url: str | None = Field(default=None, repr=False)
     api_keys: tuple[tuple[str, str], ...] = Field(default=(), repr=False)
+    allowed_hosts: tuple[str, ...] = ()
     log_level: Literal["debug", "info", "warning", "error"] = "info"
 
     @field_validator("api_keys", mode="before")
     @classmethod
     def _clients_and_keys(cls, text: str) -> list[tuple[str, str]]:
         pairs = []
-        for number, entry in enumerate(text.strip().removesuffix(",").split(","), start=1):
-            if not (match := _CLIENT_AND_KEY.fullmatch(entry.strip())):
+        for number, entry in enumerate(_entries(text), start=1):
+            if not (match := _CLIENT_AND_KEY.fullmatch(entry)):
                 raise ValueError(f"entry {number} must be client:key, in ASCII without spaces")
             pairs.append((match[1], match[2]))
         if len({key for _, key in pairs}) < len(pairs):
             raise ValueError("a key is given twice; give each entry its own")
         return pairs
+
+    @field_validator("allowed_hosts", mode="before")
+    @classmethod
+    def _host_names(cls, text: str) -> list[str]:
+        names = [entry.lower().removesuffix(".") for entry in _entries(text)]
+        for number, name in enumerate(names, start=1):
+            if not _HOST_NAME.fullmatch(name):
+                raise ValueError(
+                    f"entry {number} must be a name like plan.example.com, without scheme or port"
+                )
+        return names
 
     @field_validator("database_url")
     @classmethod
@@ -79,6 +92,10 @@ def read_settings(environment: Mapping[str, str] = os.environ) -> Settings:
 def unknown_variables(environment: Mapping[str, str]) -> list[str]:
     known = {_variable(name) for name in Settings.model_fields}
     return sorted(name for name in environment if name.startswith(_PREFIX) and name not in known)
+
+
+def _entries(text: str) -> list[str]:
+    return [entry.strip() for entry in text.strip().removesuffix(",").split(",")]
 
 
 def _variable(field: str) -> str:

@@ -8,7 +8,17 @@ from tests.service import running_service
 
 @pytest.fixture(scope="session")
 def service(tmp_path_factory):
-    with running_service(tmp_path_factory.mktemp("service"), workers=2) as service:
+    with running_service(
+        tmp_path_factory.mktemp("service"), workers=2, allowed_hosts="Plan.example"
+    ) as service:
+        yield service
+
+
+@pytest.fixture(scope="session")
+def locked(tmp_path_factory):
+    """A service with keys."""
+    keys = "mes:old-secret, mes:new-secret,planner:their:secret,page:secret"
+    with running_service(tmp_path_factory.mktemp("locked"), api_keys=keys, log_level="DEBUG") as service:
         yield service
 
 
@@ -36,6 +46,16 @@ def browser():
         )
         yield browser
         browser.close()
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Tests that share something slow to start go to the same process, so that it starts once."""
+    for item in items:
+        if {"browser", "locked"} & set(item.fixturenames):
+            item.add_marker(pytest.mark.xdist_group("browser"))
+        elif {"postgres", "database"} & set(item.fixturenames):
+            item.add_marker(pytest.mark.xdist_group("postgres"))
 
 
 @pytest.hookimpl(wrapper=True)

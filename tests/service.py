@@ -6,8 +6,12 @@ import subprocess
 import sys
 import time
 from contextlib import contextmanager, suppress
+from pathlib import Path
 
 import httpx
+import psutil
+
+COMMAND = Path(__file__).parents[1] / "flowshop_command.py"
 
 
 def free_port():
@@ -16,7 +20,7 @@ def free_port():
         return probe.getsockname()[1]
 
 
-def wait_for(condition, seconds=60):
+def wait_for(condition, seconds=120):
     """The first true value of `condition()`. The limit only keeps a broken test from hanging."""
     deadline = time.monotonic() + seconds
     while not (value := condition()):
@@ -33,17 +37,21 @@ class Flowshop:
     client: httpx.Client
 
     def __init__(self, folder, *arguments, **settings):
-        settings = {"data_dir": folder / "data", "workers": 1, **settings}
+        self.data_dir = folder / "data"
+        settings = {"data_dir": self.data_dir, "workers": 1, **settings}
         environment = {name: value for name, value in os.environ.items() if not name.startswith("FLOWSHOP_")}
         environment |= {f"FLOWSHOP_{name.upper()}": str(value) for name, value in settings.items()}
         self._log = folder / f"{time.monotonic_ns()}.log"
         with self._log.open("wb") as log:
-            command = [sys.executable, "-m", "app", *arguments]
-            self.process = subprocess.Popen(command, env=environment, stdout=log, stderr=log)
+            command = [sys.executable, "-P", COMMAND, *arguments]
+            self.process = subprocess.Popen(command, cwd=folder, env=environment, stdout=log, stderr=log)
 
     @property
     def log(self):
         return self._log.read_text()
+
+    def descendants(self):
+        return psutil.Process(self.process.pid).children(recursive=True)
 
     def kill(self):
         self.process.kill()
@@ -53,10 +61,10 @@ class Flowshop:
 
 
 @contextmanager
-def running_service(folder, until="/ready", **settings):
+def running_service(folder, until="/ready", command="serve", **settings):
     """Yields a `Flowshop` that serves, once `until` answers."""
     port = free_port()
-    service = Flowshop(folder, "serve", "--port", str(port), **settings)
+    service = Flowshop(folder, command, "--port", str(port), **settings)
     service.url = f"http://127.0.0.1:{port}"
 
     def answers():

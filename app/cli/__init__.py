@@ -20,6 +20,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         # Imported late: every worker process loads this module, and `--help` should answer at once.
         if args.command in ("serve", "worker"):
             from app.cli.serving import run
+        elif args.command == "backup":
+            from app.cli.backup import run
         else:
             from app.cli.planning import run
         status = run(args)

@@ -8,9 +8,11 @@ from importlib.metadata import version
 from fastapi import Depends, FastAPI
 from fastapi_offline import FastAPIOffline
 
+from app import metrics
 from app.http.access import calling_client
+from app.http.browsers import OwnPageOnly
 from app.http.error_handlers import add_error_handlers
-from app.http.middleware import Lingering, Observed
+from app.http.middleware import HeadAsGet, Lingering, Observed
 from app.http.routes import chart, examples, page, runs, solving, status, tables
 from app.http.routes.common import problems
 from app.http.spec import complete_spec
@@ -39,26 +41,49 @@ def create_app(settings: Settings | None = None) -> FastAPI:
         # Swagger UI would otherwise ask a validator on the internet.
         swagger_ui_parameters={"tryItOutEnabled": True, "validatorUrl": None},
     )
-    app.state.settings = settings or read_settings()
     for router in (solving.router, chart.router, runs.router, tables.router, examples.router):
-        app.include_router(router, dependencies=[Depends(calling_client)], responses=problems(401))
-    app.include_router(status.router)
+        app.include_router(router, dependencies=[Depends(calling_client)], responses=problems(401, 403))
+    _add_common_parts(app, settings or read_settings())
     app.include_router(page.router)
+    complete_spec(app)
+    return app
+
+
+def create_worker_app(settings: Settings) -> FastAPI:
+    """For `flowshop worker` with a port: the runs, and only the routes that monitor them."""
+    app = FastAPI(lifespan=_worker_lifespan, openapi_url=None)
+    _add_common_parts(app, settings)
+    return app
+
+
+def _add_common_parts(app: FastAPI, settings: Settings) -> None:
+    app.state.settings = settings
+    app.include_router(status.router)
+    # From the innermost to the outermost.
+    app.add_middleware(OwnPageOnly, settings)
+    app.add_middleware(HeadAsGet)
     app.add_middleware(Lingering)
     app.add_middleware(Observed)
     add_error_handlers(app)
-    complete_spec(app)
-    return app
 
 
 @asynccontextmanager
 async def _lifespan(app: FastAPI) -> AsyncIterator[None]:
     settings: Settings = app.state.settings
     with (
-        closing(Pool(settings.workers, settings.queue_size)) as app.state.solvers,
-        closing(Pool(max(1, settings.workers // 2), settings.queue_size)) as app.state.clerks,
+        closing(Pool("solver", settings.workers, settings.queue_size)) as app.state.solvers,
+        closing(Pool("clerk", max(1, settings.workers // 2), settings.queue_size)) as app.state.clerks,
         closing(RunService(settings)) as app.state.runs,
     ):
-        for wait in (app.state.solvers.warm_up, app.state.clerks.warm_up, app.state.runs.wait_for_first_try):
-            await asyncio.to_thread(wait)
+        metrics.QUEUE_DEPTH.set_function(lambda: app.state.solvers.waiting)
+        metrics.BUSY_WORKERS.set_function(lambda: app.state.solvers.busy)
+        app.state.warming = app.state.solvers, app.state.clerks, app.state.runs
+        await asyncio.to_thread(app.state.runs.wait_for_first_try)
+        yield
+
+
+@asynccontextmanager
+async def _worker_lifespan(app: FastAPI) -> AsyncIterator[None]:
+    with closing(RunService(app.state.settings)) as app.state.runs:
+        app.state.warming = (app.state.runs,)
         yield

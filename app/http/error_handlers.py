@@ -2,17 +2,29 @@
 
 from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
+from fastapi.routing import iter_route_contexts
 from starlette.exceptions import HTTPException
 
 from app.contract.refusals import MEDIA_TYPE, ProblemError, bad_input
 from solver import Fault
 
-_HEADERS = {401: {"WWW-Authenticate": "Bearer"}, 503: {"Retry-After": "2"}}
+_HEADERS = {401: {"WWW-Authenticate": "Bearer"}, 415: {"Accept-Encoding": "gzip"}, 503: {"Retry-After": "2"}}
 _DETAILS = {404: "There is no such route; /docs lists them.", 405: "This route does not take that method."}
 
 
 def problem_response(error: ProblemError) -> Response:
     return Response(error.problem().to_json(), error.status, _HEADERS.get(error.status), MEDIA_TYPE)
+
+
+def _allowed_methods(request: Request) -> str:
+    """Of all routes with this path; FastAPI names only those of the first."""
+    methods = {
+        method
+        for route in iter_route_contexts(request.app.routes)
+        if route.path_regex.match(request.scope["path"])
+        for method in route.methods or ()
+    } or {"GET"}  # Swagger UI's files are mounted, not routed
+    return ", ".join(sorted(methods | {"HEAD"} if "GET" in methods else methods))
 
 
 def add_error_handlers(app: FastAPI) -> None:
@@ -21,11 +33,12 @@ def add_error_handlers(app: FastAPI) -> None:
         return problem_response(error)
 
     @app.exception_handler(HTTPException)
-    async def unrouted(_: Request, error: HTTPException) -> Response:
+    async def unrouted(request: Request, error: HTTPException) -> Response:
         response = problem_response(
             ProblemError(error.status_code, _DETAILS.get(error.status_code, error.detail))
         )
-        response.headers.update(error.headers or {})
+        if error.status_code == 405:
+            response.headers["Allow"] = _allowed_methods(request)
         return response
 
     @app.exception_handler(RequestValidationError)

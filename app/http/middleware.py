@@ -54,6 +54,21 @@ class Lingering:
         await self.app(scope, tracked_receive, lingering_send)
 
 
+class HeadAsGet:
+    """FastAPI's routes do not take HEAD by themselves. The server leaves the body out."""
+
+    def __init__(self, app: ASGIApp) -> None:
+        self.app = app
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        if scope.get("method") != "HEAD":
+            await self.app(scope, receive, send)
+            return
+        as_get = {**scope, "method": "GET"}
+        await self.app(as_get, receive, send)
+        scope["route"] = as_get.get("route")
+
+
 class Observed:
     """Gives each request an id, a log line and a count, and turns a defect into a problem."""
 

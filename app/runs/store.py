@@ -10,12 +10,13 @@ import sqlalchemy as sa
 
 from app.contract.refusals import ProblemError, bad_input
 from app.contract.run import Run, RunPage, RunQuery
-from app.runs.database import requests, results, runs
-from app.runs.in_worker import Submission
+from app.runs.database import requests, results, runs, try_storing
 from app.runs.queue import Turn, TurnQueue
+from app.runs.submission import Submission
 from solver import Fault
 
 _RUN_ID = re.compile(r"[0-9a-f]{32}")
+_QUOTED = re.compile(r'"((?:[^"\\]|\\["\\])+)"')  # a string by RFC 8941, as the header's draft has it
 _EPOCH = datetime.fromtimestamp(0, UTC)
 
 
@@ -33,9 +34,8 @@ class RunStore:
     def __init__(self, engine: sa.Engine, queue: TurnQueue, most_queued: int) -> None:
         self._engine, self._queue, self._most_queued = engine, queue, most_queued
 
-    def ping(self) -> None:
-        with self._engine.connect() as connection:
-            connection.execute(sa.select(runs.c.id).limit(1)).all()
+    def probe(self, size: int) -> None:
+        try_storing(self._engine, size)
 
     def submit(self, client: str, submission: Submission, key: str | None) -> Run:
         if earlier := self._submitted(client, submission, key):
@@ -114,9 +114,11 @@ class RunStore:
     def _submitted(self, client: str, submission: Submission, key: str | None) -> Run | None:
         if key is None:
             return None
+        # Earlier releases stored a key as it came, and may have a run for each spelling.
+        spellings = key, _bare(key), _quoted(_bare(key))
+        query = runs.select().where(runs.c.client == client, runs.c.idempotency_key.in_(spellings))
         with self._engine.connect() as connection:
-            query = runs.select().where(runs.c.client == client, runs.c.idempotency_key == key)
-            row = connection.execute(query).first()
+            row = connection.execute(query.order_by(runs.c.idempotency_key != key)).first()
         if row and row.fingerprint != submission.fingerprint:
             message = (
                 f"This Idempotency-Key belongs to run {row.id}, which has another request; use a new key."
@@ -129,7 +131,7 @@ class RunStore:
         new = runs.insert().values(
             id=uuid.uuid4().hex,
             client=client,
-            idempotency_key=key,
+            idempotency_key=key and _bare(key),
             fingerprint=submission.fingerprint,
             state="queued",
             created_at=now(),
@@ -141,6 +143,15 @@ class RunStore:
             transaction.execute(requests.insert().values(run_id=row.id, json=submission.json))
             self._queue.add(transaction, Turn(row.id, row.turn))
         return _run(row)
+
+
+def _bare(key: str) -> str:
+    quoted = _QUOTED.fullmatch(key)
+    return re.sub(r"\\(.)", r"\1", quoted[1]) if quoted else key
+
+
+def _quoted(key: str) -> str:
+    return '"' + re.sub(r'["\\]', r"\\\g<0>", key) + '"'
 
 
 def _own(client: str, run_id: str) -> sa.ColumnElement[bool]:

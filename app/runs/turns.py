@@ -5,8 +5,8 @@ from typing import Any, Literal, NamedTuple
 
 import sqlalchemy as sa
 
+from app.runs.checkpoints import Checkpoint
 from app.runs.database import requests, results, runs
-from app.runs.in_worker import Checkpoint
 from app.runs.queue import Turn, TurnQueue
 from app.runs.store import instant, now
 
@@ -69,8 +69,10 @@ class Turns:
     def give_up(self, pulse: Pulse) -> str | None:
         """Ends the turn of a silent worker, unless it has spoken since `pulse`."""
         unchanged = _current(pulse.turn), runs.c.state == pulse.state, runs.c.heartbeats == pulse.heartbeats
+        # A row that a frozen process holds waits for a later look, and keeps no other run waiting.
+        free = sa.select(runs.c.id).where(*unchanged).with_for_update(skip_locked=True).correlate(None)
         with self._engine.begin() as transaction:
-            row = _touch(transaction, sa.and_(*unchanged))
+            row = _touch(transaction, runs.c.id.in_(free))
             return self._move_on(transaction, row, "died", None) if row else None
 
     def expire(self, days: float) -> None:

@@ -2,14 +2,14 @@
 
 import asyncio
 import logging
-import os
 import queue
+import threading
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
 
 from app.contract.refusals import DEFECT, ProblemError, bad_input
-from app.solving.worker import OverrunError, TaskFailedError, Worker, WorkerDiedError
+from app.solving.worker import OverrunError, Role, TaskFailedError, Worker, WorkerDiedError, start_all
 from solver import Fault
 
 T = TypeVar("T")
@@ -18,14 +18,19 @@ log = logging.getLogger(__name__)
 
 
 class Pool:
-    def __init__(self, workers: int, queue_size: int) -> None:
-        self._workers = [Worker() for _ in range(workers)]
+    """Its workers start in the background. A call that comes sooner waits for them."""
+
+    def __init__(self, role: Role, workers: int, queue_size: int) -> None:
+        self._workers = [Worker(role) for _ in range(workers)]
         self._idle: queue.LifoQueue[Worker] = queue.LifoQueue()
         for worker in self._workers:
             self._idle.put(worker)
         self._threads = ThreadPoolExecutor(workers, thread_name_prefix="pool")
         self._capacity = workers + queue_size
         self._admitted = 0
+        self.is_warm = False
+        self._closed = threading.Event()
+        threading.Thread(target=self._warm_up, daemon=True).start()
 
     @property
     def busy(self) -> int:
@@ -34,11 +39,6 @@ class Pool:
     @property
     def waiting(self) -> int:
         return self._admitted - self.busy
-
-    def warm_up(self) -> None:
-        """Returns once every worker has loaded the solver."""
-        for worker in self._workers:
-            worker.call(os.getpid)
 
     async def run(
         self, task: Callable[..., T], *args: object, should_stop: Callable[[], bool] = lambda: False
@@ -52,7 +52,7 @@ class Pool:
         except OverrunError as error:
             raise bad_input([Fault((), str(error))]) from None
         except WorkerDiedError:
-            log.error("A solver process died and was replaced")
+            log.error("A solver process died and will be replaced")
             raise ProblemError(
                 503, "The solver process died, perhaps for lack of memory; try again."
             ) from None
@@ -63,9 +63,13 @@ class Pool:
             self._admitted -= 1
 
     def close(self) -> None:
+        self._closed.set()
         for worker in self._workers:
             worker.close()
-        self._threads.shutdown(cancel_futures=True)
+        self._threads.shutdown(wait=False, cancel_futures=True)
+
+    def _warm_up(self) -> None:
+        self.is_warm = start_all(self._workers, self._closed)
 
     def _call(self, task: Callable[..., T], args: tuple[object, ...], should_stop: Callable[[], bool]) -> T:
         if should_stop():

@@ -1,6 +1,6 @@
 import pytest
 
-from app.cli.serving import warn_of_risks
+from app.cli.environment import warn_of_risks
 from app.settings import SettingsError, read_settings
 
 
@@ -26,6 +26,7 @@ def test_settings_come_from_the_environment_and_an_empty_one_is_unset():
         ("FLOWSHOP_API_KEYS", "a:hunter2,b:hunter2"),
         ("FLOWSHOP_DATABASE_URL", "mysql://me:hunter2@db"),
         ("FLOWSHOP_DATABASE_URL", "postgresql://me:hunter2/plans"),
+        ("FLOWSHOP_ALLOWED_HOSTS", "plan,https://hunter2:8000"),
         ("FLOWSHOP_WORKERS", "0"),
         ("FLOWSHOP_RUN_RETENTION_DAYS", "nan"),
     ],

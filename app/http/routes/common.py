@@ -11,6 +11,7 @@ from pydantic import BaseModel
 from starlette.requests import ClientDisconnect
 
 from app.contract.refusals import MEDIA_TYPE, Problem, ProblemError, bad_input
+from app.http.bodies import GZIP_SIGNATURE, MAX_BODY_BYTES, Gzipped, call_unpacked, too_large
 from app.http.spec import schema_reference
 from app.solving.byte_calls import CSV, SVG
 from app.solving.pool import Pool
@@ -18,18 +19,20 @@ from solver import Fault
 
 T = TypeVar("T")
 
-MAX_BODY_BYTES = 32 * 2**20
+_OTHER_COMPRESSIONS = {"br", "compress", "deflate", "zstd"}
 
 _MEANINGS = {
     400: "The body cannot be read.",
     401: "The key is missing or wrong.",
+    403: "A browser sent this for a page of another origin, or under an unknown host name.",
     404: "There is no such thing.",
     409: "The run has no result.",
     413: "The body is larger than 32 MB.",
+    415: "The body is compressed, but not by gzip.",
     422: "The input is invalid or impossible to schedule, or a named rule ran out of time.",
     503: "The service cannot do this now; try again after `Retry-After` seconds.",
 }
-BODY_PROBLEMS = (400, 413, 422, 503)
+BODY_PROBLEMS = (400, 413, 415, 422, 503)
 RESULT_FORMS: dict[int | str, dict[str, Any]] = {
     200: {
         "description": "The result; by `Accept`, a Gantt chart or the segments as a table.",
@@ -39,18 +42,22 @@ RESULT_FORMS: dict[int | str, dict[str, Any]] = {
 
 
 async def read_body(request: Request) -> bytes:
-    too_large = bad_input([Fault((), "The body is larger than 32 MB; send less.")], status=413)
+    """For `in_worker` or `in_solver`, which unpack it."""
+    codings = {coding.strip() for coding in request.headers.get("content-encoding", "").lower().split(",")}
+    if codings & _OTHER_COMPRESSIONS:
+        raise bad_input([Fault((), "This Content-Encoding is not supported; use gzip or none.")], status=415)
     if int(request.headers.get("content-length", 0)) > MAX_BODY_BYTES:
-        raise too_large
+        raise too_large()
     body = bytearray()
     try:
         async for chunk in request.stream():
             body += chunk
             if len(body) > MAX_BODY_BYTES:
-                raise too_large
+                raise too_large()
     except ClientDisconnect:
         raise ProblemError(400, "The caller left before the body was complete.") from None
-    return bytes(body)
+    gzipped = codings & {"gzip", "x-gzip"} or body.startswith(GZIP_SIGNATURE)
+    return Gzipped(body) if gzipped else bytes(body)
 
 
 Body = Annotated[bytes, Depends(read_body)]
@@ -84,7 +91,7 @@ async def _while_caller_waits(
 
     watcher = asyncio.create_task(hang_up())
     try:
-        return await pool.run(task, *args, should_stop=watcher.done)
+        return await pool.run(call_unpacked, task, *args, should_stop=watcher.done)
     finally:
         watcher.cancel()
 

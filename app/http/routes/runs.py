@@ -20,8 +20,8 @@ from app.http.routes.common import (
     problems,
     result_response,
 )
-from app.runs.in_worker import check
 from app.runs.service import RunService
+from app.runs.submission import check
 from app.solving import byte_calls
 
 router = APIRouter(tags=["runs"], responses=problems(422, 503))
@@ -59,7 +59,7 @@ async def submit_run(
             alias="Idempotency-Key",
             min_length=1,
             max_length=255,
-            description="The same key gives the same run again; with another request it is a 422.",
+            description="The same key, quoted or not, gives the same run; with another request, a 422.",
         ),
     ] = None,
 ) -> Run:

@@ -6,19 +6,12 @@ from prometheus_client.parser import text_string_to_metric_families
 
 from tests.app.requests import faults, one_job
 from tests.app.runs.polling import finished
-from tests.service import running_service, wait_for
+from tests.service import wait_for
 
 MES, MES_NEW, PLANNER = (
     {"Authorization": f"Bearer {key}"} for key in ("old-secret", "new-secret", "their:secret")
 )
 OPEN = {"/health", "/ready"}
-
-
-@pytest.fixture(scope="module")
-def locked(tmp_path_factory):
-    keys = "mes:old-secret, mes:new-secret,planner:their:secret"
-    with running_service(tmp_path_factory.mktemp("locked"), api_keys=keys, log_level="DEBUG") as service:
-        yield service
 
 
 @pytest.mark.parametrize(
@@ -57,6 +50,7 @@ def test_logs_are_json_with_the_request_id_and_hold_no_key_or_job(locked):
     reply = client.post("/schedule", json=request, headers=MES | {"X-Request-ID": "trace-1"})
     assert reply.headers["x-request-id"] == "trace-1"
     assert client.get("/health", headers={"X-Request-ID": "<b>"}).headers["x-request-id"].isalnum()
+    wait_for(lambda: "trace-1" in locked.log)  # the line follows the reply
     lines = [json.loads(line) for line in locked.log.splitlines()]
     [line] = [line for line in lines if line.get("request_id") == "trace-1"]
     assert line.items() >= {"route": "/schedule", "status": 200, "client": "mes"}.items()

@@ -3,7 +3,7 @@ import pytest
 from tests.app.runs.postgres import INITDB, running_postgres
 
 
-@pytest.fixture(scope="package")
+@pytest.fixture(scope="session")
 def postgres():
     if INITDB is None:
         pytest.skip("PostgreSQL is not installed")

@@ -32,9 +32,10 @@ class Postgres:
     def crash(self):
         self._run("pg_ctl", "stop", "--pgdata=data", "--mode=immediate")
 
-    def new_database(self):
+    def new_database(self, encoding="UTF8"):
         name = f"test_{uuid.uuid4().hex}"
-        self._run("createdb", "--host=127.0.0.1", f"--port={self._port}", "--username=flowshop", name)
+        server = "--host=127.0.0.1", f"--port={self._port}", "--username=flowshop"
+        self._run("createdb", *server, "--template=template0", "--locale=C", f"--encoding={encoding}", name)
         return f"postgresql://flowshop@127.0.0.1:{self._port}/{name}"
 
     def _run(self, program, *arguments):

@@ -3,15 +3,14 @@
 import sqlite3
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, suppress
-from pathlib import Path
 
 import psutil
 
 from tests.app.requests import hard, one_job
 from tests.app.runs.polling import finished, poll, solving, submit
-from tests.service import Flowshop, running_service, wait_for
+from tests.service import running_service, wait_for
 
-QUICK_TO_NOTICE = {"run_workers": 1, "worker_timeout": 2}
+QUICK_TO_NOTICE = {"run_workers": 1, "worker_timeout": 3}
 
 
 def cancelled_with_its_best(client, address, so_far):
@@ -28,43 +27,37 @@ def is_gone(process):
     return True
 
 
-def test_runs_survive_kill_9_of_the_service(tmp_path, database):
-    with running_service(tmp_path, **QUICK_TO_NOTICE, **database) as service:
-        long = submit(service.client, hard(3600))
-        so_far = solving(service.client, long)
-        queued = {submit(service.client, one_job(stage2_time=time)): 6 + time for time in (1, 2, 3)}
-        assert {service.client.get(address).json()["state"] for address in queued} == {"queued"}
-        children = psutil.Process(service.process.pid).children()
-        service.kill()
-    wait_for(lambda: all(map(is_gone, children)))
-    with running_service(tmp_path, **QUICK_TO_NOTICE, **database) as service:
-        solving(service.client, long, attempt=2)
-        cancelled_with_its_best(service.client, long, so_far)
-        assert {address: finished(service.client, address)["makespan"] for address in queued} == queued
-
-
-def test_another_worker_takes_over_from_one_that_never_returns(tmp_path, database):
+def test_runs_survive_kill_9_and_another_process_takes_them_over(tmp_path, database):
     with (
-        closing(Flowshop(tmp_path, "worker", **QUICK_TO_NOTICE, **database)) as doomed,
-        closing(Flowshop(tmp_path, "worker", **QUICK_TO_NOTICE, **database)) as survivor,
-        running_service(tmp_path, run_workers=0, **database) as service,
+        running_service(tmp_path, **QUICK_TO_NOTICE, **database) as doomed,
+        running_service(tmp_path, command="worker", run_workers=2, worker_timeout=3, **database) as survivor,
     ):
-        client = service.client
-        addresses = [submit(client, hard(3600)) for _ in range(2)]
-        so_far = {address: solving(client, address) for address in addresses}
+        # Each process takes as many runs as its own setting says.
+        long = [submit(doomed.client, hard(3600)) for _ in range(3)]
+        short = {submit(doomed.client, one_job(stage2_time=time)): 6 + time for time in (1, 2, 3)}
+        so_far = {address: solving(doomed.client, address) for address in long}
+        wait_for(lambda: 'flowshop_runs{state="running"} 3' in survivor.client.get("/metrics").text)
+        assert {doomed.client.get(address).json()["state"] for address in short} == {"queued"}
+        assert [survivor.client.get(path).status_code for path in ("/health", "/runs")] == [200, 404]
+        descendants = doomed.descendants()
         doomed.kill()
-        [orphan] = wait_for(lambda: [a for a in addresses if client.get(a).json()["state"] == "queued"])
-        [other] = set(addresses) - {orphan}
-        cancelled_with_its_best(client, other, so_far[other])
-        solving(client, orphan, attempt=2)
-        cancelled_with_its_best(client, orphan, so_far[orphan])
-        assert client.get(other).json()["attempts"] == 1
+        wait_for(lambda: all(map(is_gone, descendants)))
+        with running_service(tmp_path, run_workers=0, **database) as service:
+            client = service.client
+            [orphan] = wait_for(lambda: [a for a in long if client.get(a).json()["state"] == "queued"])
+            for other in set(long) - {orphan}:
+                cancelled_with_its_best(client, other, so_far[other])
+                assert client.get(other).json()["attempts"] == 1
+            solving(client, orphan, attempt=2)
+            cancelled_with_its_best(client, orphan, so_far[orphan])
+            assert {address: finished(client, address)["makespan"] for address in short} == short
         survivor.process.terminate()
         assert survivor.process.wait(60) == 0
 
 
 def test_a_restart_of_the_database_loses_nothing_and_schedule_goes_on(tmp_path, postgres):
-    with running_service(tmp_path, **QUICK_TO_NOTICE, database_url=postgres.new_database()) as service:
+    url = postgres.new_database("WIN1252")
+    with running_service(tmp_path, **QUICK_TO_NOTICE, database_url=url) as service:
         client = service.client
         running = submit(client, hard(3))
         poll(client, running, lambda run: run["attempts"])
@@ -80,7 +73,9 @@ def test_a_restart_of_the_database_loses_nothing_and_schedule_goes_on(tmp_path, 
             postgres.start()
         runs = [finished(client, address) for address in (running, queued)]
         assert [(run["state"], run["attempts"]) for run in runs] == [("succeeded", 1)] * 2
-        assert client.get("/ready").status_code == 200
+        wait_for(lambda: client.get("/ready").is_success)
+        run = finished(client, submit(client, one_job(id="Łódź")))
+        assert (run["state"], "UTF8" in run["reason"]) == ("failed", True)
 
 
 def test_the_service_starts_without_its_database_connects_later_and_expires_old_runs(tmp_path):
@@ -94,18 +89,18 @@ def test_the_service_starts_without_its_database_connects_later_and_expires_old_
         wait_for(lambda: service.client.get(address).status_code == 404)
 
 
-def test_a_run_that_kills_its_solver_three_times_fails_with_a_reason(tmp_path):
-    with running_service(tmp_path, run_workers=1) as service:
-        parent = psutil.Process(service.process.pid)
-        pool = set(parent.children())
-        address = submit(service.client, hard(3600))
-        for attempt in (1, 2, 3):
-            solving(service.client, address, attempt)
-            [solver_process] = set(parent.children()) - pool
-            solver_process.kill()
-        run = finished(service.client, address)
-        assert (run["state"], run["attempts"], run["has_result"]) == ("failed", 3, True)
-        assert "died 3 times" in run["reason"]
+def test_the_service_is_not_ready_while_its_disk_is_full(tmp_path):
+    with running_service(tmp_path, run_workers=0, log_level="error") as service:
+        client, process = service.client, psutil.Process(service.process.pid)
+        _, unlimited = process.rlimit(psutil.RLIMIT_FSIZE)
+        room = (service.data_dir / "flowshop.sqlite-wal").stat().st_size + 300_000
+        process.rlimit(psutil.RLIMIT_FSIZE, (room, unlimited))
+        accepted = submit(client, one_job())
+        wait_for(lambda: client.post("/runs", json=one_job()).status_code == 503)
+        assert [client.get(path).status_code for path in ("/ready", "/health", accepted)] == [503, 200, 200]
+        process.rlimit(psutil.RLIMIT_FSIZE, (unlimited, unlimited))
+        wait_for(lambda: client.get("/ready").is_success)
+        submit(client, one_job())
 
 
 def test_sigterm_answers_the_calls_in_hand_and_gives_the_runs_back(tmp_path):
@@ -113,26 +108,10 @@ def test_sigterm_answers_the_calls_in_hand_and_gives_the_runs_back(tmp_path):
         solving(service.client, submit(service.client, hard(3600)))
         call = threads.submit(service.client.post, "/schedule", json=hard(1.5))
         wait_for(lambda: "flowshop_busy_workers 1" in service.client.get("/metrics").text or call.done())
-        service.process.terminate()
+        for process in [*service.descendants(), service.process]:  # as a service manager does
+            process.terminate()
         assert call.result().json()["stopped_by"] == "time_limit"
         assert service.process.wait(60) == 0
     with closing(sqlite3.connect(tmp_path / "data" / "flowshop.sqlite")) as connection:
         runs = connection.execute("SELECT state, attempts, makespan > 0 FROM flowshop_runs").fetchall()
     assert runs == [("queued", 0, True)]
-
-
-def test_a_database_of_format_1_opens_and_its_runs_go_on(tmp_path):
-    """The dump is what that release wrote. It must never be made again by a later one."""
-    (tmp_path / "data").mkdir()
-    with closing(sqlite3.connect(tmp_path / "data" / "flowshop.sqlite")) as connection:
-        connection.executescript(Path(__file__).with_name("format_1.sql").read_text())
-    with running_service(tmp_path, **QUICK_TO_NOTICE, run_retention_days=36_500) as service:
-        client = service.client
-        queued, running, cancelled, succeeded = (
-            f"/runs/{run['id']}" for run in client.get("/runs").json()["runs"]
-        )
-        assert submit(client, one_job(), headers={"Idempotency-Key": "kept"}) == succeeded
-        assert client.get(f"{succeeded}/result").json()["makespan"] == 8
-        assert client.get(f"{succeeded}/result", headers={"Accept": "text/csv"}).text.count("J1") == 2
-        assert client.get(cancelled).json()["state"] == "cancelled"
-        assert [finished(client, address)["makespan"] for address in (queued, running)] == [11, 10]

@@ -36,6 +36,11 @@ def test_the_same_key_gives_the_same_run_and_only_for_the_same_request(client):
     assert submit(client, one_job()) != submit(client, one_job())
 
 
+def test_a_key_is_the_same_with_and_without_quotes(client):
+    for spellings in [("shift-2", '"shift-2"'), (r'"a \"b\" \\"', 'a "b" \\')]:
+        assert len({submit(client, one_job(), headers={"Idempotency-Key": key}) for key in spellings}) == 1
+
+
 def test_a_rule_that_runs_out_of_time_fails_with_a_reason(client):
     address = submit(client, example("week", algorithm="A5", time_limit=1e-9))
     run = finished(client, address)

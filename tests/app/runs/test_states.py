@@ -11,21 +11,23 @@ from app.contract.figures import Figures
 from app.contract.refusals import ProblemError
 from app.contract.run import RunQuery
 from app.runs import database as stored
-from app.runs.in_worker import Checkpoint, Submission
+from app.runs.checkpoints import Checkpoint
 from app.runs.queue import Turn, TurnQueue
 from app.runs.store import RunStore
+from app.runs.submission import Submission
 from app.runs.sweep import Sweep
 from app.runs.turns import Turns
 from app.settings import Settings
+from tests.service import wait_for
 
-TIMEOUT = 10
+TIMEOUT = 1  # so the second look at a silent run ends its turn
 
 
 class Runs:
     def __init__(self, engine):
         self.engine, self.queue = engine, TurnQueue(engine)
         self.store, self.turns = RunStore(engine, self.queue, most_queued=5), Turns(engine, self.queue)
-        self.sweep = Sweep(self.turns, self.queue, TIMEOUT)
+        self.sweep = Sweep(engine, self.turns, self.queue, TIMEOUT)
 
     def submit(self, key=None):
         return Turn(self.store.submit("mes", Submission("{}", "print"), key).id, 1)
@@ -63,8 +65,8 @@ def runs(database, tmp_path):
 
 def test_a_worker_given_up_for_dead_cannot_add_a_second_result(runs):
     first = runs.started()
-    runs.sweep.look(0)
-    runs.sweep.look(TIMEOUT + 1)
+    runs.sweep.look()
+    runs.sweep.look()
     second = first._replace(number=2)
     assert runs.queue.waiting() == {second.workflow_id}
     assert [runs.turns.begin(turn) for turn in (first, second, second)] == [None, "{}", None]
@@ -78,19 +80,32 @@ def test_a_worker_given_up_for_dead_cannot_add_a_second_result(runs):
 def test_the_sweep_spares_the_living_and_the_waiting_but_finds_a_run_that_was_never_claimed(runs):
     alive, waiting, dropped = runs.started(), runs.submit(), runs.submit()
     runs.hand_out(dropped)
-    runs.sweep.look(0)
+    runs.sweep.look()
     runs.turns.heartbeat(alive, None)
-    runs.sweep.look(TIMEOUT + 1)
+    runs.sweep.look()
     assert runs.queue.waiting() == {waiting.workflow_id, dropped._replace(number=2).workflow_id}
 
 
 def test_silence_does_not_count_while_the_database_is_away(runs, monkeypatch):
     turn = runs.started()
-    runs.sweep.look(0)
+    runs.sweep.look()
     with monkeypatch.context() as outage, pytest.raises(ZeroDivisionError):
-        outage.setattr(runs.turns, "unfinished", lambda: 1 / 0) or runs.sweep.look(1)
-    runs.sweep.look(TIMEOUT + 1)
+        outage.setattr(runs.turns, "unfinished", lambda: 1 / 0) or runs.sweep.look()
+    runs.sweep.look()
     assert runs.get(turn).state == "running"
+
+
+@pytest.mark.parametrize("database", ["postgresql"], indirect=True)
+def test_a_worker_frozen_with_a_runs_lock_holds_up_no_other_run_and_then_loses_its_own(runs):
+    frozen, dead = runs.started(), runs.started()
+    with runs.engine.connect() as connection:
+        connection.execute(stored.runs.update().where(stored.runs.c.id == frozen.run_id).values(attempts=9))
+        assert [runs.turns.give_up(pulse) for pulse in runs.turns.unfinished()].count("queued") == 1
+        assert runs.get(dead).state == "queued"
+        wait_for(lambda: runs.sweep.look() or runs.get(frozen).state == "queued")
+        with pytest.raises(sa.exc.DBAPIError):
+            connection.commit()
+    assert runs.get(frozen).attempts == 1
 
 
 def test_a_cancelled_run_is_never_revived(runs):
@@ -99,8 +114,8 @@ def test_a_cancelled_run_is_never_revived(runs):
     for turn in (queued, orphan):
         runs.store.cancel("mes", turn.run_id)
     assert runs.turns.begin(queued) is None
-    runs.sweep.look(0)
-    runs.sweep.look(TIMEOUT + 1)
+    runs.sweep.look()
+    runs.sweep.look()
     assert [(run.state, run.has_result) for run in map(runs.get, (queued, orphan))] == [
         ("cancelled", False),
         ("cancelled", True),

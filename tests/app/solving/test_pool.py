@@ -4,9 +4,10 @@ import os
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing
+from contextlib import ExitStack, closing, suppress
 from http.client import HTTPConnection
 
+import psutil
 import pytest
 from prometheus_client.parser import text_string_to_metric_families
 
@@ -14,7 +15,10 @@ from app.contract.refusals import ProblemError
 from app.solving.pool import Pool
 from app.solving.worker import supervisor
 from tests.app.requests import faults, hard, one_job
+from tests.app.runs.polling import finished, solving, submit
 from tests.service import running_service, wait_for
+
+pytestmark = pytest.mark.xdist_group("pool")
 
 
 def overrun():
@@ -40,7 +44,7 @@ def run(coroutine):
 
 @pytest.fixture(scope="module")
 def pool():
-    with closing(Pool(workers=1, queue_size=1)) as pool:
+    with closing(Pool("solver", workers=1, queue_size=1)) as pool:
         yield pool
 
 
@@ -77,20 +81,50 @@ def test_requests_wait_until_the_queue_is_full(pool):
     assert run(three_at_once()) == (["stopped", 2], 503)
 
 
-def test_a_busy_service_stays_alive_refuses_more_and_frees_the_worker_of_a_caller_who_left(tmp_path):
-    with running_service(tmp_path, queue_size=0) as service:
-        client = service.client
+@pytest.fixture(scope="module")
+def small(tmp_path_factory):
+    """One solver and no queue, among a user's own modules and on a platform that asks for two processes."""
+    folder = tmp_path_factory.mktemp("small")
+    for name in ("app", "solver"):
+        (folder / f"{name}.py").write_text("raise SystemExit('the module of a user')")
+    with pytest.MonkeyPatch.context() as patch, ExitStack() as stack:
+        patch.setenv("WEB_CONCURRENCY", "2")
+        patch.setenv("PYTHONPATH", ".")
+        patch.delenv("PYTHONSAFEPATH", raising=False)
+        service = stack.enter_context(running_service(folder, queue_size=0, run_workers=1))
+        patch.undo()
+        yield service
 
-        def busy_workers():
-            families = text_string_to_metric_families(client.get("/metrics").text)
-            return next(f.samples[0].value for f in families if f.name == "flowshop_busy_workers")
 
-        with closing(HTTPConnection(client.base_url.host, client.base_url.port)) as impatient:
-            impatient.request("POST", "/schedule", json.dumps(hard(120)))
-            wait_for(busy_workers)
-            refusal = client.post("/schedule", json=one_job())
-            assert (faults(refusal, 503), refusal.headers["retry-after"]) == ({}, "2")
-            assert client.get("/health").json() == {"status": "ok"}
-            assert client.post("/runs", json=one_job()).status_code == 202
-        wait_for(lambda: not busy_workers())
-        assert client.post("/schedule", json=one_job()).json()["makespan"] == 8
+def test_a_busy_service_stays_alive_refuses_more_and_frees_the_worker_of_a_caller_who_left(small):
+    client = small.client
+
+    def busy_workers():
+        families = text_string_to_metric_families(client.get("/metrics").text)
+        return next(f.samples[0].value for f in families if f.name == "flowshop_busy_workers")
+
+    with closing(HTTPConnection(client.base_url.host, client.base_url.port)) as impatient:
+        impatient.request("POST", "/schedule", json.dumps(hard(120)))
+        wait_for(busy_workers)
+        refusal = client.post("/schedule", json=one_job())
+        assert (faults(refusal, 503), refusal.headers["retry-after"]) == ({}, "2")
+        assert client.get("/health").json() == {"status": "ok"}
+        assert client.post("/runs", json=one_job()).status_code == 202
+    wait_for(lambda: not busy_workers())
+    assert client.post("/schedule", json=one_job()).json()["makespan"] == 8
+
+
+def test_a_run_that_kills_its_solver_three_times_fails_with_a_reason(small):
+    def solvers_of_runs():
+        usual = psutil.Process(small.process.pid).nice()
+        with suppress(psutil.NoSuchProcess):
+            return [child for child in small.descendants() if child.nice() > usual]
+
+    address = submit(small.client, hard(3600))
+    for attempt in (1, 2, 3):
+        solving(small.client, address, attempt)
+        [solver_process] = wait_for(solvers_of_runs)
+        solver_process.kill()
+    run = finished(small.client, address)
+    assert (run["state"], run["attempts"], run["has_result"]) == ("failed", 3, True)
+    assert "died 3 times" in run["reason"]

@@ -1,7 +1,6 @@
-"""The part of a run that happens in a worker process."""
+"""Solves a run in a solver process, and reports the best schedule so far."""
 
 import dataclasses
-import hashlib
 import json
 import threading
 import time
@@ -10,7 +9,6 @@ from typing import NamedTuple
 import solver
 from app.contract.clock import Clock
 from app.contract.figures import Figures
-from app.contract.json_text import parse_json
 from app.contract.reading import read
 from app.contract.refusals import ProblemError
 from app.contract.request import LONGEST_RUN_SECONDS, ScheduleRequest
@@ -19,13 +17,6 @@ from app.solving import operations
 from app.solving.worker import supervisor
 
 _REPORT_SECONDS = 0.25
-
-
-class Submission(NamedTuple):
-    """A valid request. Its fingerprint ignores encoding, spacing and the order of keys."""
-
-    json: str
-    fingerprint: str
 
 
 class Checkpoint(NamedTuple):
@@ -43,14 +34,7 @@ class Checkpoint(NamedTuple):
         return cls(text, result.makespan, result.lower_bound, result.stopped_by, Figures.of(result))
 
 
-def check(body: bytes) -> Submission:
-    document = parse_json(body)
-    read(document, ScheduleRequest, LONGEST_RUN_SECONDS)
-    fingerprint = hashlib.sha256(json.dumps(document, sort_keys=True).encode()).hexdigest()
-    return Submission(json.dumps(document, separators=(",", ":")), fingerprint)
-
-
-def solve(request: str) -> Checkpoint:
+def solve_run(request: str) -> Checkpoint:
     """Reports improvements on the way, each as the result that a cancel would leave."""
     reading = read(json.loads(request), ScheduleRequest, LONGEST_RUN_SECONDS)
     latest: solver.Result | None = None

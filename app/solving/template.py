@@ -1,0 +1,10 @@
+"""Importing this makes a process ready to solve. Every solver process is forked from one that has."""
+
+import gc
+import importlib
+
+from app.solving.worker import leave_signals_to_parent
+
+leave_signals_to_parent()
+importlib.import_module("app.solving.byte_calls")
+gc.freeze()  # or a collection in a child would copy the pages that all of them share
