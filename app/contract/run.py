@@ -5,7 +5,8 @@ from typing import Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
-from app.contract.fields import Output
+from app.contract.fields import Objective, Output
+from app.contract.result import Tardiness
 
 RunState = Literal["queued", "running", "succeeded", "failed", "cancelled"]
 
@@ -33,6 +34,10 @@ class Run(Output):
     """When it was accepted."""
     finished_at: datetime | None
     """When it reached its final state."""
+    objective: Objective | None = None
+    """The first aim, by which the best schedule so far is chosen; null until there is one."""
+    tardiness: Tardiness | None = None
+    """Of that schedule; null without due dates."""
 
 
 class RunQuery(BaseModel):

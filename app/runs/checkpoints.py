@@ -13,6 +13,7 @@ from app.contract.reading import read
 from app.contract.refusals import ProblemError
 from app.contract.request import LONGEST_RUN_SECONDS, ScheduleRequest
 from app.contract.writing import result_model
+from app.runs.standing import Standing
 from app.solving import operations
 from app.solving.worker import supervisor
 
@@ -27,11 +28,13 @@ class Checkpoint(NamedTuple):
     lower_bound: float
     stopped_by: str
     figures: Figures
+    standing: Standing
 
     @classmethod
     def of(cls, result: solver.Result, clock: Clock | None) -> "Checkpoint":
         text = result_model(result, clock).to_json().decode()
-        return cls(text, result.makespan, result.lower_bound, result.stopped_by, Figures.of(result))
+        figures, standing = Figures.of(result), Standing.model_validate(result)
+        return cls(text, result.makespan, result.lower_bound, result.stopped_by, figures, standing)
 
 
 def solve_run(request: str) -> Checkpoint:

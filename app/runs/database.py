@@ -57,6 +57,8 @@ def _documents(name: str) -> sa.Table:
 
 requests = _documents("flowshop_requests")
 results = _documents("flowshop_results")
+# How a result stands on its aims. Earlier releases wrote none and take no notice, so the format is still 1.
+standings = _documents("flowshop_standings")
 
 
 class NewerFormatError(Exception):
@@ -148,7 +150,7 @@ def try_storing(engine: sa.Engine, size: int = 0) -> None:
 
 
 def prepare(engine: sa.Engine) -> None:
-    """Creates the tables of a new database. Several processes may start at once."""
+    """Creates the tables that are missing. Several processes may start at once."""
     with engine.begin() as connection:
         sqlite = engine.dialect.name == "sqlite"
         connection.exec_driver_sql(
@@ -157,13 +159,13 @@ def prepare(engine: sa.Engine) -> None:
         stored_format.create(connection, checkfirst=True)
         version = connection.scalar(sa.select(stored_format.c.version))
         if version is None:
-            _tables.create_all(connection)
             connection.execute(stored_format.insert().values(version=FORMAT_VERSION))
         elif version > FORMAT_VERSION:
             raise NewerFormatError(
                 f"The database has format {version} and this release reads up to {FORMAT_VERSION}; "
                 "upgrade flowshop."
             )
+        _tables.create_all(connection)
         if not sqlite and (encoding := connection.scalar(sa.text("SHOW server_encoding"))) != "UTF8":
             log.warning(
                 "The database has the encoding %s, which may not hold every id; create one with UTF8",

@@ -10,13 +10,15 @@ import sqlalchemy as sa
 
 from app.contract.refusals import ProblemError, bad_input
 from app.contract.run import Run, RunPage, RunQuery
-from app.runs.database import requests, results, runs, try_storing
+from app.runs.database import requests, results, runs, standings, try_storing
 from app.runs.queue import Turn, TurnQueue
+from app.runs.standing import Standing
 from app.runs.submission import Submission
 from solver import Fault
 
 _RUN_ID = re.compile(r"[0-9a-f]{32}")
 _QUOTED = re.compile(r'"((?:[^"\\]|\\["\\])+)"')  # a string by RFC 8941, as the header's draft has it
+_RUNS = sa.select(runs, standings.c.json.label("standing")).select_from(runs.outerjoin(standings))
 _EPOCH = datetime.fromtimestamp(0, UTC)
 
 
@@ -50,16 +52,14 @@ class RunStore:
 
     def get(self, client: str, run_id: str) -> Run:
         with self._engine.connect() as connection:
-            row = connection.execute(runs.select().where(_own(client, run_id))).first()
+            row = connection.execute(_RUNS.where(_own(client, run_id))).first()
         if row is None:
             raise _unknown()
         return _run(row)
 
     def page(self, client: str, wanted: RunQuery) -> RunPage:
         limit = wanted.limit
-        query = (
-            runs.select().where(runs.c.client == client).order_by(runs.c.created_at.desc(), runs.c.id.desc())
-        )
+        query = _RUNS.where(runs.c.client == client).order_by(runs.c.created_at.desc(), runs.c.id.desc())
         if wanted.state:
             query = query.where(runs.c.state == wanted.state)
         if wanted.cursor:
@@ -116,7 +116,7 @@ class RunStore:
             return None
         # Earlier releases stored a key as it came, and may have a run for each spelling.
         spellings = key, _bare(key), _quoted(_bare(key))
-        query = runs.select().where(runs.c.client == client, runs.c.idempotency_key.in_(spellings))
+        query = _RUNS.where(runs.c.client == client, runs.c.idempotency_key.in_(spellings))
         with self._engine.connect() as connection:
             row = connection.execute(query.order_by(runs.c.idempotency_key != key)).first()
         if row and row.fingerprint != submission.fingerprint:
@@ -139,7 +139,7 @@ class RunStore:
         with self._engine.begin() as transaction:
             if transaction.execute(count).scalar_one() >= self._most_queued:
                 raise ProblemError(503, "The queue of runs is full; try again later.")
-            row = transaction.execute(new.returning(runs)).one()
+            row = transaction.execute(new.returning(runs, sa.null().label("standing"))).one()
             transaction.execute(requests.insert().values(run_id=row.id, json=submission.json))
             self._queue.add(transaction, Turn(row.id, row.turn))
         return _run(row)
@@ -165,6 +165,7 @@ def _unknown() -> ProblemError:
 
 
 def _run(row: Any) -> Run:
+    standing = Standing.stored(row.standing, row.makespan)
     return Run(
         id=row.id,
         state=row.state,
@@ -176,4 +177,6 @@ def _run(row: Any) -> Run:
         attempts=row.attempts,
         created_at=instant(row.created_at),
         finished_at=instant(row.finished_at) if row.finished_at else None,
+        objective=standing.objective if standing else None,
+        tardiness=standing.tardiness if standing else None,
     )

@@ -1,13 +1,13 @@
 """How a run changes in the hands of workers. A write for a turn that is over does nothing."""
 
-import math
 from typing import Any, Literal, NamedTuple
 
 import sqlalchemy as sa
 
 from app.runs.checkpoints import Checkpoint
-from app.runs.database import requests, results, runs
+from app.runs.database import requests, results, runs, standings
 from app.runs.queue import Turn, TurnQueue
+from app.runs.standing import Standing
 from app.runs.store import instant, now
 
 MOST_ATTEMPTS = 3
@@ -109,8 +109,8 @@ def _touch(transaction: sa.Connection, which: sa.ColumnElement[bool]) -> Any:
 
 def _keep_if_no_worse(transaction: sa.Connection, row: Any, new: Checkpoint) -> bool:
     """A new turn starts from nothing, and must not undo what an earlier one found."""
-    old = row.makespan
-    if old is not None and new.makespan > old and not math.isclose(new.makespan, old, abs_tol=1e-6):
+    text = transaction.scalar(sa.select(standings.c.json).where(standings.c.run_id == row.id))
+    if (old := Standing.stored(text, row.makespan)) and old.beats(new.standing):
         return False
     figures = {
         "makespan": new.makespan,
@@ -118,6 +118,7 @@ def _keep_if_no_worse(transaction: sa.Connection, row: Any, new: Checkpoint) -> 
         "gap_percent": new.figures.gap_percent,
     }
     transaction.execute(runs.update().where(runs.c.id == row.id).values(figures))
-    transaction.execute(results.delete().where(results.c.run_id == row.id))
-    transaction.execute(results.insert().values(run_id=row.id, json=new.json))
+    for table, document in [(results, new.json), (standings, new.standing.model_dump_json())]:
+        transaction.execute(table.delete().where(table.c.run_id == row.id))
+        transaction.execute(table.insert().values(run_id=row.id, json=document))
     return True

@@ -79,7 +79,7 @@ async def list_runs(client: Client, runs: Runs, query: Annotated[RunQuery, Query
 
 @router.get("/runs/{id}", summary="Poll a run", responses=problems(404))
 async def get_run(client: Client, runs: Runs, id: RunId) -> Run:
-    """Its state, and the best makespan and bound so far."""
+    """Its state, and the figures of the best schedule so far."""
     return await runs.use(lambda store: store.get(client, id))
 
 

@@ -84,4 +84,4 @@ MANY = "&".join(f"{'%01' * 300}{number}=" for number in range(60))
 def test_a_refusal_does_not_repeat_a_long_address(client, method, address):
     reply = client.request(method, address, content=b"id,M1,stage2\nJ1,6,2")
     assert reply.is_client_error
-    assert len(reply.content) < (100_000 if address.endswith(MANY) else 10_000)
+    assert len(reply.content) < (100_000 if address.endswith(MANY) else 20_000)

@@ -13,6 +13,7 @@ from app.contract.run import RunQuery
 from app.runs import database as stored
 from app.runs.checkpoints import Checkpoint
 from app.runs.queue import Turn, TurnQueue
+from app.runs.standing import Standing
 from app.runs.store import RunStore
 from app.runs.submission import Submission
 from app.runs.sweep import Sweep
@@ -48,9 +49,10 @@ class Runs:
         return json.loads(self.store.result("mes", turn.run_id))
 
 
-def checkpoint(makespan, stopped_by="cancelled"):
+def checkpoint(makespan, stopped_by="cancelled", aims=None):
     text = json.dumps({"makespan": makespan, "stopped_by": stopped_by}, separators=(",", ":"))
-    return Checkpoint(text, makespan, 50, stopped_by, Figures("auto", 1, 2 * makespan - 100))
+    standing = Standing(objective="makespan", tardiness=None, aims=aims or (makespan, 0))
+    return Checkpoint(text, makespan, 50, stopped_by, Figures("auto", 1, 2 * makespan - 100), standing)
 
 
 @pytest.fixture
@@ -131,6 +133,25 @@ def test_shutdowns_cost_no_attempt_and_a_later_turn_keeps_the_better_schedule(ru
     assert (runs.get(turn).makespan, runs.get(turn).attempts) == (55, 1)
     runs.turns.end(turn, "solved", checkpoint(60, "time_limit"))
     assert runs.result(turn) == {"makespan": 55, "stopped_by": "time_limit"}
+
+
+def test_the_best_of_all_attempts_goes_by_the_first_aim_and_then_by_the_second(runs):
+    turn, kept = runs.started(), []
+    for makespan, first_aim in [(60, 9), (80, 5), (55, 6), (70, 5 + 1e-9), (75, 5)]:
+        runs.turns.end(turn, "interrupted", checkpoint(makespan, aims=(first_aim, makespan)))
+        runs.turns.begin(turn := turn._replace(number=turn.number + 1))
+        kept.append(runs.get(turn).makespan)
+    assert kept == [60, 80, 80, 70, 70]
+
+
+def test_a_schedule_that_an_earlier_release_stored_is_ranked_by_its_makespan(runs):
+    runs.turns.heartbeat(turn := runs.started(), checkpoint(60))
+    stored.standings.drop(runs.engine)
+    stored.prepare(runs.engine)
+    runs.turns.heartbeat(turn, checkpoint(61))
+    assert (runs.get(turn).makespan, runs.get(turn).objective) == (60, "makespan")
+    runs.turns.heartbeat(turn, checkpoint(59))
+    assert runs.get(turn).makespan == 59
 
 
 def test_only_finished_runs_expire_and_they_take_their_documents_along(runs):
