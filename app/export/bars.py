@@ -1,32 +1,73 @@
-"""Draws the jobs: one group a job, with a bar for each of its segments."""
+"""Draws the jobs: one group a job, with a bar for each of its segments and a slim one for each set-up."""
 
 import re
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from xml.etree.ElementTree import Element
 
 from app.export.colours import job_colour
 from app.export.lanes import Lane
-from app.export.svg import INK, add, number, text_width
-from app.export.time_axis import TimeAxis
-from solver import Job, Schedule, Segment
+from app.export.pieces import Piece, pieces
+from app.export.scale import Scale
+from app.export.svg import INK, LATE, SETUP, add, number, text_width
+from app.export.wording import Wording
+from solver import Schedule
 
+_SETUP_HEIGHT = 0.36
+_CORNER = 8
 _THINNEST = 0.6
 _SMALL_TEXT = 10
 _LAST_PART = re.compile(r"[^\W_]+$")
 
 
-def draw_jobs(chart: Element, schedule: Schedule, lanes: Mapping[str, Lane], axis: TimeAxis) -> None:
-    segments = defaultdict(list)
-    for segment in schedule.segments:
-        segments[segment.job].append(segment)
-    short = _short_names(list(segments))
+def draw_jobs(
+    chart: Element,
+    schedule: Schedule,
+    late: Collection[str],
+    lanes: Mapping[str, Lane],
+    scale: Scale,
+    wording: Wording,
+) -> None:
+    by_job = defaultdict(list)
+    for piece in pieces(schedule):
+        by_job[piece.job.id].append(piece)
+    short = _short_names(list(by_job))
     jobs = add(chart, "g", class_="jobs", text_anchor="middle", font_size=_SMALL_TEXT)
     for position, job in enumerate(schedule.instance.jobs):
-        if job.id in segments:
-            group = add(jobs, "g", class_="job", data_job=job.id, fill=job_colour(position))
-            for segment in segments[job.id]:
-                _draw_bar(group, job, segment, lanes[segment.machine], axis, short[job.id])
+        if job.id not in by_job:
+            continue
+        group = add(jobs, "g", class_="job", data_job=job.id, fill=job_colour(position))
+        if job.due is not None:
+            group.set("data-due", due_text(job.due, schedule.late_by[job.id] * (job.id in late), wording))
+            if 0 <= job.due <= scale.horizon:
+                group.set("data-due-x", number(scale.x(job.due)))
+        for piece in by_job[job.id]:
+            lane = lanes[piece.machine]
+            x, width = _place(piece, scale)
+            bar = add(group, "rect", x=x, y=lane.top, width=width, height=lane.height)
+            add(bar, "title", _describe(piece, wording))
+            if piece.is_setup:
+                _make_slim(bar, lane)
+                continue
+            if width > 8:
+                bar.set("rx", "2")
+            if job.id in late:
+                draw_late_corner(group, x, lane.top, width)
+            if width >= _SMALL_TEXT:
+                _draw_label(group, job.id, short[job.id], x + width / 2, width, lane, job.id in late)
+
+
+def due_text(due: float, late_by: float, wording: Wording) -> str:
+    return f"due {wording.moment(due)}, " + (f"{wording.duration(late_by)} late" if late_by else "on time")
+
+
+def draw_late_corner(parent: Element, x: float, top: float, width: float) -> None:
+    """A dark top edge that turns down at its end, so that a late job shows in black and white too."""
+    corner = min(width, _CORNER)
+    outline = (
+        f"M{number(x)} {number(top)}h{number(width)}v{_CORNER + 3}l-{number(corner)} -{_CORNER}H{number(x)}z"
+    )
+    add(parent, "path", class_="late", d=outline, fill=LATE, pointer_events="none")
 
 
 def _short_names(ids: list[str]) -> dict[str, str]:
@@ -35,25 +76,38 @@ def _short_names(ids: list[str]) -> dict[str, str]:
     return short if len(set(short.values())) == len(ids) else {name: name for name in ids}
 
 
-def _draw_bar(
-    group: Element, job: Job, segment: Segment, lane: Lane, axis: TimeAxis, short_name: str
-) -> None:
-    _, stage, machine, start, end = segment
-    x, width = axis.x(start), axis.x(end) - axis.x(start)
+def _place(piece: Piece, scale: Scale) -> tuple[float, float]:
+    x = scale.x(piece.start)
+    width = scale.x(piece.end) - x
     # A gap parts neighbours of like colour, but must not eat a narrow bar.
     gap = min(1, width / 6) if width > 3 else 0
-    width = max(_THINNEST, width - gap)
-    bar = add(group, "rect", x=x + gap / 2, y=lane.top, width=width, height=lane.height)
-    if width > 8:
-        bar.set("rx", "2")
-    held = f" with {' + '.join(job.resources)}" if stage == 1 and job.resources else ""
-    add(bar, "title", f"{job.id} on {machine}{held}: {axis.span(start, end)} ({axis.length(end - start)})")
-    if width >= _SMALL_TEXT:
-        _draw_label(group, job.id, short_name, x + (width + gap) / 2, width, lane)
+    return x + gap / 2, max(_THINNEST, width - gap)
 
 
-def _draw_label(group: Element, name: str, short_name: str, centre: float, width: float, lane: Lane) -> None:
-    middle = lane.top + lane.height / 2
+def _make_slim(bar: Element, lane: Lane) -> None:
+    height = lane.height * _SETUP_HEIGHT
+    bar.attrib |= {
+        "class": "setup",
+        "fill": SETUP,
+        "y": number(lane.middle - height / 2),
+        "height": number(height),
+    }
+
+
+def _describe(piece: Piece, wording: Wording) -> str:
+    job = piece.job
+    what = job.id
+    if piece.is_setup:
+        what = f"Set-up for {job.id}" + ("" if job.family is None else f" ({job.family})")
+    held = f" with {piece.holds_text}" if piece.holds else ""
+    times = f"{wording.span(piece.start, piece.end)} ({wording.length(piece.end - piece.start)})"
+    return f"{what} on {piece.machine}{held}: {times}"
+
+
+def _draw_label(
+    group: Element, name: str, short_name: str, centre: float, width: float, lane: Lane, is_late: bool
+) -> None:
+    height = lane.height - _CORNER * is_late
     for text, size, upright in [
         (name, 12, False),
         (name, _SMALL_TEXT, False),
@@ -61,7 +115,8 @@ def _draw_label(group: Element, name: str, short_name: str, centre: float, width
         (name, _SMALL_TEXT, True),
         (short_name, _SMALL_TEXT, True),
     ]:
-        if text_width(text, size) + (size - 7) <= (lane.height if upright else width):
+        if text_width(text, size) + (size - 7) <= (height if upright else width):
+            middle = lane.bottom - height / 2 if upright else lane.middle
             label = add(
                 group, "text", text, x=centre, y=middle + 0.35 * size, fill=INK, pointer_events="none"
             )

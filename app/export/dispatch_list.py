@@ -1,4 +1,4 @@
-"""The segments as a CSV file that Excel opens with a double click."""
+"""The segments and set-ups as a CSV file that Excel opens with a double click."""
 
 import csv
 import io
@@ -7,6 +7,7 @@ from datetime import datetime, tzinfo
 from typing import Literal
 
 from app.contract.fields import TimeUnit
+from app.export.pieces import pieces
 from app.export.wall_clock import WallClock
 from solver import Schedule
 
@@ -30,21 +31,31 @@ def segments_csv(
     decimal: Literal["point", "comma"] = "point",
 ) -> bytes:
     """With a decimal comma the separator is a semicolon, as Excel expects wherever it uses one."""
-    clock = WallClock(start, time_unit, time_zone) if start else None
+    instance = schedule.instance
+    clock = WallClock(start, time_unit, time_zone or instance.time_zone) if start else None
     separator, mark = (";", ",") if decimal == "comma" else (",", ".")
+    has_setups = bool(instance.setup_rules or schedule.setups)
     header = ["job", "stage", "machine", "start", "end", "duration", "resources"]
     header += ["start_at", "end_at", "time_zone"] if clock else []
-    needs = {job.id: _as_text(" + ".join(job.resources)) for job in schedule.instance.jobs}
+    header += ["kind", "family"] if has_setups else []
+    header += ["due", "late_by", *(["due_at"] if clock else [])] if instance.has_due_dates else []
 
     text = io.StringIO()
     text.write(separator.join(header) + "\r\n")
     # Text is always quoted: a spreadsheet may split at another separator than ours.
     writer = csv.writer(text, delimiter=separator, quoting=csv.QUOTE_NONNUMERIC)
-    for job, stage, machine, begin, end in schedule.segments:
-        times = [_number(time, mark) for time in (begin, end, end - begin)]
-        row = [_as_text(job), stage, _as_text(machine), *times, needs[job] if stage == 1 else ""]
+    for piece in pieces(schedule):
+        job = piece.job
+        times = [_number(time, mark) for time in (piece.start, piece.end, piece.end - piece.start)]
+        row = [_as_text(job.id), piece.stage, _as_text(piece.machine), *times, _as_text(piece.holds_text)]
         if clock:
-            row += [str(clock.shows(begin)), str(clock.shows(end)), clock.zone_name]
+            row += [str(clock.shows(piece.start)), str(clock.shows(piece.end)), clock.zone_name]
+        if has_setups:
+            row += ["setup" if piece.is_setup else "work", _as_text(job.family or "")]
+        if job.due is not None:
+            row += [_number(job.due, mark), _number(schedule.late_by[job.id], mark)]
+            row += [str(clock.shows(job.due))] if clock and clock.reaches(job.due) else []
+        row += [""] * (len(header) - len(row))
         writer.writerow(row)
     # Without the byte-order mark Excel reads the local code page.
     return text.getvalue().encode("utf-8-sig", "replace")

@@ -7,10 +7,28 @@ from xml.etree.ElementTree import Element, tostring
 
 from app.contract.fields import TimeUnit
 from app.export.bars import draw_jobs
-from app.export.lanes import Lane, Section, Steps, lay_out
-from app.export.svg import BAND, BOUND, CAPACITY, INK, MUTED, RULE, USE, add, number, shortened, text_width
-from app.export.time_axis import TimeAxis
+from app.export.folds import find_folds
+from app.export.lanes import SECTION_GAP, Lane, Section, lay_out
+from app.export.lateness import LateRows, late_jobs
+from app.export.legend import LINE_HEIGHT, draw_legend
+from app.export.ruler import draw_axis, draw_folds
+from app.export.scale import Scale
+from app.export.steps import Steps
+from app.export.svg import (
+    BAND,
+    BOUND,
+    CAPACITY,
+    DOWNTIME,
+    INK,
+    MUTED,
+    USE,
+    add,
+    number,
+    shortened,
+    text_width,
+)
 from app.export.wall_clock import WallClock
+from app.export.wording import Wording, counted
 from solver import Schedule, Verdict
 
 _MARGIN = 16
@@ -18,9 +36,8 @@ _RIGHT_MARGIN = 36
 _NAME_SIZE = 13
 _NAME_ROOM = 170
 _LOAD_ROOM = 50
-_AXIS_Y = 92
-_DOWNTIME = "url(#flowshop-downtime)"
-_DASHES = "5 3"
+_TOP = 94
+_INVISIBLE = 0.05
 
 
 def gantt_svg(
@@ -34,64 +51,54 @@ def gantt_svg(
 ) -> str:
     """`width` is in pixels; by default it grows with the number of bars, so that they keep their labels."""
     width = width or _natural_width(schedule)
-    sections = lay_out(schedule, _AXIS_Y - 19)
+    clock = WallClock(start, time_unit, time_zone or schedule.instance.time_zone) if start else None
+    wording, horizon = Wording(time_unit, clock), _horizon(schedule, lower_bound)
+    headline, details = _summary(schedule, lower_bound, wording)
+    sections = lay_out(schedule, _TOP - 21, horizon)
     lanes = [lane for section in sections for lane in section.lanes]
     names = min(_NAME_ROOM, max(64, *(text_width(lane.id, _NAME_SIZE) for lane in lanes)))
-    axis = TimeAxis(
-        left=round(_MARGIN + names + _LOAD_ROOM + 12),
-        right=width - _RIGHT_MARGIN,
-        horizon=max(schedule.makespan, lower_bound or 0, 1e-3) if schedule.segments or lower_bound else 1,
-        unit=time_unit,
-        clock=WallClock(start, time_unit, time_zone) if start else None,
-    )
-    bottom = lanes[-1].bottom
-    height = bottom + 74
-    size = {"width": str(width), "height": number(height), "viewBox": f"0 0 {width} {number(height)}"}
+    folds = find_folds(schedule, sections, horizon, time_unit)
+    scale = Scale(round(_MARGIN + names + _LOAD_ROOM + 12), width - _RIGHT_MARGIN, horizon, folds)
+    late = late_jobs(schedule)
+    late_rows, late_top = LateRows(schedule, late, scale, wording), lanes[-1].bottom + SECTION_GAP
+    bottom = late_top + late_rows.height if late else lanes[-1].bottom
+
     font = {"font-family": "Arial, Helvetica, sans-serif", "font-size": "11"}
-    chart = Element("svg", {"xmlns": "http://www.w3.org/2000/svg", "role": "img", **size, **font})
-    if axis.clock:
-        chart.set("data-end", axis.moment(schedule.makespan))
-    headline, details = _summary(schedule, lower_bound, axis)
+    chart = Element("svg", {"xmlns": "http://www.w3.org/2000/svg", "role": "img", **font})
+    if clock:
+        chart.set("data-end", wording.moment(schedule.makespan))
     add(chart, "title", f"Gantt chart. {headline}. {details}")
     _define_hatching(chart)
-    add(chart, "rect", width=width, height=height, fill="white")
-
-    for lane in lanes:
-        add(
-            chart,
-            "rect",
-            class_="lane",
-            x=axis.left,
-            y=lane.top,
-            width=axis.right - axis.left,
-            height=lane.height,
-            fill=BAND,
-        )
-    _draw_axis(chart, axis, bottom)
-    for lane in lanes:
-        _draw_downtime(chart, lane, axis)
-        if lane.use is not None:
-            _draw_use(chart, lane, lane.use, axis)
-    draw_jobs(chart, schedule, {lane.id: lane for lane in lanes if lane.use is None}, axis)
+    add(chart, "rect", width=width, height="100%", fill="white")
+    _draw_lanes(chart, lanes, scale, wording, bottom)
+    draw_folds(chart, scale, wording, _TOP, lanes[-1].bottom)
+    draw_jobs(
+        chart, schedule, set(late), {lane.id: lane for lane in lanes if lane.use is None}, scale, wording
+    )
     if lower_bound:
-        _draw_bound(chart, lower_bound, axis, bottom)
+        _draw_bound(chart, lower_bound, scale, wording, bottom)
 
-    fixed = add(chart, "g", class_="fixed")
-    add(fixed, "rect", width=axis.left - 12, height=height, fill="white")
+    fixed = Element("g", {"class": "fixed"})
+    add(fixed, "rect", width=scale.left - 16, height="100%", fill="white")
     add(fixed, "text", headline, x=_MARGIN, y=26, font_size=16, font_weight="bold", fill=INK)
     add(fixed, "text", details, x=_MARGIN, y=45, font_size=12, fill=MUTED)
-    add(
-        fixed,
-        "text",
-        shortened(axis.caption, 11, names + _LOAD_ROOM - 12),
-        x=_MARGIN,
-        y=bottom + 19,
-        fill=MUTED,
-    )
+    caption = shortened(wording.caption, 11, names + _LOAD_ROOM - 12)
+    add(fixed, "text", caption, x=_MARGIN, y=bottom + 19, fill=MUTED)
     for section in sections:
         _draw_names(fixed, section, names)
-    _draw_legend(fixed, lanes, bottom + 56)
+    if late:
+        _draw_heading(fixed, "Late jobs", late_top)
+        late_rows.draw(chart, fixed, _MARGIN, late_top)
+    marks = {"setups": bool(schedule.setups), "late": bool(late), "folds": bool(scale.folds)}
+    height = number(draw_legend(fixed, lanes, _MARGIN, bottom + 56, **marks) + LINE_HEIGHT)
+    chart.append(fixed)
+    chart.attrib |= {"width": str(width), "height": height, "viewBox": f"0 0 {width} {height}"}
     return tostring(chart, encoding="unicode")
+
+
+def _horizon(schedule: Schedule, lower_bound: float | None) -> float:
+    ends = [piece.end for piece in (*schedule.segments, *schedule.setups)]
+    return max(*ends, lower_bound or 0, 1e-3) if ends or lower_bound else 1
 
 
 def _natural_width(schedule: Schedule) -> int:
@@ -99,15 +106,21 @@ def _natural_width(schedule: Schedule) -> int:
     return min(2400, max(1200, 200 + 20 * max(bars.values(), default=0)))
 
 
-def _summary(schedule: Schedule, lower_bound: float | None, axis: TimeAxis) -> tuple[str, str]:
-    headline = f"Makespan {axis.length(schedule.makespan)}"
+def _summary(schedule: Schedule, lower_bound: float | None, wording: Wording) -> tuple[str, str]:
+    headline = f"Makespan {wording.duration(schedule.makespan)}"
     if lower_bound and lower_bound <= schedule.makespan * (1 + 1e-9):
         gap = Verdict(schedule.makespan, lower_bound, ()).gap_percent
         headline += f", at most {max(gap, 0.01):,.2f}% above the best possible" if gap else ", proved optimal"
-    counts = {"job": len(schedule.instance.jobs), "interruption": schedule.interruptions}
-    details = [f"{count:,} {noun}{'' if count == 1 else 's'}" for noun, count in counts.items()]
-    if axis.clock:
-        details.append(axis.span(0, schedule.makespan))
+    details = [counted(len(schedule.instance.jobs), "job")]
+    if schedule.instance.has_due_dates:
+        details.append(f"{schedule.late_jobs or 'none'} late")
+    if schedule.setups:
+        details.append(f"{wording.duration(schedule.setup_time, in_days=False)} of set-ups")
+    details.append(counted(schedule.interruptions - schedule.pauses, "interruption"))
+    if schedule.pauses:
+        details.append(counted(schedule.pauses, "pause"))
+    if wording.clock:
+        details.append(wording.span(0, schedule.makespan))
     return headline, " · ".join(details)
 
 
@@ -118,126 +131,70 @@ def _define_hatching(chart: Element) -> None:
     add(pattern, "rect", width=1.5, height=6, fill="#bfc6ce")
 
 
-def _draw_axis(chart: Element, axis: TimeAxis, bottom: float) -> None:
-    top = _AXIS_Y + 2
-    grid = "".join(f"M{number(tick.x)} {top}V{number(bottom + 5)}" for tick in axis.ticks)
-    add(chart, "path", d=grid, stroke=RULE, fill="none")
-    labels = add(chart, "g", class_="axis", fill=MUTED, text_anchor="middle")
-    for x, label in axis.ticks:
-        for y in (top - 5, bottom + 19):
-            add(
-                labels,
-                "text",
-                label,
-                x=x,
-                y=y,
-                text_anchor="start" if x < axis.left + 6 and axis.clock else "middle",
-            )
-    for x, label in axis.days:
-        add(
-            labels,
-            "path",
-            d=f"M{number(x)} {top - 33}v15M{number(x)} {top}V{number(bottom)}",
-            stroke="#9aa5b1",
-        )
-        add(
-            labels,
-            "text",
-            label,
-            x=x + 5,
-            y=top - 21,
-            text_anchor="start",
-            font_size=12,
-            font_weight="bold",
-            fill=INK,
-        )
+def _draw_lanes(chart: Element, lanes: list[Lane], scale: Scale, wording: Wording, bottom: float) -> None:
+    across = {"x": scale.left, "width": scale.right - scale.left}
+    for lane in lanes:
+        add(chart, "rect", None, class_="lane", y=lane.top, height=lane.height, fill=BAND, **across)
+    draw_axis(chart, scale, wording, _TOP, bottom)
+    for lane in lanes:
+        _draw_downtime(chart, lane, scale)
+        if lane.use is not None:
+            _draw_use(chart, lane, lane.use, scale)
 
 
-def _draw_downtime(chart: Element, lane: Lane, axis: TimeAxis) -> None:
+def _draw_downtime(chart: Element, lane: Lane, scale: Scale) -> None:
     """Of a resource, only the units that are away are shaded."""
-    for (start, level), (end, _) in pairwise([*lane.available, (axis.horizon, 0)]):
-        if level < lane.capacity and start < axis.horizon:
-            x, height = axis.x(start), lane.height * (1 - level / lane.capacity)
-            add(
-                chart,
-                "rect",
-                class_="downtime",
-                x=x,
-                y=lane.top,
-                width=axis.x(end) - x,
-                height=height,
-                fill=_DOWNTIME,
-            )
+    for (start, level), (end, _) in pairwise([*lane.available, (scale.horizon, 0)]):
+        if level < lane.capacity and (width := scale.x(end) - scale.x(start)) > _INVISIBLE:
+            x, height = scale.x(start), lane.height * (1 - level / lane.capacity)
+            add(chart, "rect", class_="downtime", x=x, y=lane.top, width=width, height=height, fill=DOWNTIME)
 
 
-def _draw_use(chart: Element, lane: Lane, use: Steps, axis: TimeAxis) -> None:
+def _draw_use(chart: Element, lane: Lane, use: Steps, scale: Scale) -> None:
     def outline(steps: Steps) -> str:
         # Of the changes within a hundredth of a pixel, only the last can be seen.
         levels = {
-            number(axis.x(time)): min(level, lane.capacity) for time, level in steps if time < axis.horizon
+            number(scale.x(time)): min(level, lane.capacity) for time, level in steps if time < scale.horizon
         }
         heights = [
-            f"{number(lane.bottom - lane.height * (level / lane.capacity))}" for level in levels.values()
+            f"{number(lane.bottom - lane.height * (level / (lane.capacity or 1)))}"
+            for level in levels.values()
         ]
         corners = "".join(f"H{x}V{y}" for x, y in list(zip(levels, heights, strict=True))[1:])
-        return f"M{axis.left} {heights[0]}{corners}H{axis.right}"
+        return f"M{scale.left} {heights[0]}{corners}H{scale.right}"
 
     group = add(chart, "g", class_="resource", data_resource=lane.id)
     add(group, "title", f"{lane.id}: at most {max(level for _, level in use)} of {lane.capacity} in use")
-    add(group, "path", class_="use", d=f"{outline(use)}V{number(lane.bottom)}H{axis.left}Z", fill=USE)
+    add(group, "path", class_="use", d=f"{outline(use)}V{number(lane.bottom)}H{scale.left}Z", fill=USE)
     add(group, "path", class_="capacity", d=outline(lane.available), stroke=CAPACITY, fill="none")
 
 
-def _draw_bound(chart: Element, lower_bound: float, axis: TimeAxis, bottom: float) -> None:
-    x, label = axis.x(lower_bound), f"lower bound {axis.length(lower_bound)}"
-    label += f", {axis.moment(lower_bound)}" if axis.clock else ""
+def _draw_bound(chart: Element, lower_bound: float, scale: Scale, wording: Wording, bottom: float) -> None:
+    x, label = scale.x(lower_bound), f"lower bound {wording.length(lower_bound)}"
+    if wording.clock:
+        label = f"no plan ends before {wording.moment(lower_bound)}"
     group = add(chart, "g", class_="bound", pointer_events="none")
-    lines = f"M{number(x)} {_AXIS_Y + 2}V{number(bottom + 6)}M{number(x)} {number(bottom + 24)}v14"
-    add(group, "path", d=lines, stroke=BOUND, stroke_width=1.5, stroke_dasharray=_DASHES)
-    side = -1 if x - text_width(label, 11) > axis.left else 1
-    add(
-        group,
-        "text",
-        label,
-        x=x + 5 * side,
-        y=bottom + 36,
-        fill=BOUND,
-        text_anchor="end" if side < 0 else "start",
-    )
+    lines = f"M{number(x)} {_TOP}V{number(bottom + 6)}M{number(x)} {number(bottom + 24)}v14"
+    add(group, "path", d=lines, stroke=BOUND, stroke_width=1.5, stroke_dasharray="5 3")
+    side, anchor = (-1, "end") if x - text_width(label, 11) > scale.left else (1, "start")
+    add(group, "text", label, x=x + 5 * side, y=bottom + 36, fill=BOUND, text_anchor=anchor)
+
+
+def _draw_heading(fixed: Element, title: str, top: float) -> None:
+    add(fixed, "text", title.upper(), x=_MARGIN, y=top - 7, font_size=10, font_weight="bold", fill=MUTED)
 
 
 def _draw_names(fixed: Element, section: Section, room: float) -> None:
-    y = section.lanes[0].top - 7
-    add(fixed, "text", section.title.upper(), x=_MARGIN, y=y, font_size=10, font_weight="bold", fill=MUTED)
+    _draw_heading(fixed, section.title, section.lanes[0].top)
     for lane in section.lanes:
-        y = lane.top + lane.height / 2 + 4.5
+        y = lane.middle + 4.5
         two_lines = lane.use is not None and lane.height > 30
         name = shortened(lane.id, _NAME_SIZE, room)
         add(
             fixed, "text", name, class_="name", x=_MARGIN, y=y - 7 * two_lines, font_size=_NAME_SIZE, fill=INK
         )
         if two_lines:
-            add(
-                fixed,
-                "text",
-                shortened(f"capacity {lane.capacity}", 11, room + 12),
-                x=_MARGIN,
-                y=y + 7,
-                fill=MUTED,
-            )
+            capacity = shortened(f"capacity {lane.capacity}", 11, room + 12)
+            add(fixed, "text", capacity, x=_MARGIN, y=y + 7, fill=MUTED)
         load = f"{lane.load:.0%}"
         add(fixed, "text", load, x=_MARGIN + room + _LOAD_ROOM - 6, y=y, text_anchor="end", fill=MUTED)
-
-
-def _draw_legend(fixed: Element, lanes: list[Lane], y: float) -> None:
-    entries = []
-    if any(level < lane.capacity for lane in lanes for _, level in lane.available):
-        entries.append(("downtime", _DOWNTIME, 11))
-    if lanes[-1].use is not None:
-        entries += [("units in use", USE, 11), ("units available", CAPACITY, 1)]
-    x: float = _MARGIN
-    for label, fill, height in entries:
-        add(fixed, "rect", x=x, y=y - 4 - height / 2, width=18, height=height, fill=fill)
-        add(fixed, "text", label, x=x + 24, y=y, fill=MUTED)
-        x += 42 + text_width(label, 11)
-    add(fixed, "text", "%: share of working time in use", x=x, y=y, fill=MUTED)

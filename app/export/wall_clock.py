@@ -5,6 +5,7 @@ from datetime import datetime, timedelta, timezone, tzinfo
 
 from app.contract.clock import Clock
 from app.contract.fields import TimeUnit
+from app.contract.refusals import ProblemError
 
 
 class WallClock:
@@ -21,6 +22,14 @@ class WallClock:
         with suppress(OverflowError):  # within a day of either end of the calendar
             instant = (instant + timedelta(milliseconds=500)).astimezone(self._zone)
         return instant.replace(microsecond=0, tzinfo=None)
+
+    def reaches(self, time: float) -> bool:
+        """Whether it lies within the years 1 to 9999, as a due date need not."""
+        try:
+            self._clock.instant(time)
+        except ProblemError:
+            return False
+        return True
 
     def elapsed(self, time: float) -> timedelta:
         return self._clock.instant(time) - self._clock.start

@@ -1,5 +1,6 @@
 import codecs
 import csv
+import dataclasses
 import io
 from datetime import datetime
 from zoneinfo import ZoneInfo
@@ -7,7 +8,7 @@ from zoneinfo import ZoneInfo
 import pytest
 
 from app.export import segments_csv
-from tests.app.export.plans import SHOP, one_job
+from tests.app.export.plans import BY_THE_CLOCK, SHOP, WEEKEND, one_job
 
 
 def rows(file, separator=","):
@@ -24,6 +25,30 @@ def test_one_row_a_segment():
         ["A", "1", "M1", "60", "80", "20", "operator"],
         ["A", "2", "stage2", "80", "100", "20", ""],
     ]
+
+
+def test_setups_and_lateness_come_after_the_old_columns():
+    header, *body = rows(segments_csv(WEEKEND, **BY_THE_CLOCK))
+    assert header[:10] == rows(segments_csv(SHOP, **BY_THE_CLOCK))[0]
+    assert header[10:] == ["kind", "family", "due", "late_by", "due_at"]
+    assert [[row[0], row[3], row[6], *row[10:14]] for row in body] == [
+        ["A", "0", "2 × operator", "work", "red", "80", "0"],
+        ["B", "6", "setter", "setup", "'=blue", "7.5", "67.5"],
+        ["A", "6", "", "work", "red", "80", "0"],
+        ["B", "7", "operator", "work", "'=blue", "7.5", "67.5"],
+        ["B", "71", "operator", "work", "'=blue", "7.5", "67.5"],
+        ["B", "74", "", "work", "'=blue", "7.5", "67.5"],
+        ["C", "74", "", "work", "'=blue", "", ""],
+    ]
+    assert body[4][7:10] == ["2027-03-29 06:00:00", "2027-03-29 09:00:00", "Europe/Berlin"]
+    assert body[4][-1] == "2027-03-26 13:30:00"
+
+
+def test_a_due_date_beyond_the_calendar_has_no_clock_time():
+    plan = one_job()
+    jobs = [dataclasses.replace(plan.instance.jobs[0], due=-1e8)]
+    plan = dataclasses.replace(plan, instance=dataclasses.replace(plan.instance, jobs=jobs))
+    assert rows(segments_csv(plan, **BY_THE_CLOCK))[1][-3:] == ["-100000000", "100000010", ""]
 
 
 def test_a_decimal_comma_comes_with_semicolons():

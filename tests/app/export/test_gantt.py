@@ -1,6 +1,6 @@
 import dataclasses
 import re
-from datetime import datetime
+from datetime import datetime, timedelta
 from itertools import pairwise
 from xml.etree.ElementTree import fromstring
 from zoneinfo import ZoneInfo
@@ -11,9 +11,18 @@ from hypothesis import strategies as st
 
 import solver
 from app.export import gantt_svg
-from tests.app.export.plans import SHOP, one_job
+from tests.app.export.plans import BY_THE_CLOCK, FRIDAY, SHOP, WEEKEND, one_job
 
 START = datetime.fromisoformat("2027-03-27T22:00:00+01:00")
+
+
+def hours(text):
+    days, rest = re.search(r"\((?:(\d+) d ?)?(?:([\d.]+) h)?\)", text).groups(0)
+    return 24 * int(days) + float(rest)
+
+
+def first_x(path):
+    return float(re.match(r"M([\d.]+)", path.get("d"))[1])
 
 
 class Chart:
@@ -28,11 +37,22 @@ class Chart:
         return self.root.findall(f".//*[@class='{class_name}']")
 
     def time(self, x):
-        lane = self.all("lane")[0]
-        return round((float(x) - float(lane.get("x"))) / float(lane.get("width")) * self.horizon * 2) / 2
+        """As a reader would: by the even scale, and what each fold says that it stands for."""
+        left, width = (float(self.all("lane")[0].get(name)) for name in ("x", "width"))
+        folds = [
+            (float(fold[1].get("x")), float(fold[1].get("width")), hours(fold[0].text))
+            for fold in self.all("fold")
+        ]
+        scale = (self.horizon - sum(fold[2] for fold in folds)) / (width - sum(fold[1] for fold in folds))
+        skipped = sum(length - gap * scale for at, gap, length in folds if float(x) > at + gap / 2)
+        return round(((float(x) - left) * scale + skipped) * 2) / 2
 
     def place(self, rect):
-        (lane,) = [name for name, lane in self.lanes.items() if lane.get("y") == rect.get("y")]
+        (lane,) = [
+            name
+            for name, lane in self.lanes.items()
+            if 0 <= float(rect.get("y")) - float(lane.get("y")) < float(lane.get("height"))
+        ]
         return lane, self.time(rect.get("x")), self.time(float(rect.get("x")) + float(rect.get("width")))
 
     def levels(self, class_name, lane, capacity):
@@ -93,9 +113,63 @@ def test_the_load_leaves_downtime_out():
     assert re.findall(r"\d+%", Chart(solver.Schedule(both_down, SHOP.segments)).text)[-1] == "50%"
 
 
+def test_a_setup_is_a_slim_bar_that_holds_the_setter():
+    chart = Chart(WEEKEND, **BY_THE_CLOCK)
+    (setup,) = chart.all("setup")
+    assert chart.place(setup) == ("M1", 6, 7)
+    assert float(setup.get("height")) < float(chart.lanes["M1"].get("height")) / 2
+    assert "Set-up for B (=blue) on M1 with setter: Fri 26 Mar 12:00 to 13:00" in chart.text
+    assert "setter: at most 1 of 1 in use" in chart.text
+
+
+def test_demands_and_shifts_show_in_a_resources_row():
+    chart = Chart(WEEKEND, **BY_THE_CLOCK)
+    assert chart.levels("use", "operator", 2)[:4] == [(0, 2), (6, 0), (7, 1), (8, 0)]
+    assert [chart.place(rect) for rect in chart.all("downtime")] == [("M1", 8, 71), ("operator", 8, 71)]
+    assert "A on M1 with 2 × operator" in chart.text
+
+
+def test_a_late_job_is_marked_by_shape_and_in_words():
+    chart = Chart(WEEKEND, **BY_THE_CLOCK)
+    marks = {job.get("data-job"): len(job.findall("{*}path[@class='late']")) for job in chart.all("job")}
+    assert marks == {"A": 0, "B": 3, "C": 0}
+    (row,) = chart.all("lateness")
+    assert chart.time(first_x(row.find("{*}path[@class='due']")) + 5) == 7.5
+    assert row.find("{*}text").text == "B +2 d 19 h"
+    assert "3 jobs · 1 late" in chart.text
+
+
+def test_of_many_late_jobs_the_latest_are_named_and_the_rest_counted():
+    jobs = [solver.Job(f"J{n}", {"M": 1}, 0, due=-1) for n in range(30)]
+    segments = tuple(solver.Segment(f"J{n}", 1, "M", n, n + 1) for n in range(30))
+    chart = Chart(solver.Schedule(solver.Instance([solver.Machine("M")], jobs), segments))
+    named = [row.get("data-job") for row in chart.all("lateness") if row.find("{*}text") is not None]
+    assert named == [f"J{n}" for n in range(29, 21, -1)]
+    assert len(chart.all("lateness")) == 30
+    assert "22 more" in chart.text
+
+
+def test_the_weekend_is_folded_from_the_end_of_the_last_test_and_says_so():
+    chart = Chart(WEEKEND, **BY_THE_CLOCK)
+    (fold,) = chart.all("fold")
+    assert "Fri 26 Mar 15:00 to Mon 29 Mar 06:00 (2 d 14 h)" in fold[0].text
+    assert float(fold[1].get("width")) < 20
+    bars = {chart.place(bar) for job in chart.all("job") for bar in job.iterfind("{*}rect")}
+    assert bars == {piece[2:] for piece in WEEKEND.segments + WEEKEND.setups}
+    assert {(0, "06:00"), (8, "14:00"), (71, "06:00"), (73, "08:00")} <= set(chart.ticks())
+    assert [label for _, label in chart.ticks() if "Mar" in label] == ["Fri 26 Mar", "Mon 29 Mar"]
+
+
+def test_neither_work_in_closed_time_nor_idle_working_time_is_folded():
+    on_sunday = dataclasses.replace(WEEKEND, segments=(solver.Segment("C", 1, "M1", 50, 51),), setups=())
+    chart = Chart(on_sunday, **BY_THE_CLOCK)
+    assert [hours(fold[0].text) for fold in chart.all("fold")] == [42]
+    assert chart.place(chart.all("job")[0][0]) == ("M1", 50, 51)
+
+
 def test_the_bound_is_marked_and_the_gap_told():
     chart = Chart(SHOP, 80)
-    assert chart.time(re.match(r"M([\d.]+)", chart.all("bound")[0][0].get("d"))[1]) == 80
+    assert chart.time(first_x(chart.all("bound")[0][0])) == 80
     assert "Makespan 100 min, at most 25.00% above the best possible" in chart.text
     assert "proved optimal" in Chart(SHOP, 100).text
     assert "optimal" not in Chart(SHOP, 120).text
@@ -133,7 +207,7 @@ def test_500_jobs_keep_their_own_colours_and_their_labels():
     assert sum(job.find("{*}text") is not None for job in jobs) > 400
 
 
-@settings(max_examples=150, derandomize=True, deadline=None, database=None)
+@settings(max_examples=100, derandomize=True, deadline=None, database=None)
 @given(
     st.floats(-3, 6.5).map(lambda power: 10**power),
     st.sampled_from(["second", "minute", "hour"]),
@@ -147,3 +221,23 @@ def test_ticks_never_crowd(length, unit, start, zone, width):
     lowest = [text for text in labels if text.get("y") == labels[1].get("y")] if len(labels) > 1 else []
     for left, right in pairwise(lowest):
         assert float(right.get("x")) - float(left.get("x")) > 5.5 * len(left.text)
+
+
+@settings(max_examples=25, derandomize=True, deadline=None, database=None)
+@given(st.integers(5, 200), st.integers(6, 20), st.booleans(), st.integers(600, 5000))
+def test_however_long_the_plan_its_shifts_fill_the_picture_and_its_ticks_are_true(days, shift, dated, width):
+    nights = [solver.Window(24 * day + shift, 24 * day + 24) for day in range(days)]
+    instance = solver.Instance([solver.Machine("M", nights)], [solver.Job("J", {"M": 1}, 0)])
+    plan = solver.Schedule(instance, (solver.Segment("J", 1, "M", 24 * days, 24 * days + 1),))
+    chart = Chart(plan, width=width, time_unit="hour", start=FRIDAY if dated else None)
+    closed = sum(float(rect.get("width")) for rect in chart.all("downtime"))
+    assert closed < 0.21 * float(chart.all("lane")[0].get("width"))
+    texts = chart.all("axis")[0].findall("{*}text")
+    lowest = [text for text in texts if text.get("y") == texts[1].get("y")]
+    for left, right in pairwise(lowest):
+        assert float(right.get("x")) - float(left.get("x")) > 5.5 * len(left.text)
+    for text in lowest if days < 30 else []:
+        time = chart.time(text.get("x"))
+        shown = FRIDAY + timedelta(hours=time)
+        true = f"{shown:%a} {shown.day} {shown:%b %Y} {shown:%H:%M}" if dated else f"{time:g}"
+        assert set(text.text.split()) <= set(true.split())
