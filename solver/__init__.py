@@ -1,5 +1,6 @@
 """Schedules a two-stage line: unrelated machines that share resources, then a test station."""
 
+from solver.advancing import advance
 from solver.api import ALGORITHMS, compare, solve, validate
 from solver.model.errors import Fault, InvalidInputError, OutOfTimeError, SolverError
 from solver.model.generate import generate
@@ -18,6 +19,7 @@ from solver.model.result import (
     Violation,
 )
 from solver.model.schedule import JobSummary, Schedule, Utilization
+from solver.scenarios.trials import Scenario, WhatIf, what_if
 from solver.sequence.warm_up import warm_up
 
 __all__ = [
@@ -39,6 +41,7 @@ __all__ = [
     "Previous",
     "Resource",
     "Result",
+    "Scenario",
     "Schedule",
     "Segment",
     "SetupRule",
@@ -48,10 +51,13 @@ __all__ = [
     "Utilization",
     "Verdict",
     "Violation",
+    "WhatIf",
     "Window",
+    "advance",
     "compare",
     "generate",
     "solve",
     "validate",
     "warm_up",
+    "what_if",
 ]

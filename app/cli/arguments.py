@@ -27,11 +27,18 @@ def build_parser() -> argparse.ArgumentParser:
 
     solve = _reading_a_request(command("solve", "schedule a request or a table of orders"))
     solve.add_argument("--algorithm", metavar="NAME", help="auto, or a rule from A1 to A6")
+    solve.add_argument("--previous", metavar="RESULT", help="the plan in force, as solve --json printed it")
     solve.add_argument("--svg", type=Path, metavar="FILE", help="also write a Gantt chart")
     solve.add_argument("--csv", type=Path, metavar="FILE", help="also write the segments as a table")
     compare = _reading_a_request(command("compare", "run the paper's six rules side by side"))
-    for seeded in (solve, compare):
-        seeded.add_argument("--seed", type=int, help="seeds every random choice")
+    what_if = _reading_a_request(command("what-if", "say what one more operator or machine would gain"))
+    for search in (solve, compare, what_if):
+        search.add_argument("--seed", type=int, help="seeds every random choice")
+        search.add_argument(
+            "--objective",
+            choices=["makespan", "tardiness"],
+            help="the first aim (default: tardiness if a job has a due date)",
+        )
     validate = _reading_a_request(command("validate", "judge a plan made elsewhere"))
     validate.add_argument(
         "plan",

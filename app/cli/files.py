@@ -37,20 +37,23 @@ def read_source(args: argparse.Namespace) -> Source:
     else:
         source = _table(data, {name: getattr(args, name) for name in given.values()})
     document = source.document
-    flags = {name: getattr(args, name, None) for name in ("algorithm", "seed", "time_limit")}
+    flags = {name: getattr(args, name, None) for name in ("algorithm", "seed", "time_limit", "objective")}
     if isinstance(document, dict) and isinstance(options := document.get("options") or {}, dict):
         document["options"] = options | {name: value for name, value in flags.items() if value is not None}
     return source
 
 
-def plan_segments(name: str) -> Any:
+def plan_pieces(name: str) -> dict[str, Any]:
+    """The segments of a plan, and its set-ups if it has any."""
     try:
         plan = parse_json(_read(name))
     except ProblemError as error:
         raise CommandError(f"{name}: {error}") from None
     if isinstance(plan, dict) and "segments" not in plan:
         raise CommandError(f"{name} has no segments; give a result or a list of segments.")
-    return plan["segments"] if isinstance(plan, dict) else plan
+    if not isinstance(plan, dict):
+        return {"segments": plan}
+    return {field: plan[field] for field in ("segments", "setups") if field in plan}
 
 
 def check_outputs(source: str, outputs: list[Path]) -> None:

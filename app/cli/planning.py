@@ -19,7 +19,13 @@ from app.solving.worker import supervisor
 
 
 def run(args: argparse.Namespace) -> int:
-    commands = {"solve": _solve, "compare": _compare, "validate": _validate, "generate": _generate}
+    commands = {
+        "solve": _solve,
+        "compare": _compare,
+        "what-if": _what_if,
+        "validate": _validate,
+        "generate": _generate,
+    }
     try:
         return commands[args.command](args)
     except ProblemError as error:
@@ -30,8 +36,19 @@ def run(args: argparse.Namespace) -> int:
 
 def _solve(args: argparse.Namespace) -> int:
     outputs = {form: path for form, path in [(byte_calls.SVG, args.svg), (byte_calls.CSV, args.csv)] if path}
-    files.check_outputs(args.file, list(outputs.values()))
+    for source in filter(None, [args.file, args.previous]):
+        files.check_outputs(source, list(outputs.values()))
     document, zone = files.read_source(args)
+    if (
+        args.previous
+        and isinstance(document, dict)
+        and isinstance(own := document.get("previous") or {}, dict)
+    ):
+        if own.get("segments") or own.get("setups"):
+            raise CommandError(
+                f"{args.file} has a previous plan of its own; remove it or leave out --previous."
+            )
+        document["previous"] = own | files.plan_pieces(args.previous)
     reading = read(document, ScheduleRequest, LONGEST_RUN_SECONDS)
     with _ctrl_c_keeps_the_best():
         result = operations.solve(reading)
@@ -55,12 +72,20 @@ def _compare(args: argparse.Namespace) -> int:
     return 0
 
 
+def _what_if(args: argparse.Namespace) -> int:
+    reading = read(files.read_source(args).document, ScheduleRequest, LONGEST_RUN_SECONDS)
+    with _ctrl_c_keeps_the_best():
+        study = operations.what_if(reading)
+    print(_json(study) if args.json else reports.what_if_report(study))
+    return 0
+
+
 def _validate(args: argparse.Namespace) -> int:
     document = files.read_source(args).document
     if args.plan and isinstance(document, dict):
-        if "segments" in document:
+        if "segments" in document or "setups" in document:
             raise CommandError(f"{args.file} has segments of its own; remove them or leave out {args.plan}.")
-        document["segments"] = files.plan_segments(args.plan)
+        document |= files.plan_pieces(args.plan)
     verdict = operations.validate(read(document, PlanRequest, LONGEST_RUN_SECONDS))
     print(_json(verdict) if args.json else reports.verdict_report(verdict))
     return 0 if verdict.valid else 1

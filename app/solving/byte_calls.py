@@ -4,7 +4,10 @@ import json
 from datetime import tzinfo
 from typing import Literal
 
+from pydantic_core import to_json
+
 import solver
+from app.contract.advancing import AdvanceRequest, advanced_request
 from app.contract.figures import Figures
 from app.contract.json_text import parse_json
 from app.contract.reading import read
@@ -59,3 +62,13 @@ def compare(body: bytes) -> tuple[bytes, list[Figures]]:
 
 def validate(body: bytes) -> bytes:
     return operations.validate(read(parse_json(body), PlanRequest)).to_json()
+
+
+def what_if(body: bytes) -> bytes:
+    return operations.what_if(read(parse_json(body), ScheduleRequest)).to_json()
+
+
+def advance(body: bytes) -> bytes:
+    document = parse_json(body)
+    reading = read(document, AdvanceRequest, LONGEST_RUN_SECONDS)
+    return to_json(advanced_request(document, reading, operations.advance(reading)))

@@ -1,15 +1,18 @@
-"""Solve, compare and validate for a request that has been read: what routes, runs and commands share."""
+"""The solver's calls for a request that has been read: what routes, runs and commands share."""
 
 import dataclasses
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from datetime import datetime
 from itertools import islice
 
 import solver
+from app.contract.advancing import AdvanceRequest
 from app.contract.reading import Reading
 from app.contract.refusals import bad_input
 from app.contract.request import Options, PlanRequest, ScheduleRequest
 from app.contract.result import Comparison, Verdict
+from app.contract.what_if import WhatIf
 from app.contract.writing import result_model
 from app.solving.worker import supervisor
 
@@ -58,6 +61,34 @@ def validate(reading: Reading[PlanRequest]) -> Verdict:
     return Verdict.model_validate(verdict)
 
 
+def what_if(reading: Reading[ScheduleRequest]) -> WhatIf:
+    with _solving(reading.request.options) as options:
+        if options.algorithm != "auto":
+            message = f"Scenarios are solved by auto, not by {options.algorithm}; leave the algorithm out."
+            raise bad_input([solver.Fault(("options", "algorithm"), message)])
+        study = solver.what_if(
+            reading.instance,
+            seed=options.seed,
+            time_limit=options.time_limit,
+            should_stop=supervisor.wants_stop,
+            objective=options.objective,
+        )
+    return WhatIf.model_validate(study)
+
+
+def advance(reading: Reading[AdvanceRequest]) -> solver.Instance:
+    elapsed = reading.request.elapsed
+    if isinstance(elapsed, datetime):
+        if reading.clock is None:
+            message = "elapsed is given as an instant, but the request has no start; add one or use a number."
+            raise bad_input([solver.Fault(("elapsed",), message)])
+        elapsed = reading.clock.time(elapsed)
+    for stamp in _contradicting_stamps(reading):
+        raise bad_input([solver.Fault(("segments",), stamp.message)])
+    with _solving(reading.request.options):
+        return solver.advance(reading.instance, reading.segments, elapsed, setups=reading.setups)
+
+
 @contextmanager
 def _solving(options: Options) -> Iterator[Options]:
     supervisor.allow(1.1 * (options.time_limit or solver.SAFETY_CAP) + _GRACE_SECONDS)
@@ -69,7 +100,9 @@ def _solving(options: Options) -> Iterator[Options]:
         raise bad_input(error.faults) from None
 
 
-def _contradicting_stamps(reading: Reading[PlanRequest]) -> Iterator[solver.Violation]:
+def _contradicting_stamps(
+    reading: Reading[PlanRequest] | Reading[AdvanceRequest],
+) -> Iterator[solver.Violation]:
     if reading.clock is None:
         return
     pieces = [*reading.request.segments, *reading.request.setups]

@@ -12,9 +12,9 @@ def test_the_public_names_are_these():
     assert sorted(solver.__all__) == [
         *("ALGORITHMS", "Bottleneck", "Calendar", "Changes", "Comparison", "Fault", "Instance"),
         *("InvalidInputError", "Job", "JobSummary", "Machine", "OutOfTimeError", "PaperBounds"),
-        *("PlanWarning", "Previous", "Resource", "Result", "SAFETY_CAP", "Schedule", "Segment", "SetupRule"),
-        *("Shift", "SolverError", "Tardiness", "Utilization", "Verdict", "Violation", "Window"),
-        *("compare", "generate", "solve", "validate", "warm_up"),
+        *("PlanWarning", "Previous", "Resource", "Result", "SAFETY_CAP", "Scenario", "Schedule", "Segment"),
+        *("SetupRule", "Shift", "SolverError", "Tardiness", "Utilization", "Verdict", "Violation", "WhatIf"),
+        *("Window", "advance", "compare", "generate", "solve", "validate", "warm_up", "what_if"),
     ]
 
 

@@ -1,32 +1,43 @@
 from fastapi import APIRouter, Request, Response
 
 from app import metrics
+from app.contract.advancing import AdvanceRequest
 from app.contract.examples import SUMMARIES, spec_examples
 from app.contract.request import PlanRequest, ScheduleRequest
 from app.contract.result import Comparison, ScheduleResult, Verdict
+from app.contract.what_if import WhatIf
 from app.http.routes.common import (
     BODY_PROBLEMS,
     NO_QUERY,
     RESULT_FORMS,
     Body,
     in_solver,
+    in_worker,
     json_body,
     preferred_type,
     problems,
     result_response,
 )
+from app.http.spec import schema_reference
 from app.solving import byte_calls
 from app.solving.byte_calls import JSON
 
 router = APIRouter(tags=["scheduling"], dependencies=[NO_QUERY], responses=problems(*BODY_PROBLEMS))
 
-_SMALL_PLAN = {
+_SMALL_PLAN: dict[str, object] = {
     "machines": [{"id": "M1"}],
     "jobs": [{"id": "J1", "stage1_times": {"M1": 6}, "stage2_time": 2}],
     "segments": [
         {"job": "J1", "stage": 1, "machine": "M1", "start": 0, "end": 6},
         {"job": "J1", "stage": 2, "machine": "stage2", "start": 5, "end": 7},
     ],
+}
+_HALFWAY = _SMALL_PLAN | {
+    "segments": [
+        {"job": "J1", "stage": 1, "machine": "M1", "start": 0, "end": 6},
+        {"job": "J1", "stage": 2, "machine": "stage2", "start": 6, "end": 8},
+    ],
+    "elapsed": 3,
 }
 
 
@@ -68,3 +79,28 @@ async def compare(request: Request, body: Body) -> Response:
 async def validate(request: Request, body: Body) -> Response:
     """Lists each rule that a plan breaks, or says how far it is from the bound. An invalid plan is a 200."""
     return Response(await in_solver(request, byte_calls.validate, body), media_type=JSON)
+
+
+@router.post(
+    "/what-if",
+    summary="Find what would help",
+    response_model=WhatIf,
+    openapi_extra=json_body(ScheduleRequest, spec_examples("paper")),
+)
+async def what_if(request: Request, body: Body) -> Response:
+    """Tries one more unit of each resource and a copy of each machine, in 10 s or the time limit."""
+    return Response(await in_solver(request, byte_calls.what_if, body), media_type=JSON)
+
+
+@router.post(
+    "/advance",
+    summary="Advance a plan",
+    response_class=Response,
+    responses={200: {"content": {JSON: {"schema": schema_reference(ScheduleRequest)}}}},
+    openapi_extra=json_body(
+        AdvanceRequest, {"halfway": {"summary": "Halfway through stage 1", "value": _HALFWAY}}
+    ),
+)
+async def advance(request: Request, body: Body) -> Response:
+    """The request for what is left at a later time if all has gone to plan, with `previous` filled in."""
+    return Response(await in_worker(request, byte_calls.advance, body), media_type=JSON)
