@@ -1,13 +1,14 @@
 """Pictures and tables out, for a schedule that the caller already has."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from operator import attrgetter
 from typing import Annotated
 
 from fastapi import APIRouter, Query, Request, Response
 from pydantic import BaseModel, ConfigDict, Field, field_validator
 
 from app.contract.json_text import parse_json
-from app.contract.reading import Reading, read
+from app.contract.reading import read
 from app.contract.refusals import bad_input
 from app.contract.request import LONGEST_RUN_SECONDS, PlanRequest
 from app.http.routes.common import (
@@ -22,7 +23,7 @@ from app.http.routes.common import (
 from app.solving.byte_calls import CSV, SVG, draw
 from app.tables import find_zone
 from app.tables.options import DecimalMark
-from solver import Fault, Schedule
+from solver import Fault, Instance, Schedule, Segment
 
 router = APIRouter(tags=["scheduling"])
 
@@ -40,7 +41,7 @@ _EXAMPLE = {
 
 
 class ChartRequest(PlanRequest):
-    """A request together with the segments and the bound of its result."""
+    """A request together with the segments, the set-ups and the bound of its result."""
 
     lower_bound: float | None = Field(None, ge=0, le=_LATEST)
     """Marked in the chart."""
@@ -52,7 +53,7 @@ class ChartQuery(BaseModel):
     width: int | None = Field(None, ge=600, le=400_000)
     """Of the chart, in pixels. A wider one has more labels and finer ticks."""
     time_zone: str | None = None
-    """Shows clock times in this zone, such as `Europe/Berlin`, instead of the offset of `start`."""
+    """Shows clock times in this zone, such as `Europe/Berlin`, instead of the request's `zone`."""
     decimal: DecimalMark = "point"
     """Of the CSV file. With `comma` its separator is a semicolon, as Excel expects in much of Europe."""
 
@@ -70,7 +71,7 @@ class ChartQuery(BaseModel):
     responses={200: {"content": {SVG: _TEXT, CSV: _TEXT}}, **problems(*BODY_PROBLEMS)},
 )
 async def draw_chart(request: Request, body: Body, query: Annotated[ChartQuery, Query()]) -> Response:
-    """The Gantt chart of the given segments, or with `Accept: text/csv` their dispatch list.
+    """The Gantt chart of the given segments and set-ups, or with `Accept: text/csv` their dispatch list.
 
     Nothing is solved, and the plan is drawn as it is: `/validate` judges it.
     """
@@ -81,24 +82,25 @@ async def draw_chart(request: Request, body: Body, query: Annotated[ChartQuery, 
 
 def _draw(body: bytes, media_type: str, query: ChartQuery) -> bytes:
     reading = read(parse_json(body), ChartRequest, LONGEST_RUN_SECONDS)
-    if faults := list(_undrawable(reading)):
+    instance, plan = reading.instance, {"segments": reading.segments, "setups": reading.setups}
+    if faults := [fault for field, pieces in plan.items() for fault in _undrawable(instance, field, pieces)]:
         raise bad_input(faults)
-    schedule = Schedule(reading.instance, tuple(sorted(reading.segments, key=lambda segment: segment.start)))
+    schedule = Schedule(
+        instance, *(tuple(sorted(pieces, key=attrgetter("start"))) for pieces in plan.values())
+    )
     zone = find_zone(query.time_zone) if query.time_zone else None
     request = reading.request
     return draw(schedule, request.lower_bound, request, media_type, zone, query.decimal, query.width)
 
 
-def _undrawable(reading: Reading[ChartRequest]) -> Iterator[Fault]:
-    instance = reading.instance
-    jobs = {job.id for job in instance.jobs}
+def _undrawable(instance: Instance, field: str, pieces: Sequence[Segment]) -> Iterator[Fault]:
     stages = {1: {m.id for m in instance.machines}, 2: {m.id for m in instance.stage2_machines}}
-    for index, (job, stage, machine, start, end) in enumerate(reading.segments):
-        if job not in jobs:
-            yield Fault(("segments", index, "job"), f"Job '{job}' is unknown; add it or correct the id.")
+    for index, (job, stage, machine, start, end) in enumerate(pieces):
+        if job not in instance.job_by_id:
+            yield Fault((field, index, "job"), f"Job '{job}' is unknown; add it or correct the id.")
         if machine not in stages[stage]:
             message = f"Job '{job}' runs on '{machine}', which is not a machine of stage {stage}; correct it."
-            yield Fault(("segments", index, "machine"), message)
+            yield Fault((field, index, "machine"), message)
         if not 0 <= start <= end <= _LATEST:
             message = f"Job '{job}' runs from {start:.10g} to {end:.10g}; use 0 ≤ start ≤ end ≤ {_LATEST:g}."
-            yield Fault(("segments", index), message)
+            yield Fault((field, index), message)

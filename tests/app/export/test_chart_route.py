@@ -18,6 +18,15 @@ def test_a_results_segments_give_the_chart_of_schedule(client):
         assert reply.content == client.post("/schedule", json=request, headers={"Accept": form}).content
 
 
+def test_setups_are_drawn_and_the_requests_zone_is_the_default(client):
+    setup = {"job": "J1", "stage": 1, "machine": "M1", "start": 0, "end": 1}
+    plan = PLAN | {"segments": [setup | {"start": 1, "end": 7.5}], "setups": [setup], "zone": "Asia/Tokyo"}
+    assert "Set-up for J1 on M1: Mon 1 Mar 15:00 to 15:01" in client.post("/chart", json=plan).text
+    assert "Mon 1 Mar 06:00 to 06:01" in client.post("/chart?time_zone=UTC", json=plan).text
+    reply = client.post("/chart", json=plan | {"setups": [setup | {"job": "J9"}]})
+    assert [error["pointer"] for error in reply.json()["errors"]] == ["/setups/0/job"]
+
+
 def test_the_parameters(client):
     assert 'width="3000"' in client.post("/chart?width=3000", json=PLAN).text
     reply = client.post(
