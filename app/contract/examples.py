@@ -8,6 +8,7 @@ SUMMARIES = {
     "paper": "The ten jobs of Figielska (2007): two machines and one operator",
     "week": "A week at a gearbox plant: two shifts, late castings, unbroken jobs, two test rigs",
     "replan": "The same plant on Tuesday, after a machining centre broke down",
+    "plant": "A moulding shop in the week before Easter: due dates, colour changes, one setter",
 }
 
 # A wheel carries them inside the package; a checkout has them at its top.

@@ -7,7 +7,7 @@ PAGE = (Path(__file__).parents[2] / "docs" / "library.md").read_text(encoding="u
 
 
 @pytest.mark.parametrize(
-    "example", re.findall(r"```python\n(.*?)```", PAGE, re.DOTALL), ids=["solve", "stop"]
+    "example", re.findall(r"```python\n(.*?)```", PAGE, re.DOTALL), ids=["solve", "replan", "stop"]
 )
 def test_the_librarys_examples_run(example):
     names = {}

@@ -55,12 +55,14 @@ def test_compare_gives_what_each_rule_gives_alone(client):
     assert schedule(client, example("paper", algorithm="a2", seed=3))["segments"] == results["A2"]["segments"]
 
 
-@pytest.mark.parametrize("name", ["paper", "week", "replan"])
+@pytest.mark.parametrize("name", ["paper", "week", "replan", "plant"])
 def test_each_example_gives_a_plan_that_validates_unchanged(client, name):
     assert name in [entry["name"] for entry in client.get("/examples").json()["examples"]]
     request = client.get(f"/examples/{name}").json() | {"options": {"time_limit": 0.5}}
     result = schedule(client, request)
-    verdict = client.post("/validate", json=request | {"segments": result["segments"]}).json()
+    verdict = client.post(
+        "/validate", json=request | {name: result[name] for name in ("segments", "setups")}
+    ).json()
     assert (verdict["valid"], verdict["violations"], verdict["makespan"]) == (True, [], result["makespan"])
 
 

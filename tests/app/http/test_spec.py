@@ -44,7 +44,7 @@ def without_long_examples():
     spec = copy.deepcopy(SPEC)
     for path in ("/schedule", "/runs"):
         examples = spec["paths"][path]["post"]["requestBody"]["content"]["application/json"]["examples"]
-        del examples["week"], examples["replan"]
+        del examples["week"], examples["replan"], examples["plant"]
     return spec
 
 
