@@ -40,7 +40,7 @@ _STARTS = ((2027, 3, 22, 5), (2027, 3, 26, 17), (2027, 3, 27, 21), (2027, 10, 30
 
 
 def corner_line(rng, most_jobs=4, allowed=FIELDS, *, required=(), fewest_jobs=2, most_machines=2, longest=4):
-    """A line with the `required` fields and some of the `allowed`. No time of a job is above 2 × `longest`."""
+    """A line with the `required` fields and some of the `allowed`. Most times go from 1 to `longest`."""
     share = rng.choice([0.15, 0.3, 0.6]) if len(allowed) > len(FLOOR) else rng.choice([0.3, 0.6, 0.9])
     used = {name for name in sorted(allowed) if rng.random() < share} | {*required, *_ALWAYS}
     used |= {_BRINGS[name] for name in used & _BRINGS.keys()}

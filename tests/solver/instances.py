@@ -25,29 +25,6 @@ def paper():
     return Instance([M1, M2], jobs, [Resource("operator", 1)])
 
 
-def scaled(instance, factor):
-    def stretch(items):
-        return [
-            replace(
-                item, downtime=[replace(w, start=w.start * factor, end=w.end * factor) for w in item.downtime]
-            )
-            for item in items
-        ]
-
-    jobs = [
-        replace(
-            job,
-            stage1_times={machine: time * factor for machine, time in job.stage1_times.items()},
-            stage2_time=job.stage2_time * factor,
-            release=job.release * factor,
-        )
-        for job in instance.jobs
-    ]
-    return Instance(
-        stretch(instance.machines), jobs, stretch(instance.resources), stretch(instance.stage2_machines)
-    )
-
-
 def with_all_jobs(instance, **changes):
     return replace(instance, jobs=[replace(job, **changes) for job in instance.jobs])
 

@@ -7,7 +7,8 @@ import pytest
 
 from solver import ALGORITHMS, Instance, Job, Machine, Resource, compare, generate, solve
 from solver.paper.rules import RULES, rule_weights
-from tests.solver.instances import M1, M2, one_machine, paper, scaled
+from tests.solver.instances import M1, M2, one_machine, paper
+from tests.solver.variants import scaled
 
 every_algorithm = pytest.mark.parametrize("algorithm", ALGORITHMS)
 

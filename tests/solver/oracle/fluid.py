@@ -1,4 +1,4 @@
-"""Jobs that may be cut anywhere share a slot: it is divided among all the ways to run some of them at once."""
+"""Jobs that may be cut anywhere share each slot, which is divided among all the ways to run some at once."""
 
 from collections import Counter, defaultdict
 

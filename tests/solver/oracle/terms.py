@@ -18,7 +18,7 @@ def stepped(line, time):
 
 
 def units_held(job, machine):
-    named = {name: 1 for name in job.resources} | dict(job.demands)
+    named = dict.fromkeys(job.resources, 1) | dict(job.demands)
     held = {name: units if isinstance(units, int) else units.get(machine, 0) for name, units in named.items()}
     return {name: units for name, units in held.items() if units}
 

@@ -1,0 +1,58 @@
+"""Each bound by itself. In a solve the best plan caps them all, which would hide one that is too high."""
+
+from math import inf
+
+import numpy as np
+
+from solver.bounds.head import head_bound, job_bound
+from solver.bounds.relaxation import Relaxation
+from solver.bounds.surrogate import Surrogate
+from solver.bounds.tail_search import TailSearch
+from solver.model.budget import Budget
+from solver.problem.arrays import Problem
+from solver.search.branching import Branching
+from solver.search.incumbent import Incumbent
+from solver.search.queue_branching import QueueBranching
+from solver.search.refit import unbroken_alone
+from solver.sequence.dispatch import quick_stage1
+from solver.sequence.stage2 import add_stage2
+
+_TREE_WORK = 3e5
+
+
+class _NeverImproves(Incumbent):
+    def offer(self, plan):
+        return False
+
+
+def uncapped_bounds(line, rng):
+    """The bounds on the makespan, by name."""
+    problem, budget = Problem.of(line), Budget()
+    relaxation = Relaxation(problem)
+    relaxation.solve(budget)
+    bounds = {
+        "job": job_bound(problem, relaxation.arrivals, budget).value,
+        "head": head_bound(problem, relaxation.arrivals).value,
+        "relaxation": relaxation.bound.value,
+    }
+    if problem.size:
+        prices = [
+            np.array([rng.random() ** 3 for _ in each]) for each in (problem.machines, problem.resources)
+        ]
+        for name, surrogate in [("LP", relaxation.surrogate), ("any", Surrogate.of(problem, *prices))]:
+            bounds[f"surrogate, {name} prices"] = surrogate.bound().value
+            if len(problem.testers) == 1:
+                steps = rng.choice([1, 2, 1000])
+                bounds[f"tail, {name} prices"] = TailSearch(surrogate).search(inf, steps, budget).bound
+        first = add_stage2(problem, quick_stage1(problem))
+        best = _NeverImproves(relaxation, first, lambda _: None)
+        with budget.phase(_TREE_WORK):
+            (Branching(best, ()) if problem.plain_stage2 else QueueBranching(best)).run(budget)
+        bounds["tree"] = best.bound.value
+        if problem.unbroken.any():
+            best = _NeverImproves(relaxation, first, lambda _: None)
+            with budget.phase(_TREE_WORK):
+                unbroken_alone(best, budget)
+            bounds["unbroken alone"] = best.bound.value
+    relaxation.sharpen(inf, budget)
+    return {**bounds, "sharpened": relaxation.bound.value}
