@@ -1,0 +1,136 @@
+"""Holds every bound that is stated for a line against every plan that anyone finds for it.
+
+The plans come from the solver, on the line as it is, put differently and constrained, and from the oracle. So
+a proved optimum cannot depend on the order of the lists or on the unit: the shorter plan would refute it.
+"""
+
+import random
+import warnings
+from collections import Counter
+from typing import NamedTuple
+
+from solver import ALGORITHMS, InvalidInputError, solve, validate
+from tests.solver.bounds.uncapped import uncapped_bounds
+from tests.solver.corners import FIELDS, FLOOR, corner_line
+from tests.solver.instances import after_polls
+from tests.solver.oracle import UndecidedError, find_plan
+from tests.solver.variants import any_factor, constrained, scaled, shuffled
+
+LINES = {
+    "floor": lambda rng: corner_line(rng, 4, FLOOR, most_machines=rng.choice([2, 3])),
+    "plant": lambda rng: corner_line(rng, 4),
+    "seven": lambda rng: corner_line(rng, 7, rng.choice([FLOOR, FIELDS]), fewest_jobs=5, longest=3),
+    "large": lambda rng: corner_line(
+        rng, 40, rng.choice([FLOOR, FIELDS]), fewest_jobs=10, most_machines=4, longest=rng.choice([4, 20])
+    ),
+}
+_POLLS = 300  # of `should_stop`, after which a solve ends
+_EFFORT = 0.1
+_DRIFT = 4  # how much later than the solver's plans one with less tardiness may end
+_NEVER = 72  # a line that is refused has no plan within this many hours
+
+
+class Figures(NamedTuple):
+    """Of a plan or of a bound, in hours. `margin` is the tolerance of the unit in which they were found."""
+
+    source: str
+    makespan: float
+    tardiness: float
+    margin: float
+
+
+class Trial:
+    """`faults` says what is wrong, and `counts` how much was put to the test."""
+
+    def __init__(self, kind, seed):
+        self._rng = random.Random(f"{kind} {seed}")
+        self.line = LINES[kind](self._rng)
+        self.faults, self.counts = [], Counter(lines=1)
+        self._small = kind != "large"
+        self._bounds, self._plans = [], []
+        # A bound that was dropped, or a plan that the checker refused, shows only as a warning.
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always")
+            try:
+                self._ask_the_solver()
+            except InvalidInputError as refusal:
+                self._confirm(refusal)
+        self.faults += sorted({str(each.message) for each in caught})
+        if self._plans:
+            self._compare()
+        if self._plans and self._small and not self.faults:
+            self._ask_the_oracle()
+
+    def _ask_the_solver(self):
+        rng, line = self._rng, self.line
+        factor = any_factor(line, rng)
+        other = scaled(shuffled(line, rng), factor)
+        aims = rng.sample(["makespan", "tardiness"], 2) if _has_due_dates(line) else [None, None]
+        self._solve("auto", line, 1, "auto", aims[0])
+        self._solve(f"auto, shuffled and × {factor:g}", other, factor, "auto", aims[1])
+        rule = rng.choice(ALGORITHMS[1:])
+        self._solve(f"{rule}, shuffled and × {factor:g}", other, factor, rule, None)
+        # No plan is given, so none can cap the bound.
+        bounds = uncapped_bounds(other, rng) if self._small else {"validate": validate(other, []).lower_bound}
+        self._bounds += [_figures(f"{name} × {factor:g}", bound, 0, factor) for name, bound in bounds.items()]
+        if not self._small or rng.random() < 0.25:
+            self._solve_constrained()
+
+    def _solve(self, source, line, factor, algorithm, objective):
+        stop = after_polls(_POLLS) if algorithm == "auto" else None
+        result = solve(line, algorithm, should_stop=stop, **{"objective": objective} if objective else {})
+        late = getattr(result, "tardiness", None)
+        self._plans.append(_figures(source, result.makespan, late.total if late else 0, factor))
+        self._bounds.append(_figures(source, result.lower_bound, late.lower_bound if late else 0, factor))
+
+    def _solve_constrained(self):
+        try:
+            result = solve(constrained(self.line, self._rng), should_stop=after_polls(_POLLS))
+        except InvalidInputError:
+            return
+        late = getattr(result, "tardiness", None)
+        self._plans.append(_figures("auto, constrained", result.makespan, late.total if late else 0, 1))
+
+    def _confirm(self, refusal):
+        self.counts["refused"] += 1
+        try:
+            if self._plans or (self._small and not self.line.previous and find_plan(self.line, _NEVER)):
+                self.faults.append(f"The line has a plan, but was refused: {refusal}")
+        except UndecidedError:
+            self.counts["undecided"] += 1
+
+    def _compare(self):
+        weights = {"makespan": 1, "tardiness": sum(job.weight for job in self.line.jobs)}
+        for aim, weight in weights.items():
+            bound = max(self._bounds, key=lambda each: getattr(each, aim) - weight * each.margin)
+            plan = min(self._plans, key=lambda each: getattr(each, aim) + weight * each.margin)
+            gap, margin = getattr(plan, aim) - getattr(bound, aim), weight * (plan.margin + bound.margin)
+            if gap < -margin:
+                self._refute(aim, bound, getattr(plan, aim), plan.source)
+            self.counts[f"{aim} proved"] += getattr(plan, aim) > 0 and gap <= margin
+
+    def _ask_the_oracle(self):
+        try:
+            bound = max(self._bounds, key=lambda each: each.makespan)
+            if plan := find_plan(self.line, bound.makespan, effort=_EFFORT):
+                self._refute("makespan", bound, plan.makespan, "the oracle")
+            bound = max(self._bounds, key=lambda each: each.tardiness)
+            horizon = min(self._plans, key=lambda each: each.tardiness).makespan + _DRIFT
+            if bound.tardiness and (plan := find_plan(self.line, horizon, bound.tardiness, effort=_EFFORT)):
+                self._refute("tardiness", bound, plan.tardiness, "the oracle")
+            self.counts["decided"] += 1
+        except UndecidedError:
+            self.counts["undecided"] += 1
+
+    def _refute(self, aim, bound, value, finder):
+        self.faults.append(
+            f"The {aim} bound {getattr(bound, aim):.9g} ({bound.source}) is above a plan of {value:.9g} ({finder})."
+        )
+
+
+def _has_due_dates(line):
+    return any(job.due is not None for job in line.jobs)
+
+
+def _figures(source, makespan, tardiness, factor):
+    return Figures(source, makespan / factor, tardiness / factor, max(1e-6, 1e-9 * makespan) / factor)
