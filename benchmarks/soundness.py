@@ -1,4 +1,4 @@
-"""Looks for a false proof: holds the bounds of many corner lines against every plan that can be found for them.
+"""Looks for a false proof: holds the bounds of many corner lines against every plan found for them.
 
 python -m benchmarks.soundness --lines 10000 --processes 2
 """
@@ -14,7 +14,16 @@ from tests.solver.trial import LINES, Trial
 
 # The kind of line for each seed, in turn. The larger ones take much longer.
 _TURNS = (*["floor", "plant", "plant"] * 16, "seven", "large")
-_COLUMNS = ("lines", "decided", "undecided", "refused", "makespan proved", "tardiness proved", "faulty", "seconds")
+_COLUMNS = (
+    "lines",
+    "decided",
+    "undecided",
+    "refused",
+    "makespan proved",
+    "tardiness proved",
+    "faulty",
+    "seconds",
+)
 
 
 def try_seed(task: tuple[str, int]) -> tuple[list[str], Counter[str]]:
@@ -39,7 +48,9 @@ def main() -> int:
     tasks = [(options.kind or _TURNS[seed % len(_TURNS)], seed) for seed in seeds]
     totals: dict[str, Counter[str]] = defaultdict(Counter)
     with ProcessPoolExecutor(options.processes) as pool:
-        for (kind, seed), (faults, counts) in zip(tasks, pool.map(try_seed, tasks, chunksize=10), strict=True):
+        for (kind, seed), (faults, counts) in zip(
+            tasks, pool.map(try_seed, tasks, chunksize=10), strict=True
+        ):
             totals[kind].update(counts)
             for fault in faults:
                 print(f"--kind {kind} --first {seed} --lines 1: {fault}", flush=True)

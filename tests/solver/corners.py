@@ -21,11 +21,11 @@ from solver import (
 )
 
 _ALWAYS = frozenset({"stage1_times", "stage2_time"})
-_JOB_FIELDS = [field.name for field in fields(Job) if field.name != "id"]
+JOB_FIELDS = [field.name for field in fields(Job) if field.name != "id"]
 FLOOR = frozenset(
     {"resources", "release", "stage1_done", "preemptive", "running_on", "downtime", "stage2_machines"}
 )
-FIELDS = FLOOR | {*_JOB_FIELDS, "setup_rules", "calendars", "min_piece", "time_step", "previous"} - _ALWAYS
+FIELDS = FLOOR | {*JOB_FIELDS, "setup_rules", "calendars", "min_piece", "time_step", "previous"} - _ALWAYS
 # A field that means nothing without another brings it along.
 _BRINGS = {
     "weight": "due",
@@ -39,15 +39,22 @@ _FAMILIES = ("red", "white", "black")
 _STARTS = ((2027, 3, 22, 5), (2027, 3, 26, 17), (2027, 3, 27, 21), (2027, 10, 30, 21))
 
 
-def corner_line(rng, most_jobs=4, allowed=FIELDS, *, required=(), fewest_jobs=2, most_machines=2, longest=4):
-    """A line with the `required` fields and some of the `allowed`. Most times go from 1 to `longest`."""
+def corner_line(
+    rng, most_jobs=4, allowed=FIELDS, *, required=(), twins_in=None, fewest_jobs=2, most_machines=2, longest=4
+):
+    """A line with the `required` fields and some of the `allowed`. Most times go from 1 to `longest`.
+
+    Two of its jobs differ only in the field `twins_in`, if that is given.
+    """
     share = rng.choice([0.15, 0.3, 0.6]) if len(allowed) > len(FLOOR) else rng.choice([0.3, 0.6, 0.9])
-    used = {name for name in sorted(allowed) if rng.random() < share} | {*required, *_ALWAYS}
+    used = {name for name in sorted(allowed) if rng.random() < share} | {*required, *_ALWAYS, twins_in} - {
+        None
+    }
     used |= {_BRINGS[name] for name in used & _BRINGS.keys()}
     while True:
         count = max(rng.randint(fewest_jobs, most_jobs), rng.randint(fewest_jobs, most_jobs))
         try:
-            return _Draw(rng, used, count, most_machines, longest).line()
+            return _Draw(rng, used, count, most_machines, longest).line(twins_in)
         except InvalidInputError:
             continue
 
@@ -67,12 +74,23 @@ class _Draw:
         if "demands" in used:
             self._capacities = {name: rng.choice([0, 1, 2, 2, 3, 3]) for name in self._capacities}
         self._longest_test = rng.choice([1 + longest // 3, longest, longest + longest // 2 * (testers > 1)])
+        # Tests about as long as stage 1 are where Johnson's rule changes sides.
+        self._test_extras = rng.random() < (0.6 if testers > 1 else 0.2) and rng.choice(
+            [(-1, 0, 1), (1,), (1, 2)]
+        )
         self._jobs = []
 
-    def line(self):
+    def line(self, twins_in):
         rng, used = self._rng, self._used
         for number in range(self._count):
-            job = self._twin(rng.choice(self._jobs)) if self._jobs and rng.random() < 0.4 else self._job()
+            if number == 1 and twins_in:
+                job = self._twin(self._jobs[0], twins_in)
+            elif number and rng.random() < 0.35:
+                job = self._twin(
+                    rng.choice(self._jobs), rng.choice([name for name in JOB_FIELDS if name in used])
+                )
+            else:
+                job = self._job()
             self._jobs.append(replace(job, id=f"J{number}"))
         rng.shuffle(self._jobs)
         shared = self._machine("T")
@@ -99,10 +117,13 @@ class _Draw:
         chance = {"running_on": 1 / self._count, "stage1_done": 0.2, "stage2_done": 0.2, "due": 0.8}
         names = [
             name
-            for name in _JOB_FIELDS
+            for name in JOB_FIELDS
             if name in _ALWAYS or (name in self._used and self._rng.random() < chance.get(name, 0.5))
         ]
         job = Job("", **{name: getattr(self, name)() for name in names})
+        if self._test_extras:
+            test = min(job.stage1_times.values()) + self._rng.choice(self._test_extras)
+            job = replace(job, stage2_time=max(0, test))
         if job.stage2_times:
             job = replace(job, stage2_time=None)
         if job.may_pause or job.running_on:
@@ -113,18 +134,14 @@ class _Draw:
             job = replace(job, stage1_times={name: 2 * time for name, time in job.stage1_times.items()})
         return job
 
-    def _twin(self, job):
-        """The same but for one field, or now and then in all."""
-        names = [name for name in _JOB_FIELDS if name in self._used]
-        name = self._rng.choice(names)
-        (default,) = (field.default for field in fields(Job) if field.name == name)
+    def _twin(self, job, name):
+        """The same but for that field, unless chance gives it the same value."""
         value = getattr(self, name)()
-        if value == getattr(job, name) and isinstance(default, bool):
-            value = default
-        job = replace(job, running_on=None)
-        return (
-            replace(job, **{name: value}) if getattr(job, name) is not None or "stage2" not in name else job
-        )
+        if isinstance(value, bool):
+            value = not getattr(job, name)
+        if name.startswith("stage2_time") and getattr(job, name) is None:
+            return replace(job, running_on=None)
+        return replace(job, **{"running_on": None, name: value})
 
     def _time(self, longest=None):
         return self._rng.randint(1, longest or self._longest)

@@ -48,6 +48,7 @@ class Trial:
         self.faults, self.counts = [], Counter(lines=1)
         self._small = kind != "large"
         self._bounds, self._plans = [], []
+        self._unbeatable = {}  # by objective, a plan said to be the best in the second aim too
         # A bound that was dropped, or a plan that the checker refused, shows only as a warning.
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always")
@@ -78,17 +79,24 @@ class Trial:
 
     def _solve(self, source, line, factor, algorithm, objective):
         stop = after_polls(_POLLS) if algorithm == "auto" else None
-        result = solve(line, algorithm, should_stop=stop, **{"objective": objective} if objective else {})
-        late = getattr(result, "tardiness", None)
+        result = solve(line, algorithm, should_stop=stop, objective=objective)
+        late = result.tardiness
         self._plans.append(_figures(source, result.makespan, late.total if late else 0, factor))
         self._bounds.append(_figures(source, result.lower_bound, late.lower_bound if late else 0, factor))
+        if (
+            late
+            and result.stopped_by == "optimal"
+            and not line.previous
+            and not result.status == late.status == "optimal"
+        ):
+            self._unbeatable[result.objective] = self._plans[-1]
 
     def _solve_constrained(self):
         try:
             result = solve(constrained(self.line, self._rng), should_stop=after_polls(_POLLS))
         except InvalidInputError:
             return
-        late = getattr(result, "tardiness", None)
+        late = result.tardiness
         self._plans.append(_figures("auto, constrained", result.makespan, late.total if late else 0, 1))
 
     def _confirm(self, refusal):
@@ -118,14 +126,26 @@ class Trial:
             horizon = min(self._plans, key=lambda each: each.tardiness).makespan + _DRIFT
             if bound.tardiness and (plan := find_plan(self.line, horizon, bound.tardiness, effort=_EFFORT)):
                 self._refute("tardiness", bound, plan.tardiness, "the oracle")
+            for objective, best in self._unbeatable.items():
+                self._try_to_beat(objective, best)
             self.counts["decided"] += 1
         except UndecidedError:
             self.counts["undecided"] += 1
 
-    def _refute(self, aim, bound, value, finder):
-        self.faults.append(
-            f"The {aim} bound {getattr(bound, aim):.9g} ({bound.source}) is above a plan of {value:.9g} ({finder})."
+    def _try_to_beat(self, objective, best):
+        tie = 0.004  # more than the oracle's "below" takes off, and less than any real difference
+        limits = (
+            (best.makespan + tie, best.tardiness)
+            if objective == "makespan"
+            else (best.makespan, best.tardiness + tie)
         )
+        plan = find_plan(self.line, *limits, effort=_EFFORT)
+        if plan and getattr(plan, objective) <= getattr(best, objective) + best.margin:
+            self.faults.append(f"{best} was called optimal, but the oracle has {plan[2:]}.")
+
+    def _refute(self, aim, bound, value, finder):
+        stated = f"The {aim} bound {getattr(bound, aim):.9g} ({bound.source})"
+        self.faults.append(f"{stated} is above a plan of {value:.9g} ({finder}).")
 
 
 def _has_due_dates(line):

@@ -7,7 +7,7 @@ from solver import ALGORITHMS, Instance, Job, Machine, Window, solve, validate
 from solver.problem.indexing import problem_of
 from solver.problem.uptime import Uptime
 from solver.stage1.intervals import Intervals
-from tests.solver.instances import M1, one_machine
+from tests.solver.instances import M1, M2, one_machine
 
 TESTERS = [Machine("T1"), Machine("T2")]
 
@@ -34,3 +34,17 @@ def test_a_length_that_rounds_to_below_zero_proves_nothing():
     shrinking = (intervals.growth < 0).astype(float)
     assert shrinking @ intervals.lengths_at(intervals.high) < 0
     assert intervals.bound(0.0, shrinking) == 0
+
+
+def test_prices_of_zero_prove_nothing():
+    """Costs that were only nearly 0 once passed for work that did not fit."""
+    line = Instance([Machine("M1", [Window(50, 60)])], [Job("A", {"M1": 5}, 1)])
+    intervals = Intervals.of(problem_of(line), np.zeros(1), np.zeros(1), guess=10, floor=5)
+    assert intervals.bound(5e-200, np.zeros(1)) == 0
+
+
+def test_the_tail_counts_every_machine_that_runs_dry():
+    """While the last job is tested both machines stand still, and one of them during the test before."""
+    line = Instance([M1, M2], [Job(f"J{number}", {"M1": 30, "M2": 30}, 10) for number in range(20)])
+    result = solve(line, "A5")
+    assert (result.bounds.lb1, result.lower_bound) == (310, 315)

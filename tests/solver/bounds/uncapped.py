@@ -9,25 +9,29 @@ from solver.bounds.relaxation import Relaxation
 from solver.bounds.surrogate import Surrogate
 from solver.bounds.tail_search import TailSearch
 from solver.model.budget import Budget
-from solver.problem.arrays import Problem
+from solver.problem.fields import AIMS, FLOW
 from solver.search.branching import Branching
 from solver.search.incumbent import Incumbent
 from solver.search.queue_branching import QueueBranching
 from solver.search.refit import unbroken_alone
-from solver.sequence.dispatch import quick_stage1
-from solver.sequence.stage2 import add_stage2
+from solver.sequence.first_plan import first_plan
 
 _TREE_WORK = 3e5
 
 
 class _NeverImproves(Incumbent):
+    def __init__(self, relaxation, plan):
+        super().__init__(relaxation, plan, lambda _: None)
+        self._shortest *= 1.05  # the first plan may be the best
+
     def offer(self, plan):
         return False
 
 
 def uncapped_bounds(line, rng):
     """The bounds on the makespan, by name."""
-    problem, budget = Problem.of(line), Budget()
+    first = first_plan(line, "makespan")
+    problem, budget = first.problem, Budget()
     relaxation = Relaxation(problem)
     relaxation.solve(budget)
     bounds = {
@@ -44,13 +48,13 @@ def uncapped_bounds(line, rng):
             if len(problem.testers) == 1:
                 steps = rng.choice([1, 2, 1000])
                 bounds[f"tail, {name} prices"] = TailSearch(surrogate).search(inf, steps, budget).bound
-        first = add_stage2(problem, quick_stage1(problem))
-        best = _NeverImproves(relaxation, first, lambda _: None)
+    if problem.size and problem.fields <= FLOW | AIMS:
+        best = _NeverImproves(relaxation, first)
         with budget.phase(_TREE_WORK):
             (Branching(best, ()) if problem.plain_stage2 else QueueBranching(best)).run(budget)
         bounds["tree"] = best.bound.value
         if problem.unbroken.any():
-            best = _NeverImproves(relaxation, first, lambda _: None)
+            best = _NeverImproves(relaxation, first)
             with budget.phase(_TREE_WORK):
                 unbroken_alone(best, budget)
             bounds["unbroken alone"] = best.bound.value

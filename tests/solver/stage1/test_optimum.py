@@ -4,7 +4,7 @@ from dataclasses import replace
 import pytest
 
 from solver import Instance, Job, Machine, compare, generate, solve, validate
-from tests.solver.brute_force import has_schedule, stage1_optimum
+from tests.solver.brute_force import stage1_optimum
 from tests.solver.instances import M1, M2, after_polls, ring, with_all_jobs, with_tools
 
 
@@ -58,7 +58,7 @@ def test_rounded_releases_are_refined_to_the_optimum(until):
     line = with_all_jobs(released_one_by_one(generate(30, 2), until), stage2_time=0)
     result = solve(line, "A5")
     assert result.makespan == pytest.approx(result.bounds.stage1_optimum)
-    assert not has_schedule(line, result.makespan - 1e-3)
+    assert result.makespan == pytest.approx(stage1_optimum(line))
 
 
 def test_hundreds_of_releases_give_a_good_stage_1_and_claim_no_optimum():
