@@ -1,9 +1,11 @@
 """Starts real `flowshop` processes on loopback."""
 
 import os
+import shutil
 import socket
 import subprocess
 import sys
+import tempfile
 import time
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -41,6 +43,8 @@ class Flowshop:
         settings = {"data_dir": self.data_dir, "workers": 1, **settings}
         environment = {name: value for name, value in os.environ.items() if not name.startswith("FLOWSHOP_")}
         environment |= {f"FLOWSHOP_{name.upper()}": str(value) for name, value in settings.items()}
+        # A killed process leaves its socket there, and `folder` may be too long a path for one.
+        self._temporary = environment["TMPDIR"] = tempfile.mkdtemp()
         self._log = folder / f"{time.monotonic_ns()}.log"
         with self._log.open("wb") as log:
             command = [sys.executable, "-P", COMMAND, *arguments]
@@ -56,6 +60,7 @@ class Flowshop:
     def kill(self):
         self.process.kill()
         self.process.wait()
+        shutil.rmtree(self._temporary, ignore_errors=True)
 
     close = kill
 

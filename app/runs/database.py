@@ -71,7 +71,9 @@ def embedded_file(settings: Settings) -> Path:
 
 def database_url(settings: Settings) -> str:
     if settings.database_url:
-        return settings.database_url
+        # In the URL, since DBOS migrates over a connection of its own.
+        url = sa.make_url(settings.database_url).update_query_dict(_POSTGRESQL_SESSION)
+        return url.render_as_string(hide_password=False)
     file = embedded_file(settings)
     file.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
     # SQLite would create it readable by all. It gives its two side files the mode of this one.
@@ -88,7 +90,7 @@ def create_engine(url: str) -> sa.Engine:
     sqlite = url.startswith("sqlite")
     engine = sa.create_engine(
         url,
-        connect_args={"timeout": 30} if sqlite else _POSTGRESQL_TIMEOUTS | _POSTGRESQL_SESSION,
+        connect_args={"timeout": 30} if sqlite else _POSTGRESQL_TIMEOUTS,
         pool_pre_ping=not sqlite,
         pool_timeout=5,
         hide_parameters=True,

@@ -182,8 +182,14 @@ def _launch(role: Role, niceness: int) -> _Child:
     # A new interpreter looks in the current folder first, where a user may have an `app.py` or `queue.py`.
     os.environ.update(PYTHONSAFEPATH="1", PYTHONPATH=os.pathsep.join(map(os.path.abspath, sys.path)))
     # Never a plain fork, which would inherit the locks of the server's threads.
-    forked = role == "solver" and sys.platform == "linux"
-    context = multiprocessing.get_context("forkserver") if forked else multiprocessing.get_context("spawn")
+    if role == "solver" and sys.platform == "linux":
+        with suppress(OSError):  # the template needs a temporary folder for its socket
+            return _launch_by("forkserver", role, niceness)
+    return _launch_by("spawn", role, niceness)
+
+
+def _launch_by(method: str, role: Role, niceness: int) -> _Child:
+    context: Any = multiprocessing.get_context(method)
     context.set_forkserver_preload([_TEMPLATE])
     pipe, far_end = context.Pipe()
     stop = context.RawValue(c_bool, False)

@@ -5,6 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 
 import pytest
+from dbos import DBOS
 
 from app.runs import database
 from app.settings import Settings
@@ -28,10 +29,11 @@ def test_only_its_owner_can_read_the_embedded_database(tmp_path, left_by_an_earl
 
 @pytest.mark.parametrize(("encoding", "warned"), [("UTF8", False), ("WIN1252", True), ("SQL_ASCII", True)])
 def test_an_encoding_that_cannot_hold_every_id_is_named_at_the_start(postgres, caplog, encoding, warned):
-    engine = database.create_engine(Settings(database_url=postgres.new_database(encoding)).database_url)
-    database.prepare(engine)
+    url = database.database_url(Settings(database_url=postgres.new_database(encoding)))
+    database.prepare(engine := database.create_engine(url))
     engine.dispose()
     assert [record.args for record in caplog.records] == [(encoding,)] * warned
+    DBOS.migrate(url)
 
 
 def test_the_queues_engine_connects_as_soon_as_the_database_is_back_without_failing_first(postgres):
