@@ -1,6 +1,8 @@
 import json
 import os
 import signal
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -141,3 +143,49 @@ def test_bad_input_exits_with_2_and_names_the_cause(flowshop, command, cause):
     output = flowshop(command, status=2)
     assert cause in output.err
     assert output.out == ""
+
+
+def test_the_report_has_set_ups_late_jobs_and_warnings_and_its_plan_validates(flowshop):
+    nights = [{"start": day + 960, "end": day + 1440} for day in (0, 1440)]
+    request = one_job(stage1_times={"M1": 3000}, due=100, weight=2) | {
+        "machines": [{"id": "M1", "family": "red", "downtime": nights}],
+        "setup_rules": [{"machines": ["M1"], "default": 30}],
+    }
+    save("late.json", request)
+    report = " ".join(flowshop("solve late.json --algorithm A1").out.split())
+    for words in [
+        "J1 1 M1 0 30 set-up",
+        "late job end late by J1 3992 3892",
+        "Tardiness 7784 with 1 late job",
+        "Set-up time 30",
+        "Interruptions 2, of which 2 pauses",
+        "Warning The downtime listed for 'M1'",
+    ]:
+        assert words in report
+    assert "tardiness" in flowshop("compare late.json").out
+    Path("plan.json").write_text(flowshop("solve late.json --algorithm A1 --objective makespan --json").out)
+    assert json.loads(Path("plan.json").read_text())["objective"] == "makespan"
+    assert "Its tardiness is 7784" in flowshop("validate late.json plan.json").out
+
+
+def test_a_line_that_has_not_changed_gets_its_previous_plan_back(flowshop):
+    Path("plan.json").write_text(flowshop("solve paper.json --json").out)
+    assert "0 jobs moved" in flowshop("solve paper.json --previous plan.json --seed 9").out
+    assert "named twice" in flowshop("solve paper.json --previous plan.json --csv plan.json", 2).err
+    save("replan.json", example("replan"))
+    assert "of its own" in flowshop("solve replan.json --previous plan.json", 2).err
+
+
+def test_what_if_prints_a_table_and_its_sentences(flowshop):
+    report = flowshop("what-if paper.json --time-limit 3").out
+    assert report.splitlines()[1].split() == ["(as", "it", "is)", "57", "0", "0"]
+    assert "Another tester like stage2 ends the plan" in report
+
+
+def test_help_and_the_papers_rules_load_no_compiler(flowshop):
+    program = (
+        "import sys; from app.cli import main; main(['compare', 'paper.json']);"
+        "main(['solve', 'paper.json', '--algorithm', 'A5']); sys.exit('numba' in sys.modules)"
+    )
+    root = str(Path(solver.__file__).parents[1])
+    subprocess.run([sys.executable, "-c", program], check=True, env=os.environ | {"PYTHONPATH": root})
