@@ -13,6 +13,7 @@ from app.cli.terminal import CommandError, printable
 from app.contract.json_text import parse_json
 from app.contract.refusals import ProblemError
 from app.tables import TableError, TableOptions, find_zone, parse_capacities, read_table
+from app.tables.preview import Preview
 
 _BEFORE_JSON = codecs.BOM_UTF8 + codecs.BOM_UTF16 + b"\0 \t\r\n"
 _ALSO_FOR = {"--time-zone": ", or to solve a request that has start", "--decimal": ", or goes with --csv"}
@@ -99,7 +100,25 @@ def _table(data: bytes, options: dict[str, Any]) -> Source:
         imported = read_table(data, TableOptions(capacities=capacities, **options))
     except TableError as error:
         hints = [f"{f} (--{f.option.replace('_', '-')})" if f.option else str(f) for f in error.faults]
+        if error.preview and any(fault.option == "column" for fault in error.faults):
+            hints += _preview_lines(error.preview)
         raise CommandError(*hints) from None
     for warning in imported.warnings:
         print(f"flowshop: warning: {printable(warning)}", file=sys.stderr)
     return Source(imported.request, find_zone(imported.time_zone) if imported.time_zone else None)
+
+
+def _preview_lines(preview: Preview) -> list[str]:
+    lines = []
+    for index, column in enumerate(preview.columns):
+        role = (
+            column.role
+            + (f":{column.name}" if column.name else "")
+            + (f" ({column.unit})" if column.unit else "")
+        )
+        cells = ", ".join(row[index] for row in preview.rows[:3] if row[index])
+        lines.append(f"Column '{column.key}' ({cells}) is read as: {role}")
+    return [
+        *lines,
+        f"The roles for --column HEADER=ROLE: {', '.join(choice.role for choice in preview.roles)}.",
+    ]

@@ -34,4 +34,24 @@ TABLE_FLAGS: dict[str, dict[str, Any]] = {
         "help": "the code page of a CSV file, such as cp1250",
     },
     "--sheet": {"dest": "sheet", "metavar": "NAME", "help": "the workbook's sheet of jobs"},
+    "--column": {
+        "dest": "columns",
+        "action": "append",
+        "metavar": "HEADER=ROLE",
+        "help": "what a column is, such as Auftrag=job or 'Zeit=time (h/pc)'; repeatable",
+    },
+    "--header-row": {
+        "dest": "header_row",
+        "type": int,
+        "metavar": "N",
+        "help": "the row that heads the jobs",
+    },
+    "--times-per": {"dest": "times_per", "choices": ["piece", "job"], "help": "of times beside a quantity"},
+    "--priority": {"dest": "priority", "choices": ["low_first", "high_first"], "help": "which end is urgent"},
+    "--stage": {
+        "dest": "stages",
+        "action": "append",
+        "metavar": "CENTRE:STAGE",
+        "help": "a work centre's stage: 1, 2, wait or none; repeatable",
+    },
 }

@@ -1,14 +1,18 @@
-"""What is wrong with a table, and where."""
+"""What is wrong with a table, and where; what was assumed; and what only its owner can say."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import NamedTuple
 
 from app.contract.refusals import MOST_FAULTS
+from app.tables.preview import Preview, Question
+
+_LONGEST_MESSAGE = 700
+_MOST_EXAMPLES = 10_000
 
 
 class TableFault(NamedTuple):
-    """`row` counts as a spreadsheet does. `option` names the field of `TableOptions` that settles it."""
+    """`row` counts as a spreadsheet does. `option` names the parameter of `/import` that settles it."""
 
     message: str
     sheet: str | None = None
@@ -31,7 +35,16 @@ class TableError(ValueError):
 
     def __init__(self, *faults: TableFault) -> None:
         super().__init__(*faults)
-        self.faults = faults
+        self.faults = tuple(
+            fault._replace(
+                message=cut(fault.message, _LONGEST_MESSAGE),
+                sheet=fault.sheet and cut(fault.sheet),
+                column=fault.column and cut(fault.column),
+            )
+            for fault in faults
+        )
+        self.preview: Preview | None = None
+        self.questions: list[Question] = []
 
     def __str__(self) -> str:
         return "\n".join(map(str, self.faults))
@@ -46,15 +59,18 @@ class CellError(ValueError):
 
 
 class Report:
-    """Collects faults, so that one reply has them all, and warnings."""
+    """Collects what the reply says beside the request, so that one reply has it all."""
 
     def __init__(self) -> None:
+        self.preview: Preview | None = None
+        self.questions: list[Question] = []
         self._faults: list[TableFault] = []
-        self._warnings: dict[str, list[str]] = {}
+        self._warnings: dict[str, dict[str, None]] = {}
 
     def fault(self, fault: TableFault) -> None:
-        # One option settles every cell that asks for it, so the first cell speaks for them all.
-        if fault.option is None or all(fault.option != known.option for known in self._faults):
+        # One value of an option settles every cell that asks for it, so the first cell speaks for them all.
+        alone = fault.option in (None, "column") or all(fault.option != f.option for f in self._faults)
+        if alone and fault not in self._faults:
             self._faults.append(fault)
         if len(self._faults) == MOST_FAULTS:
             self.raise_faults()
@@ -73,12 +89,14 @@ class Report:
 
     def warn(self, sentence: str, example: str = "") -> None:
         """The same sentence comes once, followed by the first few of its examples."""
-        self._warnings.setdefault(sentence, []).append(example)
+        examples = self._warnings.setdefault(sentence, {})
+        if example and len(examples) < _MOST_EXAMPLES:
+            examples[example] = None
 
     @property
     def warnings(self) -> list[str]:
         return [
-            f"{sentence}: {some(examples)}." if any(examples) else f"{sentence}."
+            f"{sentence}: {some(list(examples))}." if examples else f"{sentence}."
             for sentence, examples in self._warnings.items()
         ]
 
@@ -86,9 +104,13 @@ class Report:
 def some(items: Sequence[str], most: int = 8) -> str:
     distinct = list(dict.fromkeys(items))
     rest = len(distinct) - most
-    return ", ".join(distinct[:most]) + (f" and {rest:,} more" if rest > 0 else "")
+    more = " and many more" if len(distinct) == _MOST_EXAMPLES else f" and {rest:,} more"
+    return ", ".join(distinct[:most]) + (more if rest > 0 else "")
+
+
+def cut(text: str, most: int = 60) -> str:
+    return text if len(text) <= most else f"{text[: most - 3]}..."
 
 
 def quoted(value: object) -> str:
-    text = str(value)
-    return f"'{text}'" if len(text) <= 60 else f"'{text[:57]}...'"
+    return f"'{cut(str(value))}'"

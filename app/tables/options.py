@@ -8,6 +8,8 @@ from app.contract.fields import TimeUnit
 
 DecimalMark = Literal["point", "comma"]
 DateOrder = Literal["dmy", "mdy", "ymd"]
+TimesPer = Literal["piece", "job"]
+PriorityOrder = Literal["low_first", "high_first"]
 
 
 @dataclass(frozen=True)
@@ -23,3 +25,8 @@ class TableOptions:
     date_order: DateOrder | None = None
     encoding: str | None = None
     sheet: str | None = None
+    columns: Sequence[str] = ()
+    header_row: int | None = None
+    times_per: TimesPer | None = None
+    priority: PriorityOrder | None = None
+    stages: Sequence[str] = ()

@@ -1,25 +1,36 @@
-"""Tables in: a planner's file becomes a request."""
+"""A planner's file becomes a request, and a request a workbook."""
 
-import json
 from typing import Annotated, Any
 
 from fastapi import APIRouter, Query, Request, Response
 from pydantic import BaseModel, ConfigDict, Field
+from pydantic_core import to_json
 
 from app.contract.fields import Output, TimeUnit
-from app.contract.refusals import MEDIA_TYPE, InputFault, Problem, bad_input
-from app.contract.request import ScheduleRequest
-from app.http.routes.common import Body, in_worker, problems
+from app.contract.json_text import parse_json
+from app.contract.reading import read
+from app.contract.refusals import MEDIA_TYPE, InputFault, Problem, ProblemError, bad_input
+from app.contract.request import LONGEST_RUN_SECONDS, ScheduleRequest
+from app.http.routes.common import BODY_PROBLEMS, NO_QUERY, Body, in_worker, json_body, problems
 from app.http.spec import schema_reference
 from app.solving.byte_calls import JSON
-from app.tables import TableError, TableOptions, parse_capacities, read_table, template_workbook
-from app.tables.options import DateOrder, DecimalMark
+from app.tables import (
+    TableError,
+    TableOptions,
+    parse_capacities,
+    read_table,
+    request_workbook,
+    template_workbook,
+)
+from app.tables.options import DateOrder, DecimalMark, PriorityOrder, TimesPer
+from app.tables.preview import Preview, Question
 from solver import Fault
 
 router = APIRouter(tags=["tables"])
 
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 _FILE = {"schema": {"type": "string", "format": "binary"}}
+_LONGEST_REFUSAL = 95_000
 
 
 class ImportQuery(BaseModel):
@@ -43,6 +54,16 @@ class ImportQuery(BaseModel):
     """The encoding of a CSV file, such as `cp1250`; detected if left out."""
     sheet: str | None = None
     """The sheet that holds the jobs, where several do."""
+    column: list[str] = Field(default_factory=list)
+    """What a column is: its key, `=` and a role, such as `Auftrag=job` or `Zeit=time (h/pc)`. Repeatable."""
+    header_row: int | None = Field(default=None, ge=1)
+    """The row that heads the jobs; found if left out."""
+    times_per: TimesPer | None = None
+    """What the times beside a quantity are for, where their headers do not say; by default the `job`."""
+    priority: PriorityOrder | None = None
+    """Which end of a column of priorities is urgent."""
+    stage: list[str] = Field(default_factory=list)
+    """A work centre and its stage: `Mill:1`, `Test:2`, `Cooling:wait` or `Wash:none`. Repeatable."""
 
 
 class ImportedTable(Output):
@@ -54,6 +75,10 @@ class ImportedTable(Output):
     """What was left out or assumed, each in a sentence."""
     time_zone: str | None
     """The zone of the table's clock times, if one was named; `/chart` takes it."""
+    preview: Preview
+    """What each column was taken for."""
+    questions: list[Question]
+    """What the file leaves open, with what was assumed."""
 
 
 class CellFault(InputFault):
@@ -74,11 +99,15 @@ class TableProblem(Problem):
 
     errors: list[CellFault]  # type: ignore[assignment]
     """Every fault, up to 50."""
+    preview: Preview | None = None
+    """The headers and first rows, if the file could be opened."""
+    questions: list[Question] = Field(default_factory=list)
+    """What the file leaves open, as far as it was read."""
 
 
 @router.post(
     "/import",
-    summary="Read a CSV file or an Excel workbook",
+    summary="Read a CSV file or a workbook",
     response_class=Response,
     openapi_extra={"requestBody": {"required": True, "content": {"application/octet-stream": _FILE}}},
     responses={
@@ -87,29 +116,46 @@ class TableProblem(Problem):
             "description": "The file cannot be read without guessing, or its jobs cannot be scheduled.",
             "content": {MEDIA_TYPE: {"schema": schema_reference(TableProblem)}},
         },
-        **problems(400, 413, 503),
+        **problems(400, 413, 415, 503),
     },
 )
 async def import_table(request: Request, body: Body, query: Annotated[ImportQuery, Query()]) -> Response:
-    """The body is the file itself, under any content type. One row is a job; see `/import/template`."""
+    """The body is the file itself, under any content type. One row is a job, or an operation of one."""
     status, content = await in_worker(request, _import, body, query)
     return Response(content, status, media_type=JSON if status == 200 else MEDIA_TYPE)
 
 
 def _import(body: bytes, query: ImportQuery) -> tuple[int, bytes]:
-    plain: dict[str, Any] = query.model_dump(exclude={"capacity", "stage2_machine"})
+    plain: dict[str, Any] = query.model_dump(exclude={"capacity", "stage2_machine", "column", "stage"})
     try:
-        imported = read_table(
-            body, TableOptions(parse_capacities(query.capacity), query.stage2_machine, **plain)
+        capacities = parse_capacities(query.capacity)
+        options = TableOptions(
+            capacities, query.stage2_machine, columns=query.column, stages=query.stage, **plain
         )
+        imported = read_table(body, options)
     except TableError as error:
-        problem = bad_input([Fault((), str(fault)) for fault in error.faults]).problem()
-        errors = [
-            CellFault(**fault._asdict() | plain_fault.model_dump())
-            for fault, plain_fault in zip(error.faults, problem.errors, strict=True)
-        ]
-        return 422, TableProblem(**problem.model_dump(exclude={"errors"}), errors=errors).to_json()
-    return 200, json.dumps(vars(imported), separators=(",", ":")).encode()
+        return 422, _refusal(error)
+    return 200, to_json(vars(imported))
+
+
+def _refusal(error: TableError) -> bytes:
+    plain = _as_bad_input(error).problem()
+    problem = TableProblem(
+        **plain.model_dump(exclude={"errors"}),
+        errors=[
+            CellFault(**fault._asdict() | listed.model_dump())
+            for fault, listed in zip(error.faults, plain.errors, strict=False)
+        ],
+        preview=error.preview,
+        questions=error.questions,
+    )
+    while len(content := problem.to_json()) > _LONGEST_REFUSAL:
+        problem.errors.pop()
+    return content
+
+
+def _as_bad_input(error: TableError) -> ProblemError:
+    return bad_input([Fault((), str(fault)) for fault in error.faults])
 
 
 @router.get(
@@ -120,5 +166,30 @@ def _import(body: bytes, query: ImportQuery) -> tuple[int, bytes]:
 )
 def get_template() -> Response:
     """A small plan with every sheet and column that `/import` reads, and a note on each header."""
-    disposition = 'attachment; filename="flowshop-template.xlsx"'
-    return Response(template_workbook(), media_type=_XLSX, headers={"Content-Disposition": disposition})
+    return _download(template_workbook(), "flowshop-template.xlsx")
+
+
+@router.post(
+    "/workbook",
+    summary="Download a request as a workbook",
+    dependencies=[NO_QUERY],
+    response_class=Response,
+    openapi_extra=json_body(ScheduleRequest),
+    responses={200: {"content": {_XLSX: _FILE}}, **problems(*BODY_PROBLEMS)},
+)
+async def export_workbook(request: Request, body: Body) -> Response:
+    """`/import` reads it back to the same request, with its numbers to 15 digits."""
+    return _download(await in_worker(request, _workbook, body), "flowshop-request.xlsx")
+
+
+def _workbook(body: bytes) -> bytes:
+    try:
+        return request_workbook(read(parse_json(body), ScheduleRequest, LONGEST_RUN_SECONDS).request)
+    except TableError as error:
+        raise _as_bad_input(error) from None
+
+
+def _download(workbook: bytes, name: str) -> Response:
+    return Response(
+        workbook, media_type=_XLSX, headers={"Content-Disposition": f'attachment; filename="{name}"'}
+    )

@@ -8,6 +8,7 @@ from openpyxl import Workbook
 
 from app.tables import TableError, TableOptions, read_table
 
+BERLIN = {"start": "2027-03-01 06:00", "time_zone": "Europe/Berlin"}
 HEADER = ["job", "stage1:M1", "stage1:M2", "stage2_time", "resources"]
 ROWS = [HEADER, ["007", 6.5, 10, 1, "Prüfer"], ["J2", None, 8, 10]]
 CLEAN = "job,stage1:M1,stage1:M2,stage2_time,resources\n007,6.5,10,1,Prüfer\nJ2,,8,10,\n"
@@ -29,9 +30,7 @@ def imported(file, **options):
 
 
 def faults(file, **options):
-    with pytest.raises(TableError) as error:
-        imported(file, **options)
-    return error.value.faults
+    return refusal(file, **options).faults
 
 
 def only_fault(file, **options):
@@ -73,3 +72,13 @@ def with_sheet_xml(book, change):
                 assert data != before
             new.writestr(name, data)
     return file.getvalue()
+
+
+def jobs_of(file, **options):
+    return {job.pop("id"): job for job in imported(file, **options).request["jobs"]}
+
+
+def refusal(file, **options):
+    with pytest.raises(TableError) as error:
+        imported(file, **options)
+    return error.value

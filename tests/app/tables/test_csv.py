@@ -53,7 +53,18 @@ def test_every_way_of_saving_gives_the_same_request(file):
     ("encoding", "name"),
     [
         ("cp1252", "Pièce façade"),
+        ("cp1252", "Pièce Boîtier"),
+        ("cp1252", "Arrière"),
+        ("cp1252", "Piñón"),
+        ("cp1252", "Été"),
+        ("cp1252", "Côté"),
+        ("cp1252", "Máquina Nº5"),
+        ("cp1252", "Válvula"),
+        ("cp1252", "Cœur"),
+        ("cp1252", "Rør Blæser"),
+        ("cp1252", "Peça Botão"),
         ("cp1252", "Città più"),
+        ("cp1250", "Wałek Pierścień"),
         ("cp1252", "Señal – Ø12"),
         ("cp1250", "Příruba Hřídel"),
         ("cp1250", "Łódź"),
@@ -121,12 +132,12 @@ def test_faults_come_together_up_to_fifty():
 
 def test_too_many_rows_or_columns_are_refused():
     assert "302 columns" in only_fault("job,stage2," + ",".join(f"stage1:{n}" for n in range(300))).message
-    assert "20,000 rows" in only_fault(CLEAN + "J,1,1,1\n" * 20_000).message
+    assert "10,000 jobs" in only_fault(CLEAN + "J,1,1,1\n" * 20_000).message
 
 
 def test_what_is_left_out_or_assumed_is_told():
-    told = warnings(f"Week 12\n{HEADER},due\n{FIRST},Friday\nJ2,0,8,10,,\nTotal,,,11,,")
-    for words in ["above the header are left out: row 1", "left out: 'due'", "get 1: 'Prüfer'"]:
+    told = warnings(f"Week 12\n{HEADER},note\n{FIRST},Friday\nJ2,0,8,10,,\nTotal,,,11,,")
+    for words in ["above the header are left out: row 1", "left out: 'note'", "get 1: 'Prüfer'"]:
         assert words in told
     assert "Totals are left out: row 5" in told
     assert "leave the cell empty: row 4" in told
@@ -179,9 +190,7 @@ def test_capacities_are_parsed():
     assert parse_capacities(["operator:2", " a:b : 3 "]) == {"operator": 2, "a:b": 3}
 
 
-@pytest.mark.parametrize(
-    "pairs", [["operator"], ["a:0"], ["a:1.5"], [":2"], ["a:-1"], ["a:²"], ["a:1", "a:2"]]
-)
+@pytest.mark.parametrize("pairs", [["operator"], ["a:1.5"], [":2"], ["a:-1"], ["a:²"], ["a:1", "a:2"]])
 def test_bad_capacities_are_refused(pairs):
     with pytest.raises(TableError, match="capacit"):
         parse_capacities(pairs)

@@ -1,8 +1,6 @@
 import pytest
 
-from tests.app.tables.files import imported, only_fault, warnings
-
-BERLIN = {"start": "2027-03-01 06:00", "time_zone": "Europe/Berlin"}
+from tests.app.tables.files import BERLIN, imported, only_fault, warnings
 
 
 def times_table(*cells, separator=";", header="stage2_time"):
@@ -109,7 +107,7 @@ def test_a_share_under_a_header_in_percent():
     [
         *["2027-03-04 14:30", "2027-03-04T14:30:00", "2027/3/4 14:30", "04.03.2027 14:30", "4.3.27 14:30"],
         *["4 Mar 2027 2:30 PM", "March 4, 2027 14:30", "04-Mar-27 14:30", "Thu 4 March 2027, 14:30"],
-        "2027-03-04T14:30+0100",
+        *["2027-03-04T14:30+0100", "4. März 2027 14:30", "4 mars 2027 14:30", "04-mar.-2027 14:30"],
     ],
 )
 def test_a_clear_date_is_read(cell):

@@ -156,6 +156,7 @@ def test_the_other_sheets_and_dates_across_a_change_of_the_clocks(epoch):
     assert result.time_zone == "Europe/Berlin"
     assert result.request == REQUEST | {
         "start": "2027-03-27T06:00:00+01:00",
+        "zone": "Europe/Berlin",
         "stage2_machines": [{"id": "T1"}, {"id": "T2", "downtime": [night]}],
         "resources": [{"id": "Prüfer", "capacity": 2, "downtime": [{"start": 60, "end": 120, "units": 1}]}],
     }
@@ -165,6 +166,7 @@ def test_options_win_over_the_sheets():
     options = {"capacities": {"Prüfer": 5}, "start": "2027-07-01 08:00", "stage2_machines": ["rig"]}
     assert imported(plant(), **options).request == REQUEST | {
         "start": "2027-07-01T08:00:00+02:00",
+        "zone": "Europe/Berlin",
         "stage2_machines": [{"id": "rig"}],
         "resources": [{"id": "Prüfer", "capacity": 5}],
     }
@@ -215,7 +217,7 @@ def test_a_merge_of_the_whole_sheet_is_not_filled_in():
         (saved(workbook(jobs=ROWS))[:900], "damaged"),
         (with_sheet_xml(workbook(jobs=ROWS), lambda xml: xml[:-30]), "damaged"),
         (with_sheet_xml(workbook(jobs=ROWS), lambda xml: b'<!DOCTYPE a [<!ENTITY b "c">]>' + xml), "damaged"),
-        (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", "save it as .xlsx"),
+        (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", "damaged"),
     ],
     ids=["cut off", "broken XML", "entities", "xls"],
 )

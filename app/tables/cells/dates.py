@@ -1,30 +1,63 @@
 """Reads dates and clock times, and places them in a time zone."""
 
-import calendar
 import re
 from collections.abc import Iterable
 from contextlib import suppress
-from datetime import date, datetime, time, tzinfo
+from datetime import date, datetime, time, timedelta, tzinfo
 from typing import get_args
 
 from app.tables.faults import CellError, quoted
 from app.tables.options import DateOrder
+from app.tables.units import plain
 
-_MONTHS = [name.lower() for name in calendar.month_name[1:]]
+_MONTHS = [
+    "january januar janvier enero",
+    "february februar fevrier febrero",
+    "march marz mrz mars marzo",
+    "april avril abril",
+    "may mai mayo",
+    "june juni juin junio",
+    "july juli juillet julio",
+    "august aout agosto",
+    "september septembre septiembre",
+    "october oktober octobre octubre",
+    "november novembre noviembre",
+    "december dezember decembre diciembre",
+]
 _ORDER_NAMES = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 _WRITTEN = re.compile(
     r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? )?"
     r"(?P<first>\d{1,4}|[a-z]{3,9})(?P<mark>[-/. ]) ?"
-    r"(?P<second>\d{1,2}|[a-z]{3,9})[-/., ] ?(?P<third>\d{1,4})"
+    r"(?P<second>\d{1,2}|[a-z]{3,10})\.?[-/., ] ?(?P<third>\d{1,4})"
     r"(?:(?:t|,? +)(?P<clock>\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)?) ?(?P<half>[ap]m)?"
     r" ?(?P<offset>z|utc|[+-]\d\d(?::?\d\d)?)?)?",
     re.ASCII,
 )
-_YEARS = range(1970, 2200)
+_COMPACT = re.compile(r"(20\d\d)(0[1-9]|1[0-2])([0-2]\d|3[01])")
+YEARS = range(1970, 2200)
+_LONGEST = 60
+
+
+def _written(cell: object) -> re.Match[str] | None:
+    return _WRITTEN.fullmatch(plain(cell)) if isinstance(cell, str) and len(cell) <= _LONGEST else None
+
+
+def compact_date(number: float) -> date | None:
+    """20270304, as SAP and older systems write the day."""
+    with suppress(ValueError):
+        if parts := _COMPACT.fullmatch(str(number)):
+            return date(*map(int, parts.groups()))
+    return None
 
 
 def looks_like_date(cell: object) -> bool:
-    return isinstance(cell, datetime) or (isinstance(cell, str) and bool(_WRITTEN.fullmatch(cell.lower())))
+    return isinstance(cell, date) or bool(_written(cell))
+
+
+def is_whole_day(cell: object) -> bool:
+    """A date with no time of day."""
+    written = _written(cell)
+    return not written["clock"] if written else type(cell) is date
 
 
 def _readings(written: re.Match[str]) -> dict[str, date]:
@@ -33,22 +66,25 @@ def _readings(written: re.Match[str]) -> dict[str, date]:
     readings = {}
     for order in get_args(DateOrder):
         year, month, day = (parts[order.index(letter)] for letter in "ymd")
-        months = [number for number, name in enumerate(_MONTHS, 1) if name.startswith(month)]
+        months = [n for n, names in enumerate(_MONTHS, 1) if month.isalpha() and f" {month}" in f" {names}"]
         with suppress(ValueError):
             full_year = int(year) + (2000 if len(year) == 2 else 0)
-            if full_year in _YEARS:
-                readings[order] = date(full_year, months[0] if months else int(month), int(day))
+            if full_year in YEARS:
+                readings[order] = date(full_year, months[0] if len(months) == 1 else int(month), int(day))
     return readings
 
 
-def _clock(written: re.Match[str]) -> time:
+def _at_clock(day: date, written: re.Match[str]) -> datetime:
     hours, _, rest = (written["clock"] or "0:00").partition(":")
     hour = int(hours)
     if written["half"]:
         if not 1 <= hour <= 12:
             raise ValueError(hour)
         hour = hour % 12 + (12 if written["half"] == "pm" else 0)
-    return time.fromisoformat(f"{hour:02}:{rest}{(written['offset'] or '').replace('utc', 'z').upper()}")
+    if hour == 24 and not rest.strip("0:"):
+        day, hour = day + timedelta(days=1), 0
+    offset = (written["offset"] or "").replace("utc", "z").upper()
+    return datetime.combine(day, time.fromisoformat(f"{hour:02}:{rest}{offset}"))
 
 
 class Dates:
@@ -58,7 +94,7 @@ class Dates:
         self._stated = order
         self._possible = set(get_args(DateOrder))
         for text in set(texts):
-            if (written := _WRITTEN.fullmatch(text.lower())) and self._depends_on_order(written):
+            if (written := _written(text)) and self._depends_on_order(written):
                 self._possible &= set(_readings(written)) or self._possible
 
     @staticmethod
@@ -67,13 +103,18 @@ class Dates:
 
     def read(self, cell: object, near: datetime | None = None) -> datetime:
         """Without a zone unless the cell has an offset. `near` tells a year of two digits from a day."""
-        if isinstance(cell, datetime) and cell.year in _YEARS:
+        if isinstance(cell, datetime) and cell.year in YEARS:
             return cell
-        if written := _WRITTEN.fullmatch(str(cell).lower()):
+        if isinstance(cell, date) and cell.year in YEARS:
+            return datetime.combine(cell, time())
+        if written := _written(cell):
+            with suppress(ValueError):
+                if written["offset"] and len(written["first"]) == 4:
+                    return datetime.fromisoformat(written[0].upper())
             day = self._day(written, near)
             with suppress(ValueError):
                 if day:
-                    return datetime.combine(day, _clock(written))
+                    return _at_clock(day, written)
         raise CellError(f"{quoted(cell)} is not a date and time; write one such as 2027-03-04 14:30.")
 
     def _day(self, written: re.Match[str], near: datetime | None) -> date | None:

@@ -20,6 +20,20 @@ _OTHER_PAGES = ["cp1251", "cp1253", "cp1255", "cp1256", "cp874", "cp932", "cp949
 _NOT_CHARACTER_SETS = {"idna", "punycode", "unicode-escape", "raw-unicode-escape", "utf-7", "undefined"}
 _WORD = re.compile(rb"[\x40-\x7e\x80-\xff]+")
 _SAMPLE_BYTES = 2_000_000
+_LONGEST_WORD = 200
+# What Western languages do not write, and so shows another code page when it is read as Windows-1252.
+_VOWELS = "aeiouyàâäéèêëîïôöûü"
+_NOT_WESTERN = re.compile(
+    "|".join(
+        [
+            r"[^\0-\x7f\xa0àáâãäåæçèéêëìíîïñòóôõöøùúûüÿßœ‘’“”„«»–—…°ºª²³¼½¾×±µ€£§·®©™¡¿]",
+            r"[^\0-\x7f]{4}|^[à-ÿ]{2,}$",
+            r"[³¼½¾£§®©±][a-zà-ÿ]|[a-z][¼½¾£¿¡]|[a-ln-z]³|¿[a-z]{,2}$",
+            rf"[ìòù][a-zà-ÿ]|à[a-z]|è(?![^{_VOWELS}]{{,3}}(e|s$|$)|que)",
+            rf"ñ(?![{_VOWELS}áíóú])|ç(?![aouãõâûáú]|$)|õ(?!e)|ã(?![oes])|[a-z]æ$|[{_VOWELS}]ø|ø[aiouáíéù]",
+        ]
+    )
+)
 
 
 def decode(data: bytes, encoding: str | None, report: Report) -> str:
@@ -66,16 +80,26 @@ def _unmarked(data: bytes, report: Report) -> str:
 
 def _code_page(data: bytes, report: Report) -> str:
     """Nothing in a file names its code page, so the user is shown the words that depend on it."""
-    lines = b"\n".join(line for line in data.splitlines() if not line.isascii())[:_SAMPLE_BYTES]
+    first = re.search(rb"[\x80-\xff]", data)
+    begin = max(0, first.start() - _LONGEST_WORD) if first else 0
     # A table is mostly digits and English headers, which would drown the few words that tell.
-    words = list(dict.fromkeys(word for word in _WORD.findall(lines) if not word.isascii()))[:500]
-    sample = b" ".join(words)
-    mostly_ascii = 2 * sum(byte > 127 for byte in sample) < len(sample)
-    pages = _LATIN_PAGES if mostly_ascii else _LATIN_PAGES + _OTHER_PAGES
-    page = chardet.detect(sample, include_encodings=pages, compat_names=False)["encoding"] or "cp1252"
+    found = _WORD.findall(data, begin, begin + _SAMPLE_BYTES)
+    words = list(dict.fromkeys(word[:_LONGEST_WORD] for word in found if not word.isascii()))[:500]
+    page = "cp1252" if all(map(_is_western, words)) else _detected(b" ".join(words))
     for word in words:
         report.warn(
             f"The file names no encoding and is read as {page}. Set the encoding if these look wrong",
             quoted(word.decode(page, "replace")),
         )
     return page
+
+
+def _is_western(word: bytes) -> bool:
+    """A word or two are too few for statistics, which then take `Pièce` for the Czech `Pičce`."""
+    return not _NOT_WESTERN.search(word.decode("cp1252", "replace").lower())
+
+
+def _detected(sample: bytes) -> str:
+    mostly_ascii = 2 * sum(byte > 127 for byte in sample) < len(sample)
+    pages = _LATIN_PAGES if mostly_ascii else _LATIN_PAGES + _OTHER_PAGES
+    return chardet.detect(sample, include_encodings=pages, compat_names=False)["encoding"] or "cp1252"

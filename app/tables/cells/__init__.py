@@ -1,0 +1,1 @@
+"""What one cell means: a name, a number, a duration, a date."""

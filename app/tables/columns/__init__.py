@@ -1,0 +1,1 @@
+"""Which sheet holds which table, and what each of its columns is."""

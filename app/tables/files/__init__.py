@@ -1,0 +1,35 @@
+"""From the bytes of a file, whose kind is told by its content, to sheets of cells."""
+
+from app.tables.faults import Report, TableError, TableFault
+from app.tables.files.archive import Archive
+from app.tables.files.delimited import read_delimited
+from app.tables.files.encoding import decode
+from app.tables.files.ods import read_ods
+from app.tables.files.sheet import Budget, Sheet, damage_as_fault
+from app.tables.files.xls import read_xls
+from app.tables.files.xlsx import read_xlsx
+
+_ZIP = b"PK\x03\x04"
+_OLE = b"\xd0\xcf\x11\xe0"
+
+
+def open_file(data: bytes, encoding: str | None, report: Report) -> list[Sheet]:
+    """A workbook's sheets, or for a CSV file one nameless sheet for each separator that it may have."""
+    budget = Budget()
+    if not data.strip():
+        raise TableError(TableFault("The file is empty."))
+    if data.startswith(b"%PDF-"):
+        raise TableError(TableFault("This is a PDF document; export the list as .xlsx or CSV."))
+    if not data.startswith((_ZIP, _OLE)):
+        return read_delimited(decode(data, encoding, report), budget)
+    if encoding:
+        report.warn("A workbook names its own encoding, so that option is not used")
+    with damage_as_fault():
+        if data.startswith(_OLE):
+            sheets = read_xls(data, budget)
+        else:
+            archive = Archive(data)
+            sheets = read_ods(archive, budget) if "content.xml" in archive else read_xlsx(archive, budget)
+    if not sheets:
+        raise TableError(TableFault("The workbook has no sheet of cells."))
+    return sheets
