@@ -6,7 +6,7 @@ from solver.model.limits import no_later
 
 
 class Cause(NamedTuple):
-    kind: Literal["stage2", "machines", "resource", "job", "none"]
+    kind: Literal["stage2", "machines", "resource", "job", "setups", "none"]
     number: int = -1  # of the resource or the job
 
 

@@ -1,12 +1,21 @@
-"""Where no job may be interrupted, some optimal schedule has all its times on the data's own grain.
+"""Where some optimal schedule has all its times on the data's own grain, a bound rounds up to it.
 
-Shift any schedule left as far as it goes. Each segment then starts at 0, a release, a downtime edge or
-another segment's end, so every time is made of given times, and a multiple of their common divisor.
+With a step, all schedules do. Otherwise round every time of a schedule down to the grain, of which all data
+are multiples. Each grain of time then holds what the schedule held just before its end, so nothing overlaps.
+Work that goes on whenever it can keeps its length. That leaves out a job that may be split, and work that may
+pause to let other work have the units that are left: three jobs of length 1 on two units end at 1.5.
 """
 
 from math import ceil
 
 from solver.model.limits import tolerance
+from solver.problem.arrays import Problem
+
+
+def grain_of_optimum(problem: Problem) -> float | None:
+    pauses = not problem.unbroken.all() or any(problem.setups.needs)
+    shares = pauses and any(any(resource.left) for resource in problem.staffing)
+    return problem.grain if problem.step or (problem.one_stay.all() and not shares) else None
 
 
 def next_on_grain(bound: float, grain: float) -> float:

@@ -10,7 +10,6 @@ from solver.model.limits import slack
 from solver.model.numeric import Floats
 from solver.problem.arrays import Problem
 from solver.problem.supply import Supply
-from solver.problem.testers import first_to_finish
 from solver.sequence.listing import arrivals_in_one_stay
 
 
@@ -45,15 +44,18 @@ def arrivals(problem: Problem, budget: Budget) -> Floats:
     return result
 
 
-def job_bound(problem: Problem, arrivals: Floats, budget: Budget | None = None) -> Bound:
-    """Each job must arrive and then be tested. With a budget, the testers' downtime counts too."""
-    ends = arrivals + problem.stage2_times
-    if budget and any(tester.starts for tester in problem.testers):
-        testers = list(dict.fromkeys(problem.testers))
-        for job in np.flatnonzero(problem.stage2_times).tolist():
-            budget.check()
-            time = problem.stage2_times.item(job)
-            ends[job] = first_to_finish(testers, [0.0] * len(testers), arrivals.item(job), time)[1][-1][1]
+def ends_alone(problem: Problem, arrivals: Floats) -> Floats:
+    """When each job would end if it had the line to itself: it arrives, waits, and has its best tester."""
+    ready, ends = arrivals + problem.waits, np.full(len(arrivals), inf)
+    for tester in set(problem.testers):
+        times = problem.test_times[:, [each == tester for each in problem.testers]].min(axis=1)
+        able, uptime = np.flatnonzero(times < inf), Supply.uptime([tester])
+        ends[able] = np.minimum(ends[able], uptime.time_for(uptime.until(ready[able]) + times[able]))
+    return ends.clip(ready + problem.stage2_times)
+
+
+def job_bound(problem: Problem, ends: Floats) -> Bound:
+    """`ends` are each job's with the line to itself."""
     # A job with nothing left to do is in no schedule, however late its release.
     idle = (np.arange(len(ends)) >= problem.size) & (problem.stage2_times == 0)
     idle[[piece.job for piece in problem.pinned]] = False
@@ -64,7 +66,7 @@ def job_bound(problem: Problem, arrivals: Floats, budget: Budget | None = None) 
 
 
 def head_bound(problem: Problem, arrivals: Floats) -> Bound:
-    """The jobs that arrive at time r or later need their test times from the testers' uptime after r.
+    """The jobs that are ready at time r or later need their test times from the testers' uptime after r.
 
     The testers start on different jobs, so the l-th of them stays idle until the l-th of those arrivals.
     With one tester and r = min p, this is the paper's LB2.
@@ -72,6 +74,7 @@ def head_bound(problem: Problem, arrivals: Floats) -> Bound:
     tested = np.flatnonzero(problem.stage2_times)
     if not len(tested):
         return Bound(0.0, Cause("none"))
+    arrivals = arrivals + problem.waits
     tested = tested[arrivals[tested].argsort(kind="stable")]
     times, count = arrivals[tested], len(problem.testers)
     together = Supply.uptime(problem.testers)

@@ -3,13 +3,16 @@
 import numpy as np
 
 from solver.bounds.bound import Bound, Cause
-from solver.bounds.grain import next_on_grain
-from solver.bounds.head import arrivals, arrivals_without_downtime, head_bound, job_bound
+from solver.bounds.due_matching import matched_tardiness, tardiness_alone
+from solver.bounds.grain import grain_of_optimum, next_on_grain
+from solver.bounds.head import arrivals, arrivals_without_downtime, ends_alone, head_bound, job_bound
 from solver.bounds.surrogate import Surrogate, simple_surrogates
 from solver.bounds.tail_search import TailSearch
+from solver.bounds.workload import Workload
 from solver.model.budget import Budget
 from solver.model.errors import SolverError
 from solver.model.limits import tolerance
+from solver.model.numeric import Floats
 from solver.model.result import PaperBounds
 from solver.model.schedule import tidy
 from solver.problem.arrays import Problem
@@ -20,6 +23,7 @@ from solver.stage1.shortest import Shortest
 
 LP_WORK = 25e6  # the most that step 1 gets without a time limit, where there is an answer without it
 _TAIL_STEPS = 2000
+_BEYOND_THE_LP = frozenset({"setup_rules", "demands", "stage2_times", "running_test", "wait"})
 
 
 def surrogate_of(problem: Problem, allocation: Allocation) -> Surrogate:
@@ -33,10 +37,8 @@ class Relaxation:
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
-        self.arrivals = arrivals_without_downtime(problem)
-        self.bound = job_bound(problem, self.arrivals).or_better(head_bound(problem, self.arrivals))
-        ends = self.arrivals + problem.stage2_times
-        self.tardiness_bound = float((ends - problem.dues).clip(0) @ problem.weights)
+        self._start_from(arrivals_without_downtime(problem))
+        self.stages: list[Workload] = []  # from `prepare`, if the line has due dates or is beyond the LP
         self.good_tail: tuple[int, ...] = ()  # last jobs that waste little, the last first
         self._prepared = False
         self.surrogate: Surrogate  # from `prepare`, then from the LP's prices
@@ -45,17 +47,34 @@ class Relaxation:
     def prepare(self, budget: Budget) -> None:
         """The bounds that need no LP."""
         problem = self.problem
-        if len(problem.downtime_edges) or not problem.plain_stage2:
-            self.arrivals = arrivals(problem, budget)
-            self._note(job_bound(problem, self.arrivals, budget))
-            self._note(head_bound(problem, self.arrivals))
+        if len(problem.downtime_edges):
+            self._start_from(arrivals(problem, budget))
         if problem.size:
             surrogates = simple_surrogates(problem)
             for surrogate in surrogates:
                 budget.check(300 + problem.times.size / 50)
                 self._note(surrogate.bound())
             self.surrogate = max(surrogates, key=lambda each: each.duration)
+        if problem.has_dues or problem.fields & _BEYOND_THE_LP:
+            self._price_stages(budget)
         self._prepared = True
+
+    def _start_from(self, arrivals: Floats) -> None:
+        problem = self.problem
+        self.arrivals, self.ends = arrivals, ends_alone(problem, arrivals)
+        self.bound = job_bound(problem, self.ends)
+        self._note(head_bound(problem, arrivals))
+        self.tardiness_bound = tardiness_alone(problem, self.ends)
+
+    def _price_stages(self, budget: Budget) -> None:
+        problem, self.stages = self.problem, []
+        for stage, times in ((1, problem.times), (2, problem.test_times)):
+            if times.any():
+                budget.check(5000 + times.size / 5)
+                self.stages.append(Workload.of(problem, stage, self.arrivals, self.bound.value))
+                self._note(self.stages[-1].bound())
+        if problem.has_dues:
+            self.tardiness_bound = matched_tardiness(problem, self.ends, self.stages)
 
     def solve(self, budget: Budget, *, exact: bool = True) -> None:
         """Without `exact`, overlapping resources get the paper's LP alone."""
@@ -83,7 +102,7 @@ class Relaxation:
         if problem.size and len(problem.testers) == 1:
             bound, self.good_tail = TailSearch(self.surrogate).search(cutoff, _TAIL_STEPS, budget)
             self._note(Bound(bound, self.bound.cause))
-        if problem.fields <= FLOW | AIMS and problem.unbroken.all() and (grain := problem.grain):
+        if grain := grain_of_optimum(problem):
             self._note(Bound(next_on_grain(self.bound.value, grain), self.bound.cause))
 
     def paper_bounds(self) -> PaperBounds:
@@ -105,6 +124,8 @@ class Relaxation:
 
     def _note(self, bound: Bound) -> None:
         self.bound = self.bound.or_better(bound)
+        if step := self.problem.step:
+            self.bound = Bound(next_on_grain(self.bound.value, step), self.bound.cause)
 
     def _stage1_cause(self, allocation: Allocation, surrogate: Surrogate) -> Cause:
         latest = int(self.arrivals[: self.problem.size].argmax())

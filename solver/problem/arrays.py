@@ -74,6 +74,7 @@ class Problem:
     weights: Floats
     families: Ints
     setups: Setups
+    staffing: tuple[Uptime, ...]  # as `resources`, but a pinned job's units count as there
     running: Bools  # goes on at time 0, perhaps after a pause, on the one machine or tester left to it
     step: float  # 0 without one
     min_piece: float

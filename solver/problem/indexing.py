@@ -67,6 +67,7 @@ def problem_of(instance: Instance, objective: Objective = "makespan", horizon: f
         for key, own in {id(own): own for own in units}.items()
     }
     setups, families = Setups.of(instance, jobs, number)
+    by_id = {resource.id: resource for resource in instance.resources}
     busy = {piece.machine: [Window(0, piece.end)] for piece in pinned}
     running = np.array([job.running_on in column for job in free] + [False] * len(others), dtype=bool)
     running[len(free) :] = [job.running_on not in (None, *column) for job in others]
@@ -94,6 +95,9 @@ def problem_of(instance: Instance, objective: Objective = "makespan", horizon: f
         weights=np.array([job.weight for job in jobs], dtype=float),
         families=families,
         setups=setups,
+        staffing=tuple(
+            Uptime.of(by_id[name].capacity, absences.of(by_id[name]), _MOST_UNITS) for name in scarce
+        ),
         running=running,
         step=float(step),
         min_piece=float(instance.min_piece or 0),

@@ -7,6 +7,7 @@ from functools import partial
 from itertools import count
 from math import inf
 
+from solver.bounds.falling_prices import MOST_PAIRS
 from solver.model.budget import Budget
 from solver.problem.arrays import Problem
 from solver.problem.fields import AIMS, FLOW, LIST, PLAIN
@@ -14,11 +15,11 @@ from solver.search.annealing import Annealing, machines_stand_alone
 from solver.search.branching import Branching
 from solver.search.fixed_order import SMALL
 from solver.search.incumbent import Incumbent
+from solver.search.late_bound import LateBound
 from solver.search.queue_branching import QueueBranching
-from solver.search.refit import Refit, relocate, unbroken_alone
+from solver.search.refit import Refit, relocate
 from solver.search.smoothing import smooth
 from solver.search.starts import start_from_lists, start_from_rules
-from solver.search.whole_jobs import replan_last
 
 _SECOND = 1e6  # of work
 _LONGEST_ROUND = 16  # times the first
@@ -52,17 +53,27 @@ def _tree(best: Incumbent, _seed: int) -> Step:
     return lambda budget: tree.run(budget) or tree.exhausted
 
 
+def _proof(best: Incumbent, _seed: int) -> Step:
+    from solver.search.exact.proof import Proof  # CP-SAT's Python layer is slow to import
+
+    return Proof(best).run
+
+
 METHODS = (
     Method(_tree, FLOW | AIMS, 20, lambda p: _flows(p) and p.plain_stage2 and p.size <= SMALL, True),
     Method(_tree, FLOW | AIMS, 2, lambda p: _flows(p) and p.plain_stage2 and p.size > SMALL, True),
-    Method(lambda best, _: partial(replan_last, best, SMALL), FLOW, 1, _small),
     Method(
         lambda *args: Annealing(*args, queues=True).run,
         LIST,
         2,
         lambda p: p.size and not _small(p) and machines_stand_alone(p),
     ),
+    Method(lambda *args: Annealing(*args).run, LIST, 0.03, _small),
+    Method(_proof, LIST, 3, _small),
     Method(lambda *args: Annealing(*args).run, LIST, 0.2, _small),
+    Method(
+        lambda *args: LateBound(*args).run, LIST, 0.7, lambda p: p.has_dues and p.times.size <= MOST_PAIRS
+    ),
     Method(
         lambda *args: Annealing(*args).run,
         LIST,
@@ -76,12 +87,7 @@ METHODS = (
         lambda p: _mixed(p) or (_flows(p) and not _small(p)),
         True,
     ),
-    Method(
-        lambda best, _: partial(unbroken_alone, best),
-        FLOW,
-        0.5,
-        lambda p: _mixed(p) and len(p.releases) <= 3 * SMALL,
-    ),
+    Method(_proof, FLOW | AIMS, 0.5, lambda p: _mixed(p) and SMALL < len(p.releases) <= 3 * SMALL),
     Method(_tree, FLOW | AIMS, 3, lambda p: _flows(p) and _small(p) and not p.plain_stage2, True),
     Method(_tree, FLOW | AIMS, 1, lambda p: p.unbroken.any() and _small(p), True),
     Method(

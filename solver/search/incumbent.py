@@ -51,7 +51,7 @@ class Incumbent:
         self.aims = aims(plan)  # the least of all the plans that tied, so that ties cannot creep upward
         self.settled = False
         self.in_force: Plan | None = None  # wins every tie
-        self._shortest = min(plan.makespan, to_beat)  # of any valid plan, kept or not
+        self.shortest = min(plan.makespan, to_beat)  # of any valid plan, kept or not
         self._searched = self._searched_tardiness = 0.0
         self._announced = (self.bound.value, self.tardiness_bound)
         self._on_change = on_change
@@ -74,7 +74,7 @@ class Incumbent:
     @property
     def cutoff(self) -> float:
         """A makespan from here up is no improvement."""
-        return _below(self._shortest)
+        return _below(self.shortest)
 
     @property
     def proved(self) -> bool:
@@ -92,13 +92,13 @@ class Incumbent:
 
     @property
     def gap(self) -> float:
-        return 0.0 if self.proved else 1 - self.bound.value / self._shortest
+        return 0.0 if self.proved else 1 - self.bound.value / self.shortest
 
     def offer(self, plan: Plan) -> bool:
         """Keeps the plan if it is better by the aims, or as good and calmer."""
         if plan.makespan > self.problem.horizon or plan.makespan == inf:
             return False
-        self._shortest = min(self._shortest, plan.makespan)
+        self.shortest = min(self.shortest, plan.makespan)
         (first, second), (best_first, best_second) = aims(plan), self.aims
         if not no_later(first, best_first) or not plan.keeps_frozen:
             return False
@@ -115,7 +115,7 @@ class Incumbent:
 
     def prove(self, bound: float = 0.0) -> None:
         """Takes in a bound from a search, and announces it or the relaxation's if it has risen."""
-        self._searched = max(self._searched, min(bound, self._shortest))
+        self._searched = max(self._searched, min(bound, self.shortest))
         bounds = (self.bound.value, self.tardiness_bound)
         if any(new > old + tolerance(old) for new, old in zip(bounds, self._announced, strict=True)):
             self._announce()

@@ -18,7 +18,6 @@ from solver.search.fixed_order import SMALL, try_order
 from solver.search.freezing import Frozen
 from solver.search.incumbent import Incumbent
 from solver.search.queue_branching import QueueBranching
-from solver.search.whole_jobs import replan_last
 from solver.sequence.listing import Listing
 
 _TAIL_STEPS = 300
@@ -55,7 +54,7 @@ def _refit(best: Incumbent, plan: Plan, count: int, delay: float, budget: Budget
     since = sorted(firsts.values())[-count] if count < len(firsts) else 0.0
     kept = [piece for piece in plan.stage1 if firsts[piece.job] < since or problem.unbroken[piece.job]]
     starts = {job: since + delay * (start - since) for start, _, job, _ in kept if firsts[job] >= since}
-    _flow_around(best, _placed(problem, kept, starts), since, budget)
+    flow_around(best, _placed(problem, kept, starts), since, budget)
 
 
 def _placed(problem: Problem, pieces: list[Piece], not_before: dict[int, float]) -> list[Piece]:
@@ -83,7 +82,7 @@ def relocate(best: Incumbent, rng: Random, budget: Budget) -> None:
             if tuple(pieces) not in tried:
                 tried.add(tuple(pieces))
                 budget.check(1500)
-                _flow_around(best, pieces, 0.0, budget)
+                flow_around(best, pieces, 0.0, budget)
             if best.proved:
                 return
             if best.plan.makespan < plan.makespan:
@@ -102,7 +101,7 @@ def _places(plan: Plan, bound: float) -> Iterator[Piece]:
                     yield Piece(start, start + time, job, machine)
 
 
-def _flow_around(best: Incumbent, pieces: list[Piece], since: float, budget: Budget) -> None:
+def flow_around(best: Incumbent, pieces: list[Piece], since: float, budget: Budget) -> None:
     frozen = Frozen(best.problem, pieces, since)
     relaxation = Relaxation(frozen.rest)
     relaxation.prepare(budget)
@@ -119,25 +118,6 @@ def _flow_around(best: Incumbent, pieces: list[Piece], since: float, budget: Bud
     polish_end(inner, budget)
     if len(frozen.rest.releases) <= SMALL:
         (Branching(inner, ()) if frozen.rest.plain_stage2 else QueueBranching(inner)).run(budget)
-
-
-def unbroken_alone(best: Incumbent, budget: Budget) -> None:
-    """A bound, and places for the unbroken jobs: CP-SAT leaves out stage 1 of the other jobs.
-
-    Those jobs reach stage 2 as early as they could on an empty line, which no schedule can beat.
-    """
-    problem = best.problem
-    if (grain := problem.grain) is None:
-        return
-    arrivals = (grain * np.floor(best.relaxation.arrivals / grain + 1e-9)).tolist()
-    free = [Piece(arrivals[job], arrivals[job], job, 0) for job in np.flatnonzero(~problem.unbroken).tolist()]
-    frozen = Frozen(problem, free, 0.0)
-    first = Listing.of_draft(frozen.rest, frozen.narrow(best.plan).stage1).plan()
-    inner = Incumbent(Relaxation(frozen.rest), first, lambda inner: best.prove(inner.bound.value))
-    replan_last(inner, len(problem.releases), budget)
-    if frozen.rest.size and not best.proved:
-        placed = frozen.thaw(inner.plan).stage1
-        _flow_around(best, [piece for piece in placed if problem.unbroken[piece.job]], 0.0, budget)
 
 
 def polish_end(best: Incumbent, budget: Budget) -> None:

@@ -10,7 +10,7 @@ from solver.problem.arrays import Problem
 # Any other field of `Problem` is read as one entry a job, so a new one cannot be overlooked.
 # A pinned piece shows in the calendars and in its job's release.
 _NO_TRAITS = frozenset({"machines", "resources", "testers", "pinned", "job_ids", "resource_ids"}) | frozenset(
-    {"fields", "objective", "setups", "step", "min_piece", "horizon", "replan"}
+    {"fields", "objective", "setups", "staffing", "step", "min_piece", "horizon", "replan"}
 )
 
 

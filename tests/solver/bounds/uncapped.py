@@ -11,9 +11,9 @@ from solver.bounds.tail_search import TailSearch
 from solver.model.budget import Budget
 from solver.problem.fields import AIMS, FLOW
 from solver.search.branching import Branching
+from solver.search.exact.proof import Proof
 from solver.search.incumbent import Incumbent
 from solver.search.queue_branching import QueueBranching
-from solver.search.refit import unbroken_alone
 from solver.sequence.first_plan import first_plan
 
 _TREE_WORK = 3e5
@@ -22,7 +22,7 @@ _TREE_WORK = 3e5
 class _NeverImproves(Incumbent):
     def __init__(self, relaxation, plan):
         super().__init__(relaxation, plan, lambda _: None)
-        self._shortest *= 1.05  # the first plan may be the best
+        self.shortest *= 1.05  # the first plan may be the best
 
     def offer(self, plan):
         return False
@@ -35,7 +35,7 @@ def uncapped_bounds(line, rng):
     relaxation = Relaxation(problem)
     relaxation.solve(budget)
     bounds = {
-        "job": job_bound(problem, relaxation.arrivals, budget).value,
+        "job": job_bound(problem, relaxation.ends).value,
         "head": head_bound(problem, relaxation.arrivals).value,
         "relaxation": relaxation.bound.value,
     }
@@ -56,7 +56,7 @@ def uncapped_bounds(line, rng):
         if problem.unbroken.any():
             best = _NeverImproves(relaxation, first)
             with budget.phase(_TREE_WORK):
-                unbroken_alone(best, budget)
+                Proof(best).run(budget)
             bounds["unbroken alone"] = best.bound.value
     relaxation.sharpen(inf, budget)
     return {**bounds, "sharpened": relaxation.bound.value}

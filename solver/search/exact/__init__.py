@@ -1,0 +1,1 @@
+"""The whole line as a CP-SAT model, which proves small lines."""

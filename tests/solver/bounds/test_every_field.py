@@ -1,0 +1,112 @@
+"""The bounds on both aims for lines with set-ups, demands, waits and due dates, against the oracle."""
+
+import random
+from collections import Counter
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from solver import Instance, InvalidInputError, Job, Machine, Resource, SetupRule, solve
+from solver.bounds.due_matching import matched_tardiness, tardiness_alone
+from solver.bounds.falling_prices import FallingPrices
+from solver.bounds.relaxation import Relaxation
+from solver.model.budget import Budget
+from solver.sequence.first_plan import first_plan
+from tests.solver.corners import FIELDS, corner_line
+from tests.solver.oracle import UndecidedError, find_plan
+
+KINDS = (
+    ("setup_rules", "family"),
+    ("demands", "setup_rules"),
+    ("stage2_times", "wait"),
+    ("weight", "downtime"),
+)
+
+
+def check_bounds(seed, most_jobs=4):
+    """Returns which of the bounds said more than each job does alone."""
+    rng = random.Random(seed)
+    line = corner_line(rng, most_jobs, FIELDS - {"previous"}, required=("due", *KINDS[seed % len(KINDS)]))
+    try:
+        first = first_plan(line, "tardiness")
+    except InvalidInputError:
+        return []
+    problem, budget, relaxation = first.problem, Budget(), Relaxation(first.problem)
+    relaxation.solve(budget)
+    relaxation.sharpen(np.inf, budget)
+    stages, ends = [*relaxation.stages], relaxation.ends
+    for stage in relaxation.stages:
+        stages.append(replace(stage))
+        vars(stages[-1])["prices"] = np.array([rng.random() ** 3 for _ in stage.prices]) + 1e-9
+    priced = max((stage.bound().value for stage in stages), default=0)
+    matched, falling = matched_tardiness(problem, ends, stages), 0
+    if first.tardiness:
+        prices = FallingPrices(problem, ends, relaxation.stages, first.makespan)
+        prices.improve(np.inf, budget)
+        falling = prices.bound
+    try:
+        assert find_plan(line, max(priced, relaxation.bound.value)) is None, seed
+        assert (
+            not max(matched, falling) or find_plan(line, first.makespan + 4, max(matched, falling)) is None
+        ), seed
+    except UndecidedError:
+        return []
+    alone = tardiness_alone(problem, ends)
+    gains = {"priced": priced - ends.max(), "matched": matched - alone, "falling": falling - matched}
+    return [name for name, gain in gains.items() if gain > 0.01]
+
+
+def test_no_plan_beats_a_bound():
+    raised = Counter(name for seed in range(48) for name in check_bounds(seed))
+    assert min(raised[name] for name in ("priced", "matched", "falling")) >= 5, raised
+
+
+def jobs_of(count, **fields):
+    return [Job(f"J{number}", {"A": 10, "B": 10}, 0, preemptive=False, **fields) for number in range(count)]
+
+
+def test_each_family_is_set_up_once_but_for_the_first_on_each_machine():
+    jobs = [replace(job, family=f"F{number % 6}") for number, job in enumerate(jobs_of(24))]
+    rule = SetupRule(["A", "B"], default=60, same_family=1)
+    result = solve(Instance([Machine("A"), Machine("B")], jobs, setup_rules=[rule]), "A1")
+    assert (result.lower_bound, result.bottleneck.kind) == (120 + 2 * 60 + 9, "setups")
+
+
+def test_one_setter_does_all_the_set_ups():
+    rule = SetupRule(["A", "B"], default=30, resources=["setter"])
+    line = Instance(
+        [Machine("A", family="x"), Machine("B", family="x")],
+        jobs_of(20),
+        [Resource("setter", 1)],
+        setup_rules=[rule],
+    )
+    assert 600 <= solve(line, "A1").lower_bound <= 610
+
+
+def test_two_demands_for_more_than_half_never_overlap():
+    line = Instance([Machine("A"), Machine("B")], jobs_of(20, demands={"crew": 2}), [Resource("crew", 3)])
+    result = solve(line, "A1")
+    assert (result.lower_bound, result.bottleneck.id) == (200, "crew")
+
+
+def test_testers_that_differ_share_the_work_by_their_speeds():
+    jobs = [Job(f"J{n}", {"A": 1}, None, stage2_times={"T": 10, "U": 30}, wait=5) for n in range(20)]
+    line = Instance([Machine("A")], jobs, stage2_machines=[Machine("T"), Machine("U")])
+    assert solve(line, "A1").lower_bound == pytest.approx(1 + 5 + 150, rel=1e-3)
+
+
+def test_falling_prices_come_near_the_least_tardiness():
+    """With all jobs due at once, the order of most weight for the time is the best."""
+    rng = random.Random(0)
+    work = sorted(
+        ((rng.randint(1, 50), rng.randint(1, 9)) for _ in range(30)), key=lambda job: job[0] / job[1]
+    )
+    least = np.cumsum([time for time, _ in work]) @ [weight for _, weight in work]
+    jobs = [Job(f"J{n}", {"A": time}, 0, due=0, weight=weight) for n, (time, weight) in enumerate(work)]
+    first = first_plan(Instance([Machine("A")], jobs), "tardiness")
+    relaxation = Relaxation(first.problem)
+    relaxation.prepare(Budget())
+    prices = FallingPrices(first.problem, relaxation.ends, relaxation.stages, first.makespan)
+    prices.improve(least, Budget())
+    assert 0.98 * least <= prices.bound <= least

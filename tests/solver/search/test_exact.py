@@ -1,0 +1,107 @@
+"""The CP-SAT model against the oracle: its plans are valid, and no plan beats what it proves."""
+
+import random
+from collections import Counter
+from dataclasses import replace
+
+import pytest
+
+from solver import Instance, InvalidInputError, Job, Machine, Resource, SetupRule, Window, solve
+from solver.bounds.relaxation import Relaxation
+from solver.model.budget import Budget
+from solver.problem.publish import publish
+from solver.search.exact.proof import Proof
+from solver.search.incumbent import Incumbent
+from solver.sequence.first_plan import first_plan
+from tests.solver.corners import FIELDS, corner_line
+from tests.solver.oracle import UndecidedError, find_plan
+
+KINDS = (
+    ("due", "setup_rules", "demands"),
+    ("may_pause", "demands", "downtime", "running_on"),
+    ("time_step", "min_piece", "setup_rules", "resources", "downtime"),
+    ("calendars", "may_pause", "resources", "due"),
+    ("stage2_times", "wait", "stage2_done", "running_on", "setup_rules"),
+    ("time_step", "may_pause", "demands", "downtime", "due"),
+)
+
+
+class Checking(Incumbent):
+    """Checks every plan. One that keeps none cannot hide an unsound bound by capping it at the optimum."""
+
+    def __init__(self, line, objective, keeps):
+        first = first_plan(line, objective)
+        super().__init__(Relaxation(first.problem), first, lambda _: None)
+        self.relaxation.prepare(Budget())
+        self._line, self._keeps = line, keeps
+
+    def offer(self, plan):
+        if plan.makespan <= self.problem.horizon and plan.makespan < float("inf"):
+            publish(self._line, plan)
+        return self._keeps and super().offer(plan)
+
+
+def line_of(seed, most_jobs=4):
+    rng = random.Random(seed)
+    line = corner_line(rng, most_jobs, FIELDS - {"previous"}, required=KINDS[seed % len(KINDS)])
+    if rng.random() < 0.5:
+        line = replace(line, jobs=[replace(job, preemptive=False) for job in line.jobs])
+    return line, line.objective(rng.choice([None, None, "makespan"]))
+
+
+def check_model(seed, most_jobs=4):
+    """Returns what became of the line."""
+    try:
+        line, objective = line_of(seed, most_jobs)
+        best = Checking(line, objective, keeps=seed // len(KINDS) % 3 > 0)
+    except InvalidInputError:
+        return "cannot run"
+    Proof(best).run(Budget())
+    makespan, tardiness = best.plan.makespan, best.plan.tardiness
+    try:
+        assert find_plan(line, best.bound.value) is None, seed
+        if best.tardiness_bound:
+            assert find_plan(line, makespan + 6, best.tardiness_bound) is None, seed
+        if best.settled and objective == "tardiness":
+            assert find_plan(line, makespan, tardiness + 0.01) is None, seed
+        elif best.settled and tardiness:
+            assert find_plan(line, makespan + 0.01, tardiness) is None, seed
+    except UndecidedError:
+        return "undecided"
+    return "proved" if best.done else "open"
+
+
+def test_no_plan_beats_the_model():
+    outcomes = Counter(map(check_model, range(72)))
+    assert outcomes["proved"] >= 45, outcomes
+
+
+def test_sharing_the_units_that_are_left_can_end_between_whole_times():
+    """Three jobs of length 1 take turns on two units and end at 1.5."""
+    machines = [Machine(name) for name in "ABC"]
+    jobs = [Job(name, {name: 1}, 0, ["crew"], preemptive=False, may_pause=True) for name in "ABC"]
+    result = solve(Instance(machines, jobs, [Resource("crew", 3, [Window(0, 10, 1)])]))
+    assert result.lower_bound == pytest.approx(1.5)
+
+
+def test_a_split_job_can_bridge_two_families_twice():
+    """Only by way of grey are the changes free, so grey runs between each two of the others."""
+    jobs = [Job(name, {"M": 2}, 0, preemptive=False) for name in ("red", "white", "black")]
+    ways = {name: {"grey": 0} for name in ("red", "white", "black")}
+    rule = SetupRule(["M"], default=9, from_to={**ways, "grey": dict.fromkeys(ways, 0)})
+    line = Instance([Machine("M")], [*jobs, Job("grey", {"M": 2}, 0)], setup_rules=[rule])
+    assert solve(line).lower_bound == 8
+    result = solve(replace(line, time_step=1))
+    assert (result.makespan, result.lower_bound) == (8, 8)
+
+
+def test_the_least_tardiness_may_take_far_longer_than_the_first_plan():
+    """The rush job goes first, and the long one then fits only after the second break."""
+    machine = Machine("M", [Window(11, 20), Window(25, 200)])
+    jobs = [
+        Job("long", {"M": 10}, 0, preemptive=False),
+        Job("rush", {"M": 1}, 0, release=4, due=5, preemptive=False),
+    ]
+    result = solve(Instance([machine], jobs))
+    assert (result.tardiness.total, result.makespan, result.lower_bound) == (0, 210, 11)
+    assert result.stopped_by == "optimal"
