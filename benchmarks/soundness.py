@@ -10,6 +10,7 @@ import traceback
 from collections import Counter, defaultdict
 from concurrent.futures import ProcessPoolExecutor
 
+from solver import warm_up
 from tests.solver.trial import LINES, Trial
 
 # The kind of line for each seed, in turn. The larger ones take much longer.
@@ -47,6 +48,7 @@ def main() -> int:
     seeds = range(options.first, options.first + options.lines)
     tasks = [(options.kind or _TURNS[seed % len(_TURNS)], seed) for seed in seeds]
     totals: dict[str, Counter[str]] = defaultdict(Counter)
+    warm_up()
     with ProcessPoolExecutor(options.processes) as pool:
         for (kind, seed), (faults, counts) in zip(
             tasks, pool.map(try_seed, tasks, chunksize=10), strict=True

@@ -8,8 +8,10 @@ import random
 import warnings
 from collections import Counter
 from typing import NamedTuple
+from unittest.mock import patch
 
 from solver import ALGORITHMS, InvalidInputError, solve, validate
+from solver.search.annealing import Annealing
 from tests.solver.bounds.uncapped import uncapped_bounds
 from tests.solver.corners import FIELDS, FLOOR, corner_line
 from tests.solver.instances import after_polls
@@ -50,7 +52,7 @@ class Trial:
         self._bounds, self._plans = [], []
         self._unbeatable = {}  # by objective, a plan said to be the best in the second aim too
         # A bound that was dropped, or a plan that the checker refused, shows only as a warning.
-        with warnings.catch_warnings(record=True) as caught:
+        with warnings.catch_warnings(record=True) as caught, _brief_annealing():
             warnings.simplefilter("always")
             try:
                 self._ask_the_solver()
@@ -66,7 +68,7 @@ class Trial:
         rng, line = self._rng, self.line
         factor = any_factor(line, rng)
         other = scaled(shuffled(line, rng), factor)
-        aims = rng.sample(["makespan", "tardiness"], 2) if _has_due_dates(line) else [None, None]
+        aims = rng.sample(["makespan", "tardiness"], 2) if line.has_due_dates else [None, None]
         self._solve("auto", line, 1, "auto", aims[0])
         self._solve(f"auto, shuffled and × {factor:g}", other, factor, "auto", aims[1])
         rule = rng.choice(ALGORITHMS[1:])
@@ -148,8 +150,17 @@ class Trial:
         self.faults.append(f"{stated} is above a plan of {value:.9g} ({finder}).")
 
 
-def _has_due_dates(line):
-    return any(job.due is not None for job in line.jobs)
+def _brief_annealing():
+    """That leaves the work to the methods that prove, and a false bound less often meets the best plan."""
+
+    def brief(method):
+        def run(annealing, budget):
+            with budget.phase(1):
+                method(annealing, budget)
+
+        return run
+
+    return patch.multiple(Annealing, run=brief(Annealing.run), hurry=brief(Annealing.hurry))
 
 
 def _figures(source, makespan, tardiness, factor):

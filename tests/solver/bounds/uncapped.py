@@ -1,6 +1,7 @@
 """Each bound by itself. In a solve the best plan caps them all, which would hide one that is too high."""
 
 from math import inf
+from unittest.mock import patch
 
 import numpy as np
 
@@ -50,8 +51,13 @@ def uncapped_bounds(line, rng):
                 bounds[f"tail, {name} prices"] = TailSearch(surrogate).search(inf, steps, budget).bound
     if problem.size and problem.fields <= FLOW | AIMS:
         best = _NeverImproves(relaxation, first)
-        with budget.phase(_TREE_WORK):
-            (Branching(best, ()) if problem.plain_stage2 else QueueBranching(best)).run(budget)
+        tree = Branching(best, ()) if problem.plain_stage2 else QueueBranching(best)
+        # No plan is kept, so it need build none, and can stop at its first leaf.
+        with (
+            patch.multiple(tree, _any_unbroken=True, _complete=lambda *_: None, create=True),
+            budget.phase(_TREE_WORK),
+        ):
+            tree.run(budget)
         bounds["tree"] = best.bound.value
         if problem.unbroken.any():
             best = _NeverImproves(relaxation, first)
