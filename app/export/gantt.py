@@ -1,4 +1,7 @@
-"""The Gantt chart. The page uses the classes `lane`, `jobs`, `job` and `fixed`, and `data-` attributes."""
+"""The Gantt chart.
+
+The page uses its `data-` attributes and the classes `lane`, `jobs`, `job`, `lateness`, `fixed` and `heading`.
+"""
 
 from collections import Counter
 from datetime import datetime, tzinfo
@@ -80,8 +83,9 @@ def gantt_svg(
 
     fixed = Element("g", {"class": "fixed"})
     add(fixed, "rect", width=scale.left - 16, height="100%", fill="white")
-    add(fixed, "text", headline, x=_MARGIN, y=26, font_size=16, font_weight="bold", fill=INK)
-    add(fixed, "text", details, x=_MARGIN, y=45, font_size=12, fill=MUTED)
+    heading = add(fixed, "g", class_="heading")
+    add(heading, "text", headline, x=_MARGIN, y=26, font_size=16, font_weight="bold", fill=INK)
+    add(heading, "text", details, x=_MARGIN, y=45, font_size=12, fill=MUTED)
     caption = shortened(wording.caption, 11, names + _LOAD_ROOM - 12)
     add(fixed, "text", caption, x=_MARGIN, y=bottom + 19, fill=MUTED)
     for section in sections:

@@ -1,59 +1,34 @@
-import { setUpChart } from "./chart.js";
-import { byId } from "./dom.js";
-import { attempt, clearError } from "./errors.js";
-import { ordersSettled, setUpOrders } from "./orders.js";
-import { currentOrders, setUpPlan, showOrders } from "./plan.js";
-import { hideResults, markStale, showResults } from "./results.js";
-import { follow, solve, solveByRules, unfinishedRun, withProgress } from "./solving.js";
+// Every view shows the desk, and every control changes it.
 
-let busy = false;
-let edits = 0;
+import { restoreDesk, watch } from "./common/desk.js";
+import { showOutcome } from "./changes/outcome.js";
+import { showPending } from "./changes/pending.js";
+import { showToolbar } from "./changes/toolbar.js";
+import { setUpFileOptions, showFileOptions } from "./orders/file_options.js";
+import { showMapping } from "./orders/mapping.js";
+import { setUpMethod, showMethod } from "./orders/method.js";
+import { resumeReading, setUpOpening } from "./orders/opening.js";
+import { setUpSummary, showSummary } from "./orders/summary.js";
+import { setUpChart } from "./plan/chart.js";
+import { showFigures } from "./plan/figures.js";
+import { showMethods } from "./plan/methods.js";
+import { setUpOrderTable } from "./plan/order_table.js";
+import { replan, resumeRun, setUpPlanning } from "./plan/planning.js";
+import { stopIfOrdersAreGone } from "./plan/solving.js";
+import { setUpTabs, showTabs } from "./plan/tabs.js";
 
-function ordersChanged(isNew) {
-  edits += 1;
-  if (isNew) hideResults();
-  else markStale();
-}
-
-/** `work(signal)` gives the results for these orders. */
-async function present(orders, work) {
-  const editsBefore = edits;
-  setBusy(true);
-  clearError();
-  await attempt("There is no plan", async () => {
-    const results = await withProgress(work);
-    await attempt("The chart cannot be drawn", () => showResults(orders, results));
-    if (edits !== editsBefore) markStale();
-  });
-  setBusy(false);
-}
-
-function setBusy(state) {
-  // Not `disabled`, which would take the keyboard's focus away.
-  busy = byId("solve").ariaDisabled = byId("compare").ariaDisabled = state;
-}
-
-async function compare(orders, signal) {
-  const rules = await solveByRules(orders, signal);
-  const request = { ...orders.request, options: { ...orders.request.options, algorithm: "auto" } };
-  return [...rules, await solve({ ...orders, request }, signal)];
-}
-
-byId("solve-form").onsubmit = async (event) => {
-  event.preventDefault();
-  await ordersSettled();
-  const orders = currentOrders();
-  if (busy || !orders) return;
-  const compares = event.submitter === byId("compare");
-  await present(orders, async (signal) => (compares ? compare(orders, signal) : [await solve(orders, signal)]));
-};
-
-setUpPlan();
+setUpOpening();
+setUpFileOptions();
+setUpSummary();
+setUpMethod();
+setUpPlanning();
 setUpChart();
-setUpOrders(ordersChanged);
+setUpOrderTable();
+setUpTabs();
 
-const run = unfinishedRun();
-if (run) {
-  showOrders(run.orders);
-  present(run.orders, async (signal) => [await follow(run, signal)]);
-}
+watch(stopIfOrdersAreGone, showFileOptions, showMapping, showSummary, showMethod);
+watch(showMethods, showFigures, showOutcome, showTabs, showToolbar, () => showPending(replan));
+
+await restoreDesk();
+resumeReading();
+resumeRun();

@@ -10,8 +10,9 @@ router = APIRouter(include_in_schema=False)
 
 # Not from `mimetypes`, which on Windows may call a script plain text.
 _MEDIA_TYPES = {".html": "text/html", ".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}
+_FOLDER = Path(__file__).parents[1] / "page"
 _FILES = {
-    file.name: file for file in (Path(__file__).parents[1] / "page").iterdir() if file.suffix in _MEDIA_TYPES
+    file.relative_to(_FOLDER).as_posix(): file for file in _FOLDER.rglob("*") if file.suffix in _MEDIA_TYPES
 }
 _HEADERS = {
     # The browser itself then refuses other hosts, and any script that an id might smuggle in.
@@ -25,7 +26,7 @@ def get_page() -> Response:
     return get_page_file("index.html")
 
 
-@router.get("/page/{name}")
+@router.get("/page/{name:path}")
 def get_page_file(name: str) -> Response:
     if name not in _FILES:
         raise ProblemError(404, "The page has no such file.")

@@ -10,7 +10,7 @@ expect.set_options(timeout=30_000)
 @contextmanager
 def _watched_page(browser, url, refusals=(), **context_options):
     """Fails on a request to another host, and on any console error but Chromium's note of `refusals`."""
-    with browser.new_context(viewport={"width": 1400, "height": 1000}, **context_options) as context:
+    with browser.new_context(viewport={"width": 1366, "height": 768}, **context_options) as context:
         page, errors, requests = context.new_page(), [], []
         page.on("console", lambda message: message.type == "error" and errors.append(message.text))
         page.on("pageerror", lambda error: errors.append(str(error)))

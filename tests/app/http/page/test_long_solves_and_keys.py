@@ -1,17 +1,9 @@
 import json
 
-import pytest
 from playwright.sync_api import expect
 
-from tests.app.http.page.planner import ORDERS, choose_file, download, press, solve, wait_for_plan
+from tests.app.http.page.planner import ORDERS, choose_file, download, press, reload, solve, wait_for_plan
 from tests.app.requests import hard
-from tests.service import running_service
-
-
-@pytest.fixture(scope="module")
-def locked_url(tmp_path_factory):
-    with running_service(tmp_path_factory.mktemp("locked"), api_keys="planner:secret") as service:
-        yield service.url
 
 
 def start_long_solve(page):
@@ -56,7 +48,7 @@ def test_a_long_solve_is_a_run_and_stop_keeps_its_best_plan(page, client):
 def test_a_run_outlives_a_reload_and_a_lost_connection(open_page):
     page = open_page(refusals=["ERR_INTERNET_DISCONNECTED"])
     start_long_solve(page)
-    page.reload()
+    reload(page)
     expect(page.locator("#progress-text")).to_contain_text("Best so far")
     page.context.set_offline(True)
     expect(page.locator("#progress-text")).to_contain_text("keeps trying")
@@ -65,15 +57,17 @@ def test_a_run_outlives_a_reload_and_a_lost_connection(open_page):
     stop(page)
 
 
-def test_a_standard_solve_that_takes_long_becomes_a_run_and_is_forgotten_once_shown(page):
+def test_a_standard_solve_that_takes_long_becomes_a_run_that_is_not_followed_again(page):
     hold_schedule(page)
     choose_file(page, "orders.csv", ORDERS)
     with page.expect_response("**/runs/*/result"):
         solve(page)
     expect(page.locator("#makespan")).to_have_text("20 min")
-    page.reload()
-    expect(page.get_by_role("button", name="paper")).to_be_visible()
-    expect(page.locator("#loaded")).to_have_text("Choose a file or an example.")
+    reload(page)
+    expect(page.locator("#makespan")).to_have_text("20 min")
+    expect(page.locator("#progress")).to_be_hidden()
+    press(page, "Undo")
+    expect(page.locator("#result")).to_be_hidden()
 
 
 def test_a_standard_solve_goes_on_when_runs_are_refused(open_page):
@@ -88,6 +82,14 @@ def test_a_standard_solve_goes_on_when_runs_are_refused(open_page):
     expect(page.locator("#makespan")).to_have_text("20 min")
 
 
+def test_other_orders_end_a_long_solve_and_do_not_get_its_plan(page, client):
+    run = start_long_solve(page)
+    choose_file(page, "orders.csv", ORDERS)
+    expect(page.locator("#progress")).to_be_hidden()
+    assert client.get(run).json()["state"] == "cancelled"
+    expect(page.locator("#result")).to_be_hidden()
+
+
 def test_a_short_solve_shows_that_it_works_and_can_be_stopped(page):
     hold_schedule(page)
     choose_file(page, "hard.json", json.dumps(hard(1)))
@@ -99,13 +101,13 @@ def test_a_short_solve_shows_that_it_works_and_can_be_stopped(page):
     expect(page.get_by_role("alert")).to_be_hidden()
 
 
-def test_the_key_is_asked_for_once_and_serves_every_call(open_page, locked_url):
-    page = open_page(locked_url, refusals=[401])
+def test_the_key_is_asked_for_once_and_serves_every_call(open_page, locked):
+    page = open_page(locked.url, refusals=[401])
     give_key(page, "wrong")
     expect(page.get_by_role("dialog")).to_contain_text("does not know that key")
     give_key(page, " secret ")
     expect(page.get_by_role("button", name="paper")).to_be_visible()
-    page.reload()
+    reload(page)
     choose_file(page, *download(page, "Download the template"))
     solve(page, "A5")
     assert download(page, "Chart (SVG)")[1].startswith(b"<svg")
@@ -113,8 +115,8 @@ def test_the_key_is_asked_for_once_and_serves_every_call(open_page, locked_url):
     stop(page)
 
 
-def test_the_key_can_be_given_later(open_page, locked_url):
-    page = open_page(locked_url, refusals=[401])
+def test_the_key_can_be_given_later(open_page, locked):
+    page = open_page(locked.url, refusals=[401])
     press(page, "Cancel")
     expect(page.get_by_role("alert")).to_contain_text("needs a key")
     press(page, "Show the examples")

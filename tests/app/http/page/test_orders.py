@@ -1,9 +1,10 @@
 import json
+import re
 
 import pytest
 from playwright.sync_api import expect
 
-from tests.app.http.page.planner import ORDERS, choose_file, download, press, solve
+from tests.app.http.page.planner import ORDERS, choose_file, download, fill_in, open_tab, press, replan, solve
 from tests.app.requests import one_job
 
 
@@ -14,7 +15,7 @@ def test_a_dropped_file_its_warnings_and_a_capacity(page):
         document.body.dispatchEvent(new DragEvent("drop", {dataTransfer, bubbles: true, cancelable: true}));
     }"""
     page.evaluate(drop, ORDERS)
-    expect(page.locator("#loaded")).to_contain_text("orders.csv. 2 jobs, 2 machines")
+    expect(page.locator("#loaded")).to_contain_text("orders.csv. 2 orders, 2 machines")
     expect(page.locator("#warnings")).to_contain_text("no stated capacity get 1: 'operator'")
     solve(page)
     expect(page.locator("#makespan")).to_have_text("20 min")
@@ -26,6 +27,13 @@ def test_a_dropped_file_its_warnings_and_a_capacity(page):
     solve(page)
     expect(page.locator("#makespan")).to_have_text("10 min")
     expect(page.locator("#stale")).to_be_hidden()
+
+    page.evaluate(drop, ORDERS + "C,5,5,0,operator")
+    expect(page.locator("#pending")).to_contain_text("orders.csv was read again")
+    expect(page.get_by_label("Capacity of operator")).to_have_value("2")
+    replan(page)
+    expect(page.locator("#chart .job")).to_have_count(3)
+    expect(page.locator("#makespan")).to_have_text(re.compile(r"^1\d(\.5)? min"))
 
 
 def test_a_capacity_typed_just_before_solve_counts(page):
@@ -39,7 +47,7 @@ def test_a_capacity_typed_just_before_solve_counts(page):
 def test_the_template_can_be_solved(page):
     choose_file(page, *download(page, "Download the template"))
     solve(page, "A5")
-    expect(page.locator("#chart .job")).to_have_count(5)
+    expect(page.locator("#chart .job")).to_have_count(page.locator("#orders tbody tr").count())
 
 
 def test_an_ambiguous_file_asks_for_the_options_that_settle_it(open_page):
@@ -55,8 +63,7 @@ def test_an_ambiguous_file_asks_for_the_options_that_settle_it(open_page):
     page.get_by_label("Date order").select_option("dmy")
     expect(error).to_be_hidden()
     solve(page)
-    expect(page.locator("#makespan")).to_have_text("61.5 min")
-    expect(page.locator("#makespan-note")).to_contain_text("done Sat 3 Apr 06:01")
+    expect(page.locator("#makespan")).to_have_text("Sat 3 Apr 06:01")
     expect(page.locator("#chart")).to_contain_text("Asia/Tokyo")
 
 
@@ -120,12 +127,17 @@ def test_markup_in_a_file_stays_text(page):
     choose_file(page, "<b>.csv", f"job,stage1:{name},stage2_time,resources,{name}\n{name},5,1,{name},x")
     solve(page)
     page.locator("#chart .job rect").first.hover()
-    for place in ("#warnings", "#capacities", "#job-details"):
+    for place in ("#warnings", "#capacities", "#job-details", "#mapping", "#orders"):
         expect(page.locator(place)).to_contain_text(name)
-    expect(page.locator("main :is(img, script, b)")).to_have_count(0)
+    fill_in(page, f"Change {name}", "Change", {"Time on": "6"})
+    expect(page.locator("#pending")).to_contain_text(name)
+    open_tab(page, "Work lists")
+    expect(page.locator("#work-lists")).to_contain_text(name)
+    expect(page.locator(":is(main, dialog) :is(img, script, b)")).to_have_count(0)
 
 
 def test_only_the_pages_own_files_are_served(client):
     assert "default-src 'self'" in client.get("/").headers["content-security-policy"]
     assert client.get("/page/main.js").headers["content-type"].startswith("text/javascript")
-    assert client.get("/page/api.py").status_code == 404
+    for name in ("api.py", "%2e%2e/routes/page.py"):
+        assert client.get(f"/page/{name}").status_code == 404

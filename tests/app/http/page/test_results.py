@@ -12,7 +12,7 @@ def test_an_example_its_figures_and_its_downloads(page):
     result = json.loads(content)
     assert name == "paper-auto.json"
     expect(page.locator("#makespan")).to_have_text("57 min")
-    expect(page.locator("#gap")).to_have_text("0%")
+    expect(page.locator("#figures")).to_contain_text("proved: no plan ends sooner")
     expect(page.locator("#interruptions")).to_have_text(str(result["interruptions"]))
     expect(page.locator("#bottleneck")).to_have_text(result["bottleneck"]["message"])
     expect(page.locator("#chart .job rect")).to_have_count(len(result["segments"]))
@@ -69,10 +69,17 @@ def test_zoom_and_find_among_500_jobs(page):
         press(page, "Zoom in")
     expect(chart).to_have_attribute("width", str(16 * width))
     assert page.locator("#chart .job text").count() > labels + 300
-    page.get_by_label("Find a job").fill("j33")
+    page.get_by_label("Find an order").fill("j33")
     expect(page.locator(".lit")).to_have_attribute("data-job", "J33")
     expect(page.locator(".lit rect").first).to_be_in_viewport()
     expect(page.locator("#chart .name").first).to_be_in_viewport()
+    details, search = (page.locator(place).bounding_box() for place in ("#job-details", "#find"))
+    assert details["y"] >= search["y"] + search["height"]
+
+    page.emulate_media(media="print")
+    expect(page.locator("#chart")).to_be_hidden()
+    assert page.locator("#paper-chart .name").first.bounding_box()["height"] > 8
+    page.emulate_media(media="screen")
     press(page, "Fit")
     expect(chart).to_have_attribute("width", str(width))
 
@@ -80,7 +87,7 @@ def test_zoom_and_find_among_500_jobs(page):
 def test_the_week_by_keyboard_alone(page):
     def tab_to(target):
         expect(target).to_be_enabled()
-        for _ in range(30):
+        for _ in range(40):
             page.keyboard.press("Tab")
             if target.evaluate("node => node === document.activeElement"):
                 return

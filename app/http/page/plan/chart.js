@@ -1,12 +1,14 @@
 // Shows the service's chart. To zoom, it asks for a wider one and scrolls, so the page draws nothing itself.
 
-import { byId } from "./dom.js";
-import { attempt } from "./errors.js";
+import { byId } from "../common/dom.js";
+import { attempt } from "../common/errors.js";
 import { setUpSpotlight, spotlightOn, stepSpotlight } from "./spotlight.js";
 
 const NARROWEST = 600;
 const WIDEST = 400_000;
 const MOST_ZOOM = 256;
+const PAPER_WIDTH = 1100;
+const HEADING_HEIGHT = 54;
 
 const view = byId("chart");
 let fetchChart = null;
@@ -48,15 +50,33 @@ const KEYS = {
   Escape: () => stepSpotlight(null),
 };
 
-/** `source(width)` gives the SVG text. Resolves to the chart once it is shown. */
-export function showChart(source) {
+/** `source(width)` gives the SVG text. */
+export async function showChart(source) {
   fetchChart = source;
   zoom = 1;
+  stepSpotlight(null);
+  byId("find").value = "";
+  byId("paper-chart").replaceChildren();
   // If the new chart fails, the old one must not stand beside the new figures.
-  return redraw().catch((error) => {
+  await redraw().catch((error) => {
     view.replaceChildren();
     throw error;
   });
+  const text = await source(PAPER_WIDTH);
+  if (source === fetchChart) byId("paper-chart").replaceChildren(forPaper(parse(text)));
+}
+
+const parse = (text) => new DOMParser().parseFromString(text, "image/svg+xml").documentElement;
+
+/** Paper has its own chart, whatever the zoom, and that its own hatching: one in a hidden chart paints nothing. */
+function forPaper(chart) {
+  const { id } = chart.querySelector("pattern");
+  chart.querySelector("pattern").id = `${id}-paper`;
+  for (const hatched of chart.querySelectorAll(`[fill="url(#${id})"]`)) hatched.setAttribute("fill", `url(#${id}-paper)`);
+  chart.querySelector(".heading").remove();
+  const { width, height } = chart.viewBox.baseVal;
+  chart.setAttribute("viewBox", `0 ${HEADING_HEIGHT} ${width} ${height - HEADING_HEIGHT}`);
+  return chart;
 }
 
 function zoomTo(factor, clientX) {
@@ -92,14 +112,13 @@ async function drawUntilCurrent() {
     outdated = false;
     text = await fetchChart(wantedWidth());
   }
-  const chart = new DOMParser().parseFromString(text, "image/svg+xml").documentElement;
+  const chart = parse(text);
   const offset = anchor ?? view.clientWidth / 2;
   const before = plot();
   const share = before && (view.scrollLeft + offset - before.x) / before.width;
   view.replaceChildren(chart, stickyNames(chart));
   view.scrollLeft = before ? plot().x + share * plot().width - offset : 0;
   spotlightOn(chart);
-  return chart;
 }
 
 const plot = () => view.querySelector(".lane")?.getBBox();
@@ -110,7 +129,7 @@ function stickyNames(chart) {
   for (const name of ["height", "viewBox", "font-family", "font-size"]) {
     layer.setAttribute(name, chart.getAttribute(name));
   }
-  layer.setAttribute("preserveAspectRatio", "xMinYMin slice"); // on paper it shrinks with the chart
+  layer.setAttribute("preserveAspectRatio", "xMinYMin slice");
   layer.setAttribute("width", NARROWEST);
   layer.classList.add("names");
   layer.append(chart.querySelector(".fixed"));

@@ -1,10 +1,11 @@
 // Gets results from the service, and shows that it is working. A long solve is a run, which outlives a reload.
 
-import { call, callJson } from "./api.js";
-import { byId } from "./dom.js";
-import { Problem, showError } from "./errors.js";
-import { length, percent } from "./format.js";
-import { recall, remember } from "./session.js";
+import { call, callJson } from "../common/api.js";
+import { Clock } from "../common/clock.js";
+import { amend, desk, refresh, status } from "../common/desk.js";
+import { byId } from "../common/dom.js";
+import { Problem, showError } from "../common/errors.js";
+import { count, percent } from "../common/format.js";
 
 const SHORT_SECONDS = 5;
 const PATIENCE_MILLISECONDS = 2000;
@@ -17,46 +18,63 @@ const say = (text) => {
   if (byId("progress-text").textContent !== text) byId("progress-text").textContent = text;
 };
 
+let current = null;
+
 /** Shows the progress and the stop button for as long as `work(signal)` takes. */
-export async function withProgress(work) {
-  const stopper = new AbortController();
+export async function withProgress(text, work) {
+  current = { stopper: new AbortController(), base: desk.base };
+  const { stopper, base } = current;
   const began = Date.now();
   const tick = () => (byId("elapsed").textContent = `${Math.floor((Date.now() - began) / 1000)} s`);
   const timer = setInterval(tick, 250);
   tick();
-  say("Solving…");
+  say(text);
   byId("stop").onclick = () => stopper.abort();
-  byId("progress").hidden = false;
+  setBusy(true);
   try {
     return await work(stopper.signal);
   } finally {
     clearInterval(timer);
-    if (document.activeElement === byId("stop")) byId("solve").focus();
-    byId("progress").hidden = true;
+    current = null;
+    setBusy(false);
+    // Whatever came of it was for orders that are gone.
+    if (desk.base !== base) throw new DOMException("Other orders were opened.", "AbortError");
   }
 }
 
-export async function solve(orders, signal) {
-  const json = orders.request;
+export function stopIfOrdersAreGone() {
+  if (current && current.base !== desk.base) current.stopper.abort();
+}
+
+function setBusy(busy) {
+  const isInDock = document.activeElement.closest(".dock");
+  status.busy = busy;
+  byId("progress").hidden = !busy;
+  refresh();
+  if (isInDock) (busy ? byId("stop") : (byId("replan") ?? byId("solve"))).focus({ preventScroll: true });
+}
+
+/** A task is a `request` and whatever else its caller needs once there is a result, even after a reload. */
+export async function solve(task, signal) {
+  const json = task.request;
   const limit = json.options.time_limit;
-  if (limit > SHORT_SECONDS) return follow(await startRun(orders), signal);
+  if (limit > SHORT_SECONDS) return follow(await startRun(task), signal);
 
   const direct = new AbortController();
   signal.addEventListener("abort", () => direct.abort());
   const answer = callJson("schedule", { json, signal: direct.signal });
   // Without a limit only trying tells whether it is long, and a quick solve must not queue behind runs.
   if (limit || (await Promise.race([answer, pause(PATIENCE_MILLISECONDS)]))) return answer;
-  const run = await startRun(orders).catch(() => null);
+  const run = await startRun(task).catch(() => null);
   if (!run) return answer; // it needs no database
   direct.abort();
   return follow(run, signal);
 }
 
-async function startRun(orders) {
-  const { id } = await callJson("runs", { json: orders.request });
-  const run = { id, orders };
-  remember("run", run);
-  return run;
+async function startRun(task) {
+  const { id } = await callJson("runs", { json: task.request });
+  amend({ run: { id, task } });
+  return desk.run;
 }
 
 export async function solveByRules({ request }, signal) {
@@ -67,16 +85,14 @@ export async function solveByRules({ request }, signal) {
   return results;
 }
 
-export const unfinishedRun = () => recall("run");
-
 /** Waits for a run's result. A stop cancels the run, which keeps its best schedule so far. */
-export async function follow({ id, orders }, signal) {
-  const run = await waitForEnd(`runs/${id}`, orders.request, signal).catch((error) => {
-    if (error.status === 404) remember("run", null);
+export async function follow({ id, task }, signal) {
+  const run = await waitForEnd(`runs/${id}`, task.request, signal).catch((error) => {
+    if (error.status === 404) amend({ run: null });
     throw error;
   });
   const result = run.has_result && (await callJson(`runs/${id}/result`));
-  remember("run", null);
+  amend({ run: null });
   if (!result) throw new Problem(run.state === "failed" ? run.reason : "It was stopped before it had a schedule.");
   if (run.state === "failed") showError("The search failed; this is the best plan it had", new Problem(run.reason));
   return result;
@@ -102,8 +118,13 @@ async function waitForEnd(path, request, signal) {
   }
 }
 
-function describe({ state, makespan, gap_percent }, request) {
+function describe({ state, objective, tardiness, makespan, gap_percent }, request) {
   if (state === "queued") return "Waiting for a free solver…";
   if (makespan == null) return "Looking for a first schedule…";
-  return `Best so far: ${length(makespan, request)}, at most ${percent(gap_percent)} above the best possible. Stop keeps it.`;
+  const clock = new Clock(request);
+  const best =
+    objective === "tardiness" && tardiness
+      ? `${count(tardiness.late_jobs, "late order")}, lateness ${clock.total(tardiness.total)}`
+      : `${clock.length(makespan)}, at most ${percent(gap_percent)} above the best possible`;
+  return `Best so far: ${best}. Stop keeps it.`;
 }

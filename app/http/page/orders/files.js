@@ -1,7 +1,7 @@
-// Reads a planner's file into { request, warnings, time_zone }.
+// Reads a planner's file.
 
-import { call, callJson } from "./api.js";
-import { Problem } from "./errors.js";
+import { call } from "../common/api.js";
+import { Problem } from "../common/errors.js";
 
 const LARGEST_FILE = 32 * 2 ** 20;
 
@@ -14,8 +14,6 @@ export async function bytesOf(file) {
     throw new Problem("The file cannot be opened. Is it a folder, or has it been moved?");
   });
 }
-
-export const readTable = (bytes, query) => callJson("import", { body: bytes, query });
 
 export async function readJson(bytes) {
   const [first, second] = new Uint8Array(bytes);
@@ -30,7 +28,7 @@ export async function readJson(bytes) {
   if (!request?.machines) throw new Problem("This JSON is not a request: it has no machines.");
   // The service checks the text itself, as an empty plan: JSON.parse hides a key that comes twice.
   await call("chart", { body: text.replace(/}\s*$/, ',"segments":[]}'), accept: "text/csv" });
-  return { request, warnings: [] };
+  return request;
 }
 
 // An id may be a JSON integer with more digits than a JavaScript number keeps.

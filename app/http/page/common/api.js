@@ -2,9 +2,9 @@
 
 import { byId } from "./dom.js";
 import { Problem } from "./errors.js";
-import { recall, remember } from "./session.js";
+import { forTab } from "./storage.js";
 
-let key = recall("key");
+let key = forTab.get("key");
 let asking = null;
 
 /** Sends `body` as it is, or `json` as JSON. Asks for a key on a 401, and throws any other refusal. */
@@ -33,7 +33,7 @@ async function refusal(response) {
   // A proxy in between may answer in its own way.
   const problem = await response.json().catch(() => null);
   const message = problem?.detail ?? `The service answered with error ${response.status}. Try again.`;
-  return new Problem(message, response.status, problem?.errors);
+  return new Problem(message, response.status, problem);
 }
 
 async function askForKey() {
@@ -46,5 +46,5 @@ async function askForKey() {
   await new Promise((resolve) => dialog.addEventListener("close", resolve, { once: true }));
   if (dialog.returnValue !== "use") throw new Problem("This service needs a key.", 401);
   key = byId("key").value.trim();
-  remember("key", key);
+  forTab.set("key", key);
 }

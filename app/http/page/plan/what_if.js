@@ -1,0 +1,93 @@
+// What one more operator, tool or machine would gain, and a button that tries it.
+
+import { callJson } from "../common/api.js";
+import { Clock } from "../common/clock.js";
+import { amend, desk, status } from "../common/desk.js";
+import { byId, html, nothing, render } from "../common/dom.js";
+import { attempt, clearError } from "../common/errors.js";
+import { number, percent } from "../common/format.js";
+import { equipmentOf, find, piecesOf } from "../common/request.js";
+import { isStale } from "../changes/pending.js";
+import { replan } from "./planning.js";
+import { withProgress } from "./solving.js";
+
+const USUAL_SECONDS = 10;
+const LONGEST_SECONDS = 120;
+
+const isReady = () => !status.busy && !isStale();
+
+async function ask() {
+  if (!isReady()) return;
+  const { request, result } = desk.plan;
+  const time_limit = Math.min(desk.method.time_limit ?? USUAL_SECONDS, LONGEST_SECONDS);
+  const options = { ...request.options, algorithm: "auto", time_limit };
+  // From the plan in force, so that no gain is only that of a longer search.
+  const json = { ...request, options, previous: { ...piecesOf(result), move_cost: 0 } };
+  clearError();
+  await attempt("The scenarios cannot be worked out", async () => {
+    const help = await withProgress("Planning with one more of each…", (signal) => callJson("what-if", { json, signal }));
+    if (desk.plan.result === result) amend({ plan: { ...desk.plan, help } });
+  });
+}
+
+function trialOf({ kind, id }) {
+  const { request } = desk.plan;
+  if (kind === "resource") {
+    const units = find(request.resources, id).capacity + 1;
+    return { kind: "capacity", id, units, text: `Trying one more ${id}: ${units} in all` };
+  }
+  const { machines, stage2_machines } = equipmentOf(request);
+  let copies = 2;
+  while (find([...machines, ...stage2_machines], `${id} (${copies})`)) copies += 1;
+  const list = kind === "machine" ? "machines" : "stage2_machines";
+  return { kind: "copy", list, id, name: `${id} (${copies})`, text: `Trying another machine like ${id}` };
+}
+
+export function showWhatIf() {
+  const { help } = desk.plan;
+  render(
+    html`<div class="row">
+        <p class="grows">
+          Would one more operator, tool or machine pay? Each is planned in full and compared with the line as it is.
+          ${isStale() ? html`<strong>Replan first: there are changes that the plan does not have yet.</strong>` : nothing}
+        </p>
+        <button type="button" class=${help ? "" : "primary"} aria-disabled=${!isReady()} @click=${ask}>Find out</button>
+      </div>
+      <div class="scrolls" aria-live="polite">${help ? scenarioTable(help, desk.plan) : nothing}</div>`,
+    byId("what-if"),
+  );
+}
+
+function scenarioTable({ base, scenarios }, { request, result }) {
+  const clock = new Clock(request);
+  // A gain is on the first aim, and there is none to make where nothing is late.
+  const canGain = result.objective === "makespan" || base.tardiness?.total > 0;
+  const isReplanned = base.makespan !== result.makespan || base.tardiness?.total !== result.tardiness?.total;
+  const hasDues = base.tardiness !== null;
+  const figures = ({ makespan, tardiness }) => html`
+    ${hasDues ? html`<td class="number">${number(tardiness.late_jobs)}</td><td class="number">${clock.total(tardiness.total)}</td>` : nothing}
+    <td class="number">${clock.hasDates ? clock.show(makespan) : clock.length(makespan)}</td>`;
+  const gains = ({ gain_percent, gain_at_most_percent }) => html`
+    <td class="number">${gain_percent ? html`<strong class="better">${percent(gain_percent)}</strong>` : "none"}</td>
+    <td class="number muted">${percent(gain_at_most_percent)}</td>`;
+  const row = (scenario) => html`<tr>
+    <th scope="row" class="wraps">${scenario.message}</th>
+    ${figures(scenario)}
+    ${canGain ? gains(scenario) : nothing}
+    <td class="number">
+      <button type="button" aria-label="Try one more ${scenario.id}" aria-disabled=${!isReady()}
+        @click=${() => isReady() && replan(trialOf(scenario))}>Try it</button>
+    </td>
+  </tr>`;
+  const titles = [...(hasDues ? ["Late orders", "Lateness"] : []), "All done", ...(canGain ? ["Gain", "At most"] : [])];
+  return html`<table>
+    <thead><tr><th scope="col">Scenario</th>${titles.map((title) => html`<th scope="col" class="number">${title}</th>`)}<td></td></tr></thead>
+    <tbody>
+      <tr>
+        <th scope="row">The line as it is${isReplanned ? ", searched again with every order free to move" : ""}</th>
+        ${figures(base)}<td colspan=${canGain ? 3 : 1}></td>
+      </tr>
+      ${scenarios.map(row)}
+    </tbody>
+  </table>`;
+}

@@ -1,0 +1,111 @@
+// What each machine is to do, day by day. On paper each machine has its own page.
+
+import { Clock } from "../common/clock.js";
+import { desk } from "../common/desk.js";
+import { byId, choices, html, nothing, render } from "../common/dom.js";
+import { grouped, idOf, needsOf, testersOf } from "../common/request.js";
+import { isStale } from "../changes/pending.js";
+import { isLate } from "./facts.js";
+
+const ALL = "";
+const MOST_DAYS_OF_A_PIECE = 31;
+
+let view = { day: null, machine: ALL };
+let source = {};
+
+/** One entry for each day that a piece of work or a set-up touches, in order of start. */
+function entriesOf({ request, result }) {
+  const clock = new Clock(request);
+  const jobs = new Map(request.jobs.map((job) => [idOf(job), job]));
+  const late = new Set(result.jobs.filter(isLate).map(idOf));
+  const parts = grouped(result.segments, ({ job, stage }) => `${stage} ${job}`);
+  const work = result.segments.map((piece) => {
+    const own = parts.get(`${piece.stage} ${piece.job}`);
+    const needs = piece.stage === 1 ? needsOf(jobs.get(piece.job), piece.machine) : "";
+    return { ...piece, needs, task: workText(piece, own, jobs.get(piece.job), clock) };
+  });
+  const setups = result.setups.map((piece) => {
+    const task = `Set up for ${jobs.get(piece.job).family ?? piece.job}`;
+    return { ...piece, needs: piece.resources.join(" + "), task, isSetup: true };
+  });
+  return [...setups, ...work]
+    .flatMap((piece) => {
+      const facts = { ...piece, due: clock.time(jobs.get(piece.job).due), isLate: late.has(piece.job) };
+      return daysOf(piece, clock).map(([day, from]) => ({ ...facts, day, from }));
+    })
+    .sort((a, b) => a.from - b.from);
+}
+
+function workText(piece, own, job, clock) {
+  const at = own.indexOf(piece);
+  const [before, after] = [own[at - 1], own[at + 1]];
+  const isBegun = before || String(job.running_on) === piece.machine || job[`stage${piece.stage}_done`] > 0;
+  const elsewhere = (other, word) => (other && other.machine !== piece.machine ? ` ${word} ${other.machine}` : "");
+  const start = isBegun ? `Continue${elsewhere(before, "from")}` : piece.stage === 1 ? "Run" : "Test";
+  return after ? `${start}; goes on ${clock.hasDates ? "" : "at "}${clock.show(after.start)}${elsewhere(after, "on")}` : start;
+}
+
+function daysOf({ start, end }, clock) {
+  if (!clock.hasDates) return [[ALL, start]];
+  const days = [];
+  for (let from = start; !days.length || (from < end - 1e-6 && days.length < MOST_DAYS_OF_A_PIECE); from = clock.nextMidnight(from)) {
+    days.push([clock.day(from), from]);
+  }
+  return days;
+}
+
+function look(fields) {
+  view = { ...view, ...fields };
+  showWorkLists();
+}
+
+export function showWorkLists() {
+  const { plan } = desk;
+  if (plan.result !== source.result) source = { result: plan.result, entries: entriesOf(plan) };
+  const clock = new Clock(plan.request);
+  const days = [...new Set(source.entries.map(({ day }) => day))];
+  const machines = [...plan.request.machines, ...testersOf(plan.request)].map(idOf);
+  const day = view.day === ALL || days.includes(view.day) ? view.day : (days[0] ?? ALL);
+  const machine = machines.includes(view.machine) ? view.machine : ALL;
+  const byMachine = grouped(source.entries.filter((entry) => day === ALL || entry.day === day), (entry) => entry.machine);
+  const pairs = (names, all) => [...names.map((name) => [name, name]), [ALL, all]];
+  const made = clock.hasDates ? `planned from ${clock.show(0)}` : `times in ${clock.symbol}`;
+  const list = (id) => html`<section class="work-list" aria-label="Work list of ${id}">
+    <h3>${id} <span class="muted">${desk.source.name}, ${made}</span></h3>
+    ${isStale() ? html`<p class="worse">Made before the last changes to the orders.</p>` : nothing}
+    ${byMachine.has(id)
+      ? [...grouped(byMachine.get(id), (entry) => entry.day)].map(([name, entries]) => dayTable(id, name, entries, clock, plan.result))
+      : html`<p>Nothing is planned${day && ` on ${day}`}.</p>`}
+  </section>`;
+  render(
+    html`<div class="row bottom on-screen">
+        <label ?hidden=${!clock.hasDates}>Day
+          <select @change=${({ target }) => look({ day: target.value })}>${choices(pairs(days, "All days"), day)}</select>
+        </label>
+        <label>Machine
+          <select @change=${({ target }) => look({ machine: target.value })}>${choices(pairs(machines, "All machines"), machine)}</select>
+        </label>
+        <button type="button" class="end" @click=${() => print()}>Print these lists</button>
+      </div>
+      ${(machine === ALL ? machines : [machine]).map(list)}`,
+    byId("work-lists"),
+  );
+}
+
+function dayTable(machine, day, entries, clock, { tardiness }) {
+  const due = (entry) => (entry.due === null || entry.isSetup ? "" : `${clock.show(entry.due)}${entry.isLate ? " (late)" : ""}`);
+  const row = (entry) => html`<tr class=${entry.isSetup ? "setup" : ""}>
+    <td>${clock.show(entry.start, day)}</td><td>${clock.show(entry.end, day)}</td>
+    <th scope="row">${entry.job}</th><td>${entry.task}</td><td>${entry.needs}</td>
+    ${tardiness ? html`<td>${due(entry)}</td>` : nothing}<td class="on-paper">☐</td>
+  </tr>`;
+  return html`<table>
+    ${day ? html`<caption>${day}<span class="on-paper">, ${machine}</span></caption>` : nothing}
+    <thead><tr>
+      <th scope="col" class="hour">From</th><th scope="col" class="hour">To</th><th scope="col">Order</th>
+      <th scope="col" class="task">Task</th><th scope="col">Needs</th>
+      ${tardiness ? html`<th scope="col">Due</th>` : nothing}<th scope="col" class="on-paper tick">Done</th>
+    </tr></thead>
+    <tbody>${entries.map(row)}</tbody>
+  </table>`;
+}
