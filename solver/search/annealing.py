@@ -58,7 +58,7 @@ class Annealing:
         aim = aim._replace(change=aim.move_cost + _TIE_BREAK * scale, stay=tuning.cold * scale)
         heat = _HEATS[self._round % len(_HEATS)]
         self._round += 1
-        walks = self._walks(aim, tuning, 1 + spare_cores() * budget.open_ended, budget)
+        walks = self._walks(aim, tuning, scale, 1 + spare_cores() * budget.open_ended, budget)
         self._cool(walks, heat * tuning.hot * scale, tuning.cold * scale, budget, until_done=True)
 
     def hurry(self, budget: Budget) -> None:
@@ -72,12 +72,12 @@ class Annealing:
             stay=never * self._unit,
             enough_makespan=self._best.plan.makespan,
         )
-        walks = self._walks(aim, tuning, 1, budget)
+        walks = self._walks(aim, tuning, self._unit, 1, budget)
         self._cool(walks, tuning.hot * self._unit, tuning.cold * self._unit, budget, until_done=False)
 
-    def _walks(self, aim: Aim, tuning: Tuning, count: int, budget: Budget) -> list[Walk]:
+    def _walks(self, aim: Aim, tuning: Tuning, scale: float, count: int, budget: Budget) -> list[Walk]:
         budget.work += 3 * self._offer_work
-        start, (shop, guide) = listing_of(self._best.plan), self._steering(tuning)
+        start, (shop, guide) = listing_of(self._best.plan), self._steering(tuning, scale)
         walk = QueueWalk if self._queues else ListWalk
         return [
             walk(start, shop, guide, aim, dice_for((self._seed, self._round, each))) for each in range(count)
@@ -109,7 +109,7 @@ class Annealing:
             self.moves += sum(walk.moves for walk in walks)
             best.offer(min(walks, key=lambda walk: walk.best_aims).best.plan())
 
-    def _steering(self, tuning: Tuning) -> tuple[Shop, Guide]:
+    def _steering(self, tuning: Tuning, scale: float) -> tuple[Shop, Guide]:
         problem, shop = self._problem, shop_of(self._problem)
         shop = shop._replace(machines=shop.machines.copy(), resources=shop.resources.copy())
         machines, testers, tested = len(problem.machines), len(problem.testers), problem.stage2_times.any()
@@ -133,6 +133,8 @@ class Annealing:
             able=np.count_nonzero(costs < np.inf, axis=1),
             locked=len(locked_entries(problem)),
             waste=tuning.waste * self._unit,
+            far_moves=tuning.far_moves,
+            doubt=tuning.doubt * scale,
             near_critical=tuning.near_critical,
             test_moves=(tuning.test_moves if problem.size else 1.0) * bool(tested and own_order),
             split_moves=tuning.split_moves * (not problem.one_stay.all()),

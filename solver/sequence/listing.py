@@ -62,7 +62,7 @@ class Listing:
     def run(self, shop: Shop, spare: int = 0, pieces: int = 0) -> Run:
         """Timed, with room for so many more entries and so many pieces."""
         state, jobs = first_state(shop), len(shop.jobs)
-        room, stride = len(self.entries) + spare, max(8, len(state) // 8)
+        room, stride = len(self.entries) + spare, max(8, len(state) // 10)
         entries, score = np.zeros(room, ENTRY), np.zeros(1, SCORE)
         entries[: len(self.entries)], score["count"] = self.entries, len(self.entries)
         test_state = np.append(state[: 2 * len(shop.machines)], [0, 0, -1])
@@ -72,6 +72,7 @@ class Listing:
             score=score,
             spans=np.zeros((room, 2)),
             ready=shop.jobs["release"].copy(),
+            lags=np.zeros(jobs),
             states=state[None].repeat(room // stride + 2, axis=0),
             test_states=test_state[None].repeat(jobs // stride + 2, axis=0),
             stride=stride,

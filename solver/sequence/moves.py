@@ -1,4 +1,4 @@
-"""Changes to a list. Each returns the first entry that it changed, or -1 if it gave up.
+"""Changes to a list. Each returns whether it gave a list worth timing, and notes the entries it touched.
 
 `run` starts as a copy of `known`, which stays as it is.
 """
@@ -14,6 +14,12 @@ from solver.sequence.steering import Guide
 from solver.sequence.timing import Run
 
 _LEAST_SHARE = 0.02  # of a job, in a stay that a move makes
+_NEAR = 24  # entries; a longer move is worth adding up its set-ups before it is timed
+
+
+@inline
+def _touch(run: Run, first: int, stop: int) -> None:
+    run.score[0]["first_changed"], run.score[0]["stop_changed"] = first, stop
 
 
 @inline
@@ -75,7 +81,7 @@ def _exchange(
     guide: Guide,
     blocks: tuple[tuple[int, int, int], tuple[int, int, int]],
     allowed: float,
-) -> int:
+) -> bool:
     """Two blocks change places. Each is its first and last entry, and the machine that it goes to.
 
     A block holds the entries of its first one's machine. The second may be empty, and the first then moves.
@@ -94,9 +100,10 @@ def _exchange(
     if waste > allowed + has_setups * 2 * guide.waste or (
         a_machine == b_machine and a_first <= b_last and b_first <= a_last
     ):
-        return -1
+        return False
     begin, stop = min(a_first, b_first), max(a_last, b_last, b_first - 1) + 1
     filled = begin
+    _touch(run, begin, stop)
     for at in range(begin, stop + 1):
         for side in range(2):
             if at == blocks[1 - side][0]:
@@ -122,11 +129,11 @@ def _exchange(
             changed += 1
     for number in range(changed):
         if not _make_up(shop, run, int(run.spans[number, 0])):
-            return -1
-    if has_setups:
+            return False
+    if has_setups and stop - begin > _NEAR:
         other = b_machine if b_machine >= 0 else a_target
         waste += _setups_on(shop, run, a_machine, other) - _setups_on(shop, known, a_machine, other)
-    return -1 if waste > allowed else begin
+    return waste <= allowed or (has_setups and stop - begin <= _NEAR)
 
 
 @inline
@@ -152,7 +159,7 @@ def _old_place(shop: Shop, known: Run, job: int, locked: int) -> int:
 
 
 @inline
-def _rearrange(shop: Shop, run: Run, known: Run, guide: Guide, dice: Dice, here: int, there: int) -> int:
+def _rearrange(shop: Shop, run: Run, known: Run, guide: Guide, dice: Dice, here: int, there: int) -> bool:
     """Moves or swaps single entries, blocks of them, or whole runs of a family."""
     count, locked = known.score[0]["count"], guide.locked
     job, machine = known.entries[here]["job"], known.entries[here]["machine"]
@@ -186,22 +193,23 @@ def _rearrange(shop: Shop, run: Run, known: Run, guide: Guide, dice: Dice, here:
 
 
 @subroutine
-def _restay(shop: Shop, run: Run, known: Run, guide: Guide, dice: Dice, here: int, there: int) -> int:
+def _restay(shop: Shop, run: Run, known: Run, guide: Guide, dice: Dice, here: int, there: int) -> bool:
     """Splits a stay in two, shifts work between two stays of a job, or joins them."""
     count, entries = known.score[0]["count"], run.entries
     job, sibling = entries[here]["job"], -1
     if shop.jobs[job]["one_stay"]:
-        return -1
+        return False
     for at in range(count if count > len(shop.times) else 0):
         if entries[at]["job"] == job and at != here and (sibling < 0 or uniform(dice) < 0.5):
             sibling = at
+    _touch(run, min(here, there, here if sibling < 0 else sibling), min(len(entries), count + 1))
     choice, duration = uniform(dice), entries[here]["duration"]
     if sibling >= 0 and choice < 0.3 and here >= guide.locked:
         for at in range(here, count - 1):
             entries[at] = entries[at + 1]
         run.score[0]["count"] -= 1
         sibling -= sibling > here
-        return min(here, sibling) if _make_up(shop, run, sibling) else -1
+        return _make_up(shop, run, sibling)
     if sibling >= 0 and choice < 0.85:
         duration += (1 if uniform(dice) < 0.5 else -1) * max(guide.grain, duration * 0.002 ** uniform(dice))
     elif count < len(entries):
@@ -217,18 +225,18 @@ def _restay(shop: Shop, run: Run, known: Run, guide: Guide, dice: Dice, here: in
         )
         run.score[0]["count"] += 1
     else:
-        return -1
+        return False
     entries[here]["duration"] = duration = (
         int(duration / guide.grain + 0.5) * guide.grain if guide.grain else duration
     )
     least = max(
         shop.min_piece - 1e-9, SHORTEST_SEGMENT, _LEAST_SHARE * shop.times[job, entries[here]["machine"]]
     )
-    return min(here, sibling) if duration >= least and _make_up(shop, run, sibling) else -1
+    return bool(duration >= least and _make_up(shop, run, sibling))
 
 
 @inline
-def _retest(shop: Shop, run: Run, dice: Dice) -> int:
+def _retest(shop: Shop, run: Run, dice: Dice) -> bool:
     """Moves a test past others, names its tester, or leaves both to the timing again."""
     tests, choice = run.tests, uniform(dice)
     here = below(dice, len(tests))
@@ -239,23 +247,23 @@ def _retest(shop: Shop, run: Run, dice: Dice) -> int:
         for _ in range(min(len(tests), 20)):
             if tests[here]["delay"] or tests[here]["tester"] >= 0:
                 tests[here]["delay"], tests[here]["tester"] = 0.0, -1
-                return int(run.score[0]["count"])
+                return True
             here = (here + 1) % len(tests)
-        return -1
+        return False
     if choice < 0.8 or shop.tests.shape[1] == 1:
         if there == here or other["key"] == -inf:
-            return -1
+            return False
         nudge = 1e-3 * shop.jobs[test["job"]]["test"] * (1 if there > here else -1)
         test["delay"] = other["key"] - test["arrival"] + nudge
     if choice > 0.7 and shop.tests.shape[1] > 1:
         test["tester"] = below(dice, shop.tests.shape[1])
         if shop.tests[test["job"], test["tester"]] == inf:
-            return -1
-    return int(run.score[0]["count"])
+            return False
+    return True
 
 
 @inline
-def _sort_by_start(run: Run, known: Run, locked: int) -> int:
+def _sort_by_start(run: Run, known: Run, locked: int) -> bool:
     """Makes neighbours in the list neighbours in time again."""
     count, starts = known.score[0]["count"], run.spans[:, 0]
     first = count
@@ -266,27 +274,29 @@ def _sort_by_start(run: Run, known: Run, locked: int) -> int:
             at -= 1
         run.entries[at], starts[at] = known.entries[next_one], start
         first = min(first, at) if at < next_one else first
-    return -1 if first == count else int(first)
+    _touch(run, first, count)
+    return bool(first < count)
 
 
 @subroutine
-def propose(shop: Shop, run: Run, known: Run, guide: Guide, dice: Dice, critical: int) -> int:
+def propose(shop: Shop, run: Run, known: Run, guide: Guide, dice: Dice, critical: int) -> bool:
     count, machines, locked = known.score[0]["count"], shop.times.shape[1], guide.locked
     choice = uniform(dice)
+    _touch(run, count, count)
     if choice < guide.test_moves:
         return _retest(shop, run, dice)
-    if choice > 0.99:
+    if choice > 1 - 0.2 / (20 + count / 4):
         return _sort_by_start(run, known, locked)
     here = locked + below(dice, count - locked)
     if uniform(dice) < guide.near_critical:
         here = min(count - 1, critical + machines // 2) - int(1.5 * machines * exponential(dice))
     there = locked + below(dice, count - locked)
-    if uniform(dice) < 0.7:
+    if uniform(dice) > guide.far_moves:
         there = here + (1 + int(exponential(dice) * 2 * machines)) * (1 if uniform(dice) < 0.5 else -1)
     if not locked <= there < count:
         there = locked + below(dice, count - locked)
     if not (locked <= here < count):
-        return -1
+        return False
     if choice < guide.test_moves + guide.split_moves:
         return _restay(shop, run, known, guide, dice, below(dice, count) if locked else here, there)
     return _rearrange(shop, run, known, guide, dice, here, there)

@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from solver.model.line import Window
 from solver.model.numeric import Floats, Ints
 from solver.problem.arrays import Demands, Problem
 from solver.problem.steps import work_in_steps
-from solver.problem.supply import Supply
 from solver.problem.uptime import Uptime
 
 Records = NDArray[Any]
@@ -27,14 +27,15 @@ _JOB = record_type(
 _MACHINE = record_type("price", "rule first_family setup_kind first_rank")
 _NEED = record_type("", "resource row")
 _RESOURCE = record_type("capacity price", "first stop")
-_WINDOW = record_type("start end left", "")
+_WINDOW = record_type("start end left lost", "")
 _MOST_DENSE = 1_000_000  # set-up times that are worth a table with no holes
 
 
 class Shop(NamedTuple):
     """A state is a row of numbers: when each machine is free, its last job, then the resources' slots.
 
-    A kind is a list of needs, for a job or a set-up; kind 0 has none. An owner is a machine or a resource.
+    A kind is a list of needs, for a job or a set-up; kind 0 has none. The owners of windows are the
+    machines, the resources, and last the line as a whole. A window knows the time `lost` before it.
     """
 
     jobs: Records
@@ -59,7 +60,6 @@ class Shop(NamedTuple):
     step: float
     min_piece: float
     horizon: float
-    working: Floats  # edges of the time in which some machine is up, and the working time until each
 
 
 @lru_cache(maxsize=2)
@@ -96,7 +96,7 @@ def shop_of(problem: Problem) -> Shop:
     slots = 2 * np.minimum(resources["capacity"], stage1 + 2).astype(np.intp)
     resources["stop"] = 2 * len(everyone) + slots.cumsum()
     resources["first"] = resources["stop"] - slots
-    windows, buckets, buckets_per_time = _windows([*everyone, *problem.resources])
+    windows, buckets, buckets_per_time = _windows([*everyone, *problem.resources, _closed(problem)])
     return Shop(
         jobs=jobs,
         machines=machines,
@@ -120,7 +120,6 @@ def shop_of(problem: Problem) -> Shop:
         step=problem.step,
         min_piece=problem.min_piece,
         horizon=float(problem.horizon),
-        working=_working_time(problem),
     )
 
 
@@ -136,12 +135,13 @@ def _windows(owners: Sequence[Uptime]) -> tuple[Records, Ints, float]:
     last = max((owner.ends[-1] for owner in owners if owner.ends), default=1.0)
     count = min(2048, 4 * max(len(owner.ends) for owner in owners) + 1)
     bucket_starts = np.arange(count) * (last / count * (1 - 1e-12))
-    windows: list[tuple[float, float, float]] = []
+    windows: list[tuple[float, ...]] = []
     buckets: dict[Uptime, Ints] = {}
     for owner in dict.fromkeys(owners):
         firsts = np.searchsorted(owner.ends, [*bucket_starts, np.inf], side="right")
         buckets[owner] = len(windows) + firsts
-        windows += [*zip(owner.starts, owner.ends, owner.left, strict=True), (np.inf, np.inf, 0)]
+        lost = np.append(0, np.subtract(owner.ends, owner.starts)).cumsum().tolist()
+        windows += zip((*owner.starts, np.inf), (*owner.ends, np.inf), (*owner.left, 0), lost, strict=True)
     return np.array(windows, _WINDOW), np.array([buckets[owner] for owner in owners], np.intp), count / last
 
 
@@ -156,13 +156,8 @@ def _dense_setups(problem: Problem) -> Floats:
     return dense
 
 
-def _working_time(problem: Problem) -> Floats:
-    """Of the stage that ends the plan. The search measures in it, so that a night is no barrier."""
-    last = problem.testers if problem.stage2_times.any() else problem.machines
-    up = np.zeros(1)
-    edges = np.array(sorted({0.0}.union(*(each.starts + each.ends for each in set(last)))))
-    for each in set(last):
-        up = np.maximum(up, each.units_at(edges))
-    supply = Supply(edges, np.append(up, 0)[: len(edges)].clip(0.02))
-    points = np.append(supply.edges, 2 * supply.edges[-1] + 1)
-    return np.array([points, supply.until(points)])
+def _closed(problem: Problem) -> Uptime:
+    """When no machine is up at the stage that ends the plan."""
+    last = set(problem.testers if problem.stage2_times.any() else problem.machines)
+    windows = [Window(*span, 1) for each in last for span in zip(each.starts, each.ends, strict=True)]
+    return Uptime.of(max(1, len(last)), windows)

@@ -158,9 +158,8 @@ def fit(
 
 @inline
 def working_time(shop: Shop, time: float) -> float:
-    edges, low, high = shop.working, 0, shop.working.shape[1] - 1
-    while high - low > 1:
-        middle = (low + high) >> 1
-        low, high = (middle, high) if edges[0, middle] <= time else (low, middle)
-    rate = (edges[1, high] - edges[1, low]) / (edges[0, high] - edges[0, low])
-    return float(edges[1, low] + rate * (time - edges[0, low]))
+    """The search measures in it, so that a night is no barrier. A closed line's clock only creeps."""
+    if not shop.has_downtime or time == inf:
+        return time
+    window = shop.windows[_window_after(shop, len(shop.buckets) - 1, time)]
+    return float(time - 0.98 * (window["lost"] + max(0.0, time - window["start"])))

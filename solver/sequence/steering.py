@@ -29,6 +29,8 @@ class Guide(NamedTuple):
     locked: int = 0  # entries at the head of the list that keep their place and their machine
     waste: float = 0.0  # the regret and set-up time that a move typically may add
     near_critical: float = 0.0  # the share of the moves that are made near the job that the end waits for
+    far_moves: float = 0.0  # the share that may go anywhere in the list
+    doubt: float = 0.0  # the energy by which a move typically may look too dear before it is given up
     test_moves: float = 0.0  # the share that change the tests
     split_moves: float = 0.0  # the share that split, resize or join stays
     grain: float = 0.0  # stays are cut at multiples of it, or anywhere if it is 0

@@ -14,7 +14,10 @@ from solver.sequence.slots import fit, hold, setup_time, working_time
 
 ENTRY = record_type("duration", "job machine")
 TEST = record_type("key arrival delay", "job tester")
-SCORE = record_type("makespan tardiness ends level", "count changes overruled awaited first_test pieces")
+SCORE = record_type(
+    "makespan tardiness ends level",
+    "count changes overruled awaited first_test pieces first_changed stop_changed",
+)
 _WIDEST_GAP = 3280  # of a Shell sort: dividing by 3 again and again ends at 1
 
 
@@ -26,6 +29,7 @@ class Run(NamedTuple):
     score: Records  # one record; `ends` is their sum, `awaited` the last job that a tester had to wait for
     spans: Floats  # [entry], its start and its end
     ready: Floats  # [job], its end at stage 1
+    lags: Floats  # [job], from there until it leaves the line
     states: Floats  # before each `stride` of the entries, and after the last
     test_states: Floats  # likewise: the machines' part of a state, the tardiness, the ends and `awaited`
     stride: int
@@ -77,26 +81,42 @@ def copy_row(source: Floats, target: Floats) -> None:
 
 
 @inline
-def _time_entries(shop: Shop, run: Run, known: Run, first: int) -> int:
-    count, mark = run.score[0]["count"], first // run.stride
-    first, state, logged = mark * run.stride, run.states[-1], 0
-    copy_row(known.states[mark], state)
-    copy_row(known.ready, run.ready)
-    for at in range(first, count):
-        run.ready[run.entries[at]["job"]] = shop.jobs[run.entries[at]["job"]]["release"]
+def level_of(shop: Shop, state: Floats) -> float:
+    """When stage 1's scarce things come free, at their prices. It shows progress where the makespan does not."""
+    level = 0.0
+    for machine in range(shop.times.shape[1]):
+        level += shop.machines[machine]["price"] * working_time(shop, state[machine])
+    for resource in shop.resources:
+        for slot in range(resource["first"], resource["stop"] if resource["price"] else 0, 2):
+            level += resource["price"] * state[slot + 1] * working_time(shop, state[slot])
+    return level
+
+
+@inline
+def resume(shop: Shop, run: Run, known: Run, first: int) -> int:
+    """Takes up the timing of `known` at its last mark up to entry `first`, and returns that entry."""
+    count, begin = run.score[0]["count"], first // run.stride * run.stride
+    copy_row(known.states[begin // run.stride], run.states[-1])
     if max(count, known.score[0]["count"]) > len(shop.times):
-        for at in range(first):
+        for at in range(begin, count):
+            run.ready[run.entries[at]["job"]] = shop.jobs[run.entries[at]["job"]]["release"]
+        for at in range(begin):
             run.ready[run.entries[at]["job"]] = known.spans[at, 1]
-    for begin in range(first, count + 1, run.stride):
-        copy_row(state, run.states[begin // run.stride])
-        for at in range(begin, min(count, begin + run.stride)):
-            entry = run.entries[at]
-            job, machine = entry["job"], entry["machine"]
-            start, end, logged = place(
-                shop, state, job, machine, run.ready[job], entry["duration"], True, run.log, logged
-            )
-            run.spans[at, 0], run.spans[at, 1], run.ready[job] = start, end, end
-    return logged
+    return int(begin)
+
+
+@subroutine
+def time_stride(shop: Shop, run: Run, begin: int) -> None:
+    """Times the entries from one mark to the next."""
+    count, state, logged = run.score[0]["count"], run.states[-1], run.score[0]["pieces"]
+    copy_row(state, run.states[begin // run.stride])
+    for at in range(begin, min(count, begin + run.stride)):
+        entry = run.entries[at]
+        job, machine = entry["job"], entry["machine"]
+        ready = run.ready[job] if count > len(shop.times) else shop.jobs[job]["release"]
+        start, end, logged = place(shop, state, job, machine, ready, entry["duration"], True, run.log, logged)
+        run.spans[at, 0], run.spans[at, 1], run.ready[job] = start, end, end
+    run.score[0]["pieces"] = logged * (len(run.log) > 0)
 
 
 @inline
@@ -186,6 +206,7 @@ def _time_tests(shop: Shop, run: Run, known: Run, fresh: bool, logged: int) -> i
             if end > shop.jobs[job]["due"]:
                 state[-3] += shop.jobs[job]["weight"] * (end - shop.jobs[job]["due"])
             state[-2] += end
+            run.lags[job] = end - run.ready[job]
     return logged
 
 
@@ -214,42 +235,32 @@ def count_changes(shop: Shop, run: Run) -> int:
     return changes
 
 
-@inline
-def _level(shop: Shop, run: Run) -> float:
-    """When the scarce things come free, at their prices. It shows progress where the makespan does not."""
-    state, level = run.states[-1], 0.0
-    for machine in range(len(shop.machines)):
-        free = state[machine] if machine < shop.times.shape[1] else run.test_states[-1, machine]
-        level += shop.machines[machine]["price"] * working_time(shop, free)
-    for resource in shop.resources:
-        for slot in range(resource["first"], resource["stop"] if resource["price"] else 0, 2):
-            level += resource["price"] * state[slot + 1] * working_time(shop, state[slot])
-    return level
-
-
 @subroutine
-def evaluate(shop: Shop, run: Run, known: Run, first: int) -> None:
-    """Times `run`, whose entries before `first` are those of `known`. With `first` -1, nothing is known."""
+def finish(shop: Shop, run: Run, known: Run, fresh: bool) -> None:
+    """Once stage 1 is timed: the tests, from the first that differs from those of `known`, and the score."""
     score = run.score[0]
-    logged = _time_entries(shop, run, known, max(0, first))
-    score["pieces"] = _time_tests(shop, run, known, first < 0, logged)
+    score["pieces"] = _time_tests(shop, run, known, fresh, score["pieces"]) * (len(run.log) > 0)
     tardiness, ends, makespan = run.test_states[-1, -3], run.test_states[-1, -2], 0.0
     for job in range(len(shop.times) if len(run.tests) < len(shop.jobs) else 0):
         if not shop.jobs[job]["test"]:
             ends += run.ready[job]
             if run.ready[job] > shop.jobs[job]["due"]:
                 tardiness += shop.jobs[job]["weight"] * (run.ready[job] - shop.jobs[job]["due"])
+    level = level_of(shop, run.states[-1])
     for machine in range(len(shop.machines)):
         makespan = max(makespan, run.states[-1, machine], run.test_states[-1, machine])
+        level += shop.machines[machine]["price"] * working_time(shop, run.test_states[-1, machine])
     score["makespan"] = makespan if makespan <= shop.horizon else inf
-    score["tardiness"], score["ends"], score["level"] = tardiness, ends, _level(shop, run)
+    score["tardiness"], score["ends"], score["level"] = tardiness, ends, level
     score["awaited"] = int(run.test_states[-1, -1])
-    score["changes"] = count_changes(shop, run) if shop.replans else 0
 
 
 @kernel
 def time_afresh(shop: Shop, run: Run) -> None:
-    evaluate(shop, run, run, -1)
+    for begin in range(resume(shop, run, run, 0), run.score[0]["count"] + 1, run.stride):
+        time_stride(shop, run, begin)
+    finish(shop, run, run, True)
+    run.score[0]["changes"] = count_changes(shop, run) if shop.replans else 0
 
 
 @kernel
