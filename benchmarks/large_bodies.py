@@ -1,4 +1,4 @@
-"""What the largest and the most wasteful JSON bodies cost: each in a process of its own, under a memory cap."""
+"""What the largest and most wasteful JSON bodies cost, each in a process under a memory cap."""
 
 import argparse
 import json

@@ -126,8 +126,8 @@ def _why_not_alone(instance: Instance, problem: Problem, number: int) -> str:
     pausing.unbroken[0] = False
     if arrivals_in_one_stay(pausing)[0] <= problem.horizon:
         return (
-            f"needs {problem.fastest[number]:.10g} in one piece, and none of its machines is ever at work for "
-            f"that long{together}; set may_pause, let it be preemptive, or lengthen a shift"
+            f"needs {problem.fastest[number]:.10g} in one piece, and none of its machines is ever at work "
+            f"for that long{together}; set may_pause, let it be preemptive, or lengthen a shift"
         )
     return (
         f"can never run: in five years, none of its machines is at work for long enough{together}; "

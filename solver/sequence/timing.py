@@ -82,7 +82,7 @@ def copy_row(source: Floats, target: Floats) -> None:
 
 @inline
 def level_of(shop: Shop, state: Floats) -> float:
-    """When stage 1's scarce things come free, at their prices. It shows progress where the makespan does not."""
+    """When stage 1's scarce things come free, at their prices: progress that the makespan hides."""
     level = 0.0
     for machine in range(shop.times.shape[1]):
         level += shop.machines[machine]["price"] * working_time(shop, state[machine])

@@ -22,7 +22,8 @@ Stückzeit [Min.]\tEckendtermin
 Work Orders/Work Center,Work Orders/Expected Duration
         A,Table,10.00,2027-03-05 00:00:00,Milling,Mill,120.00
         ,,,,Check,Test,5.00""",
-    "Odoo, French": """Ordre de fabrication;Ordre de travail;Poste de travail;Durée prévue (minutes);Date limite
+    "Odoo, French": """Ordre de fabrication;Ordre de travail;Poste de travail;Durée prévue (minutes);\
+Date limite
         A;Fraisage;Mill;120,00;4 mars 2027
         A;Contrôle;Test;5,00;4 mars 2027""",
     "Business Central": """Prod. Order No.,Operation No.,Type,No.,Description,Setup Time,Run Time,\
