@@ -48,7 +48,10 @@ function forget() {
 
 function previewTable(table) {
   const { columns, rows } = table.preview;
-  const meanings = columns.map(({ key, role, name, unit }) => table.columns.get(key) ?? { role, name, unit });
+  const meanings = columns.map(({ key, role, name, unit }) => {
+    const chosen = table.columns.get(key) ?? { role };
+    return chosen.role === role ? { name, unit, ...chosen } : chosen;
+  });
   const look = (at) => (meanings[at].role === "ignore" ? "unused" : "");
   return html`<table class="preview">
     <thead>
@@ -60,6 +63,8 @@ function previewTable(table) {
     </tbody>
   </table>`;
 }
+
+const unitLabel = (unit) => (unit === "/pc" ? "for one piece" : `in ${unit.replace("/pc", " a piece")}`);
 
 function columnChoice({ preview, columns }, { key, header }, meaning) {
   // Answers belong to the old meaning of the columns. Those that still apply come back from memory.
@@ -73,7 +78,7 @@ function columnChoice({ preview, columns }, { key, header }, meaning) {
     <input aria-label="Name for ${key}" ?hidden=${!named} placeholder=${header} .value=${meaning.name ?? ""}
       @change=${({ target }) => set({ ...meaning, name: target.value.trim() })}>
     <select aria-label="Unit of ${key}" ?hidden=${!timed} @change=${({ target }) => set({ ...meaning, unit: target.value })}>
-      ${choices([["", "Unit as in the file"], ...units.map((unit) => [unit, `in ${unit}`])], meaning.unit ?? "")}
+      ${choices([["", "Unit as in the file"], ...units.map((unit) => [unit, unitLabel(unit)])], meaning.unit ?? "")}
     </select>
   </div>`;
 }

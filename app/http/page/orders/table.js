@@ -31,10 +31,15 @@ export async function readTable(table, capacities) {
     (error) => ({ ...error.body, error }),
   );
   const { request, warnings, error, preview = table.preview, questions = table.questions ?? [] } = outcome;
-  const read = { ...table, preview, questions, needs: error?.faults?.map(({ option }) => option) ?? [] };
+  const needs = error ? (error.faults ?? []).map(({ option }) => option) : lacksStart(request, preview) ? ["start"] : [];
+  const read = { ...table, preview, questions, needs };
   const recalled = preview && withRecalled(read);
   return recalled ? readTable(recalled, capacities) : { table: read, request, warnings, error };
 }
+
+/** /import leaves due dates out, with a warning, until it knows when the plan starts. */
+const lacksStart = ({ start, jobs }, { columns }) =>
+  !start && columns.some(({ role }) => role === "due") && jobs.every(({ due }) => due == null);
 
 /** Null where memory has nothing to add. The columns come first, as they decide what is asked. */
 function withRecalled(table) {

@@ -98,3 +98,18 @@ def test_a_whole_morning(open_page, client):
     choose_file(page, "Dienstag.csv", FOREIGN)
     expect(page.locator("#mapping")).to_contain_text("read as you chose last time")
     give_start(page)
+
+
+def test_the_stages_of_work_centres_are_asked_for_and_remembered(open_page):
+    page = open_page(refusals=[422])
+    export = "order,operation,work centre,time (min)\nA,10,Lathe,30\nA,20,Wash,5\nA,30,Gauge,10\n"
+    choose_file(page, "monday.csv", export)
+    for centre, stage in {"Lathe": "1", "Wash": "none", "Gauge": "2"}.items():
+        page.get_by_label(f"'{centre}'").select_option(f"{centre}:{stage}")
+    expect(page.locator("#loaded")).to_contain_text("monday.csv. 1 order")
+    choose_file(page, "tuesday.csv", export + "B,10,Lathe,20\nB,20,Wash,5\n")
+    solve(page)
+    expect(page.locator("#makespan")).to_have_text("50 min")
+    page.get_by_text("What the columns mean").click()
+    press(page, "Forget them")
+    expect(page.get_by_role("alert")).to_contain_text("has 3 operations")
