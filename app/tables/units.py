@@ -37,8 +37,8 @@ _FORMS = [
     re.compile(rf"(?P<time>{_TIME})?(?:{_EACH})?"),
     re.compile(rf"(?:{_EACH}) (?:in |en )?(?P<time>{_TIME})"),
 ]
-_MINUTES_SECONDS = re.compile(r"(?:mm?|min):(?:se[ck]|ss?)")
-_HOURS_MINUTES = re.compile(r"(?:hh?|std):(?:min|mm?)(?::ss?)?")
+_MINUTES_SECONDS = re.compile(r"(?:mm?|min(?:ute)?s?):(?:seconds?|se[ck]s?|ss?)")
+_HOURS_MINUTES = re.compile(r"(?:hh?|hrs?|hours?|std):(?:min(?:ute)?s?|mm?)(?::ss?)?")
 _RATE = re.compile(rf"(?:[^/]*?{_PER}\d* ?(?:{_TIME}|{_OTHER_TIMES})|[up]ph|[up]pm)")
 _UNKNOWN_TIME = re.compile(
     rf"(?:{_OTHER_TIMES}|m)(?:{_PER}\d* ?\w+)?|(?:{_TIME}){_PER}\d* ?\w+"
@@ -111,10 +111,10 @@ def read_unit(text: str) -> Unit | None:
             return Unit(text, UNITS.get(parts["time"]), pieces)
     if words == "%":
         return Unit(text, form="%")
+    if _UNKNOWN_TIME.fullmatch(words) and (words[0].isdecimal() or not _RATE.fullmatch(words)):
+        return Unit(text, form="unknown")  # `1/100 h` has a stroke, but is no rate
     if _RATE.fullmatch(words):
         return Unit(text, form="rate")
-    if _UNKNOWN_TIME.fullmatch(words):
-        return Unit(text, form="unknown")
     return Unit(text, form="amount") if _AMOUNT.fullmatch(words) else None
 
 

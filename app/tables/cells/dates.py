@@ -25,8 +25,13 @@ _MONTHS = [
     "december dezember decembre diciembre",
 ]
 _ORDER_NAMES = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
+# `mar` is Tuesday in French and Spanish, but is left to March.
+_WEEKDAYS = (
+    "(?:mon|tue|wed|thu|fri|sat|sun|die|mit|don|fre|sam|son|lun|mer|jeu|ven|dim|mie|jue|vie|sab|dom)[a-z]*"
+    "|mo|di|mi|do|fr|sa|so|mardi|martes"
+)
 _WRITTEN = re.compile(
-    r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? )?"
+    rf"(?:(?:{_WEEKDAYS})\.?,? )?"
     r"(?P<first>\d{1,4}|[a-z]{3,9})(?P<mark>[-/. ]) ?"
     r"(?P<second>\d{1,2}|[a-z]{3,10})\.?[-/., ] ?(?P<third>\d{1,4})"
     r"(?:(?:t|,? +)(?P<clock>\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)?) ?(?P<half>[ap]m)?"
@@ -39,7 +44,9 @@ _LONGEST = 60
 
 
 def _written(cell: object) -> re.Match[str] | None:
-    return _WRITTEN.fullmatch(plain(cell)) if isinstance(cell, str) and len(cell) <= _LONGEST else None
+    if not isinstance(cell, str) or len(cell) > _LONGEST:
+        return None
+    return _WRITTEN.fullmatch(plain(cell).replace(" de ", " "))
 
 
 def compact_date(number: float) -> date | None:

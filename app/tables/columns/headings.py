@@ -20,6 +20,10 @@ _UNIT_WORD = re.compile(
 _ALSO_A_NAME = re.compile(
     r"/? ?[A-Z]{1,3}\.?|[A-Z]/\w+|(?i:second|ore|day|tag|shift|schicht|turno|week|each|ch|[djm])"
 )
+# In `Mill 2 hours` and `Bench work (h)`, only the last word is the unit.
+_NAME_THEN_UNIT = re.compile(r"\d+ |[^(\[（]+[(\[（]")
+# `Line 2/3` is not timed for three pieces.
+_NUMBER_AFTER_STROKE = re.compile(r"/ ?\d+ ?(?:$|[(\[（])")
 
 
 class Heading(NamedTuple):
@@ -77,6 +81,8 @@ def _is_part_of_name(written: str, unit: Unit) -> bool:
         )
     if written[0] in "([（":
         return unit.form == "unknown" and written[1:-1].isupper() and len(written) < 5
+    if _NUMBER_AFTER_STROKE.match(written) or (unit.form == "unknown" and _NAME_THEN_UNIT.match(written)):
+        return True
     return written not in ("MIN", "SEC", "HRS", "STD", "UPH", "PPH") and bool(_ALSO_A_NAME.fullmatch(written))
 
 

@@ -15,6 +15,9 @@ from app.tables.units import Unit, plain, read_unit
 WORK_TIMES = ("stage1", "stage2", "stage2_time", "time")
 
 _UNIT_HEADER = re.compile(r"unit|uom|einh|unidad|^(un|ze|eh|me|um)$")
+_TIME_UNIT_HEADER = re.compile(
+    r"(time|duration|zeit|dauer) ?(unit|uom|einheit)|unite de temps|unidad de tiempo"
+)
 _PIECES = {fold(plain(word)): count for words, count in PIECES_BY_HEADER.items() for word in words.split(",")}
 _TITLE_UNIT = re.compile(r"(?:\b(?:in|en) |[(\[])(\w{1,9})\b", re.IGNORECASE)
 
@@ -77,12 +80,19 @@ def _find_unit_columns(table: Table, ignored: set[int]) -> None:
             continue
         words = {row.cells[position] for row in table.rows[:HEAD_ROWS] if position in row.cells}
         units = [read_unit(word) if isinstance(word, str) else None for word in words]
-        if units and all(unit and (unit.base or len(unit.text) > 2) and unit.is_about_time for unit in units):
-            # Sizes and classes are single letters too, and `Day` may be a shift's name.
-            sure = all(unit and unit.base and unit.text not in ("S", "H", "Std", "STD") for unit in units)
-            if sure or _UNIT_HEADER.search(plain(header)):
-                column = Column(UNIT, position, header, name=str(position))
-                table.columns[column.key] = column
+        if units and _are_time_units(plain(header), units):
+            column = Column(UNIT, position, header, name=str(position))
+            table.columns[column.key] = column
+
+
+def _are_time_units(header: str, units: list[Unit | None]) -> bool:
+    """Under a header that says so, one that is not understood must be refused with the rest, not left out."""
+    if _TIME_UNIT_HEADER.fullmatch(header):
+        return True
+    if _UNIT_HEADER.search(header):
+        return any(unit and (unit.base or len(unit.text) > 2) and unit.is_about_time for unit in units)
+    # Sizes and classes are single letters too, and `Day` may be a shift's name.
+    return all(unit and unit.base and unit.text not in ("S", "H", "Std", "STD") for unit in units)
 
 
 def _check_machine(table: Table, column: Column, report: Report) -> None:

@@ -50,7 +50,8 @@ STAGE2 = Role(
 OPERATION = Role(
     "operation",
     _numbered(
-        "sequence, seq, operation, op, oper, operation/activity, activity, step, routing step, vorgang, vrg,"
+        "sequence, seq, operation sequence, operation seq, oper seq, op seq, operation, op, oper, opr,"
+        "operation/activity, activity, step, routing step, vorgang, vrg,"
         "arbeitsgang, ag, afo, phase, operación, fase, work order, arbeitsauftrag, ordre de travail,"
         "orden de trabajo"
     ),
@@ -63,7 +64,7 @@ MACHINE = Role(
     _numbered(
         "machine, machine center, maschine, máquina, work center, work centre, work ctr, wc, workstation,"
         "arbeitsplatz, arbplatz, arbpl, poste de travail, poste de charge, centre de charge, poste,"
-        "centro de trabajo, puesto de trabajo, resource, ressource, recurso"
+        "centro de trabajo, puesto de trabajo, resource, resource group, ressource, recurso"
     )
     + ", no, nr",
     "Work centre",
@@ -96,7 +97,7 @@ QUANTITY = Role(
     "input quantity, planned quantity, planned qty, target quantity, pieces, pcs, menge, vorgangsmenge,"
     "auftragsmenge, sollmenge, stückzahl, stück, anzahl, zu produzierende menge, quantité, qté,"
     "quantité à produire, cantidad, cant, cantidad a producir, piezas, unidades, units, lot size,"
-    "batch size, losgröße",
+    "batch size, losgröße, run qty, prod qty",
     "Quantity",
     takes_aside=True,
 )
@@ -109,7 +110,8 @@ BASE_QUANTITY = Role(
 DUE = Role(
     "due",
     "due date, date due, due at, due by, deadline, delivery date, expected delivery date, promised date,"
-    "required date, need date, need by, ship date, basic finish date, basic fin date, fälligkeitsdatum,"
+    "required date, need date, need by, required by, req by, req due date,"
+    " ship date, basic finish date, basic fin date, fälligkeitsdatum,"
     "fälligkeit, fällig, fällig am, liefertermin, lieferdatum, eckendtermin, eckende, endtermin, termin,"
     "frist, échéance, date d'échéance, date limite, délai, date de livraison, fecha de entrega,"
     "fecha entrega, fecha límite, fecha de vencimiento, fecha vencimiento, vencimiento, entrega, due time",

@@ -14,6 +14,9 @@ from app.tables.units import Unit, plain, read_unit
 
 MOST_COLUMNS = 1_000
 
+# `Time unit` heads a column of units, not of times.
+_HEADS_UNITS = re.compile(r"[\s_-](?:unit|einheit|unité|unidad)$", re.IGNORECASE)
+
 
 @dataclass(frozen=True)
 class Role:
@@ -131,6 +134,8 @@ def _fits(role: Role, heading: Heading, aside: bool) -> bool:
 @lru_cache(maxsize=4096)
 def _readings(header: str) -> list[tuple[str, Heading, bool]]:
     heading = split_header(header)
+    if heading.unit and heading.unit.form == "amount" and _HEADS_UNITS.search(header):
+        return [(_squeezed(header), Heading(header), False)]
     # A header that is nothing but a unit, such as `Min per unit`, heads a time.
     only_unit = not heading.name and heading.unit and heading.unit.base
     name = "time" if only_unit else heading.name

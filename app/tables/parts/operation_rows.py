@@ -7,7 +7,7 @@ from app.tables.cells.names import Names, as_text, is_total, means_nothing
 from app.tables.cells.numbers import tidy
 from app.tables.columns.table import Table
 from app.tables.faults import TableError, TableFault, quoted
-from app.tables.files.sheet import Row
+from app.tables.files.sheet import Cell, Row
 from app.tables.parts.context import Context
 from app.tables.parts.stages import LEFT_OUT, WAIT, Route, Step, ask_for_stages, parse_stages, settle_stages
 from app.tables.parts.work import MAX_JOBS, Routing, Work, WorkTimes
@@ -35,6 +35,8 @@ class OperationReader:
                 self._report.warn("Operations on these work centres are left out", quoted(centre))
         if not machines and routes:
             raise TableError(TableFault("No work centre is at stage 1; put one there.", option="stage"))
+        if routes and not testers and "stage2_time" not in self._table.columns:
+            self._report.warn("No work centre is at stage 2, so every order skips it")
         jobs = [
             work
             for order, route in routes.items()
@@ -188,7 +190,7 @@ class OperationReader:
                     if cell != cells.get(position) and cell not in (0, "0"):
                         self._report.warn("These columns are read for stage 1 only", quoted(column.header))
                 elif (
-                    cells.setdefault(position, cell) != cell
+                    not _agree(column.key, cells.setdefault(position, cell), cell)
                     and column.key != "job"
                     and not means_nothing(cell)
                 ):
@@ -199,6 +201,13 @@ class OperationReader:
                         cells[position] = cell
                         self._report.warn("An order is due when its last operation is", quoted(order))
         return Row(rows[0].number, cells)
+
+
+def _agree(key: str, one: Cell, other: Cell) -> bool:
+    """Letter case matters for a family, but not for a priority."""
+    if key == "priority" and isinstance(one, str) and isinstance(other, str):
+        return one.casefold() == other.casefold()
+    return one == other
 
 
 def _steps(routes: Mapping[str, Route]) -> Iterator[Step]:

@@ -2,7 +2,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.app.tables.files import CLEAN, REQUEST, ROWS, saved, workbook
+from tests.app.tables.files import BERLIN, CLEAN, REQUEST, ROWS, saved, workbook
 
 EXAMPLES = Path(__file__).parents[3] / "examples" / "tables"
 
@@ -102,6 +102,7 @@ def test_the_template_and_the_samples_can_be_scheduled(client):
     template = client.get("/import/template")
     assert "flowshop-template.xlsx" in template.headers["content-disposition"]
     for file in [template.content, *(path.read_bytes() for path in EXAMPLES.iterdir())]:
-        request = client.post("/import", content=file).json()["request"]
+        clock = {} if file.startswith(b"PK") else BERLIN
+        request = client.post("/import", content=file, params=clock).json()["request"]
         result = client.post("/schedule", json=request | {"options": {"time_limit": 0.2}}).json()
         assert len(result["jobs"]) == len(request["jobs"]) > 0

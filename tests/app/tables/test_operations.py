@@ -38,6 +38,9 @@ Operation (Operations),Workstation (Operations),Operation Time (Operations)
 Expected Time Required (In Mins),Due
         JC-2,A,2,Check,Test,5,2027-03-04
         JC-1,A,1,Milling,Mill,120,2027-03-04""",
+    "abbreviated": """Job,Op Seq,Resource Group,Setup Hrs,Run Hrs/Pc,Run Qty,Req By
+        A,10,Mill,1,0.1,10,2027-03-04
+        A,20,Test,0,30 s,10,2027-03-04""",
     "Spanish": """Nº orden;Nº operación;Centro de trabajo;Cantidad;Tiempo unitario (horas);Fecha de entrega
         A;10;Mill;10;0,2;04-mar-2027
         A;20;Test;10;30 s;04-mar-2027""",
@@ -127,3 +130,14 @@ def test_a_fault_leads_to_its_row(rows, column, cause):
     fault = only_fault("order,operation,work centre,time,family\n" + rows)
     assert (fault.row, fault.column) == (3, column)
     assert cause in fault.message
+
+
+def test_a_line_with_no_stage_2_is_told():
+    assert "No work centre is at stage 2" in warnings(HEADER + "A,10,Mill,5\n")
+    assert "stage 2" not in warnings(HEADER + "A,10,Mill,5\nA,20,Test,1\n")
+
+
+def test_the_rows_of_an_order_may_spell_its_priority_differently():
+    file = "order,operation,work centre,time,due,priority\nA,10,Mill,5,9,HIGH\nA,20,Test,1,9,high\n"
+    assert jobs_of(file)["A"]["weight"] == 2
+    assert "make them agree" in only_fault(file.replace("high", "low")).message

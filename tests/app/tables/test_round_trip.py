@@ -223,9 +223,18 @@ def test_the_examples_come_back(path):
     assert to_15_digits(round_trip(request).request) == to_15_digits(request)
 
 
-def test_the_sample_workbook_is_the_example_week():
-    week = json.loads((EXAMPLES / "week.json").read_text(encoding="utf-8"))
-    assert meaning(imported((EXAMPLES / "tables" / "week.xlsx").read_bytes()).request) == meaning(week)
+@pytest.mark.parametrize("name", ["week", "plant"])
+def test_a_sample_workbook_is_the_example_of_its_name(name):
+    example = json.loads((EXAMPLES / f"{name}.json").read_text(encoding="utf-8"))
+    assert meaning(imported((EXAMPLES / "tables" / f"{name}.xlsx").read_bytes()).request) == meaning(example)
+
+
+def test_ordinary_names_are_written_as_they_are():
+    plant = ScheduleRequest.model_validate_json((EXAMPLES / "plant.json").read_bytes())
+    book = load_workbook(io.BytesIO(request_workbook(plant)))
+    texts = [str(cell) for sheet in book for row in sheet.values for cell in row]
+    assert "stage1:Press-120 (min)" in texts
+    assert [text for text in texts if "\\u{" in text] == []
 
 
 def test_a_name_is_never_written_as_a_formula():

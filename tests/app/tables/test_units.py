@@ -36,6 +36,8 @@ def times(file, **options):
         ],
         *[
             (" (hh:mm)", "2:30", 150),
+            (" (hr:min)", "2:30", 150),
+            (" (mins:secs)", "2:30", 2.5),
             (" [h:mm:ss]", "0:02:30", 2.5),
             (" (h)", "30 min", 30),
             ("", "1,5 Std", 90),
@@ -75,12 +77,26 @@ def test_a_unit_that_cannot_be_placed_is_refused(header):
         "Night shift",
         "Second",
         "Saw A/S",
+        "Line 2/3",
         "Cut/Release",
         "h",
     ],
 )
 def test_a_name_that_is_no_unit_stays_whole(name):
     assert times(mill(name)) == {name: 2}
+
+
+@pytest.mark.parametrize("name", ["Mill 1", "Press-120", "Line 2/3", "110", "Bench work"])
+@pytest.mark.parametrize(("unit", "minutes"), [("(min)", 2), ("[h]", 120), ("(h/pc)", 360)])
+def test_the_end_of_a_name_does_not_run_into_its_unit(name, unit, minutes):
+    assert times(mill(f"{name} {unit}", quantity=3)) == {name: minutes}
+
+
+def test_a_number_is_part_of_a_unit_only_inside_its_brackets():
+    assert times(mill("Mill 2 hours")) == {"Mill 2": 120}
+    assert "cannot be given in '15 min'" in only_fault(mill("Mill 2 (15 min)")).message
+    assert "cannot be given in '1/100 h'" in only_fault(mill("Mill 1/100 h")).message
+    assert "cannot be given in 'days'" in only_fault(mill("Mill 2 days")).message
 
 
 def test_a_name_that_ends_like_a_unit_is_told():
@@ -144,6 +160,15 @@ def test_a_column_of_units_counts_row_by_row():
     assert [job["stage1_times"]["M"] for job in jobs_of(file).values()] == [120, 2]
     assert "'DAYS'" in only_fault(file + "C,1,,DAYS\n".replace(",,", ",1,")).message
     assert jobs_of("job,stage1:M,stage2_time,Size\nA,2,1,S\n")["A"]["stage1_times"] == {"M": 2}
+
+
+@pytest.mark.parametrize("header", ["Time unit", "Run time unit", "Zeiteinheit", "UoM"])
+def test_a_column_of_units_is_no_time_and_an_unknown_one_is_refused(header):
+    file = f"order,operation,work centre,run time,{header}\nA,10,Mill,3,HOURS\nA,20,Test,2,MIN\n"
+    assert jobs_of(file)["A"] == {"stage1_times": {"Mill": 180}, "stage2_time": 2}
+    fault = only_fault(file.replace("MIN", "HP"))
+    assert (fault.row, fault.column) == (3, header)
+    assert "'HP'" in fault.message
 
 
 def test_a_unit_in_a_title_is_told():
