@@ -8,8 +8,10 @@ FROM python:3.11-slim-bookworm
 RUN useradd --uid 10001 --create-home flowshop \
     && install --directory --owner flowshop --mode 700 /data
 COPY --from=build /opt/flowshop /opt/flowshop
-ENV PATH=/opt/flowshop/bin:$PATH FLOWSHOP_DATA_DIR=/data
+# numba loads only what was compiled for the processor it names, and the build's need not be the container's.
+ENV PATH=/opt/flowshop/bin:$PATH FLOWSHOP_DATA_DIR=/data NUMBA_CACHE_DIR=/home/flowshop/.cache NUMBA_CPU_NAME=generic
 USER 10001
+RUN ["python", "-c", "import solver; solver.warm_up()"]
 VOLUME /data
 EXPOSE 8000
 HEALTHCHECK --interval=15s --timeout=5s --start-period=30s \

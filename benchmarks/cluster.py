@@ -34,7 +34,7 @@ class Cluster:
     def strike(self, draw: random.Random) -> str:
         """One fault, on a process that is at work. The others may still suffer from earlier ones."""
         places = draw.sample(range(len(_COMMANDS)), len(_COMMANDS))
-        [place] = wait_for(lambda: next(([place] for place in places if self._is_ready(place)), None))
+        [place] = wait_for(lambda: next(([place] for place in places if self._is_ready(place)), None), 600)
         time.sleep(draw.uniform(0.3, 2))
         [(name, (fault, _))] = draw.choices(list(self.FAULTS.items()), [w for _, w in self.FAULTS.values()])
         fault(self, place, draw.uniform(0.2, 2 * _WORKER_TIMEOUT))
@@ -64,7 +64,9 @@ class Cluster:
         member = self._members[place]
         assert member.process.poll() is None, f"A process ended by itself:\n{member.log[-2000:]}"
         with suppress(httpx.TransportError):
-            return self._http.get(f"{member.url}/ready").is_success
+            if self._http.get(f"{member.url}/ready").is_success:
+                return True
+        time.sleep(0.1)  # a process that is starting needs the processor more than this question does
         return False
 
     def _kill(self, place: int, _: float) -> None:
@@ -106,9 +108,9 @@ class Cluster:
                 self._kill(place, seconds)
 
     FAULTS: ClassVar = {
-        "kill -9 of a service or worker": (_kill, 4),
-        "kill -9 of a child process": (_kill_child, 4),
+        "kill -9 of a service or worker": (_kill, 6),
+        "kill -9 of a child process": (_kill_child, 10),
         "SIGTERM": (_stop, 1),
-        "Freezes": (_freeze, 6),
-        "Database crashes": (_crash_database, 2),
+        "Freezes": (_freeze, 20),
+        "Database crashes": (_crash_database, 3),
     }

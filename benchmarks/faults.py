@@ -15,6 +15,7 @@ from pathlib import Path
 
 import httpx
 
+import solver
 from benchmarks.cluster import Cluster
 from benchmarks.grid import progress, show
 from tests.app.requests import hard, one_job
@@ -23,6 +24,8 @@ from tests.app.runs.postgres import running_postgres
 _SUBMITTERS = 4
 _SUBMIT_SECONDS = 1.5
 _SETTLE_SECONDS = 300
+# Enough to keep every worker busy. With no limit, a slow machine would pile up runs that then seem stuck.
+_MOST_UNFINISHED = 12
 
 
 class Caller:
@@ -46,6 +49,8 @@ class Caller:
 
     def submit_until(self, stop: threading.Event, draw: random.Random) -> None:
         while not stop.wait(_SUBMIT_SECONDS):
+            if len(self.unfinished()) >= _MOST_UNFINISHED:
+                continue
             test = draw.randrange(1, 1000)
             long = draw.random() < 0.5
             request, makespan = (hard(2), None) if long else (one_job(stage2_time=test), 6 + test)
@@ -53,7 +58,7 @@ class Caller:
             self.makespans[self.call("POST", "/runs", json=request, headers=key).json()["id"]] = makespan
 
     def poll_until(self, stop: threading.Event) -> None:
-        while not stop.wait(0.5):
+        while not stop.wait(1):
             for run_id in self.unfinished():
                 if outcome := self.outcome(run_id):
                     self.outcomes[run_id] = outcome
@@ -141,6 +146,7 @@ def main() -> None:
     parser.add_argument("--seed", type=int, default=0)
     args = parser.parse_args()
 
+    solver.warm_up()  # or the first faults would strike the compiler
     columns, harm = {}, 0
     for database in [args.database] if args.database else ["sqlite", "postgresql"]:
         with ExitStack() as stack:

@@ -1,17 +1,22 @@
 """What the largest and most wasteful JSON bodies cost, each in a process under a memory cap."""
 
 import argparse
+import gc
 import json
 import multiprocessing
 import resource
+import sys
 import time
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from datetime import date, timedelta
+from pathlib import Path
 from typing import Any
 
 import solver
 from app.contract.refusals import ProblemError
+from app.http.routes import chart, tables
+from app.runs import submission
 from app.solving import byte_calls
 from benchmarks.grid import show
 
@@ -21,6 +26,17 @@ _JOB = {"id": "J", "stage1_times": {"M": 6}, "stage2_time": 2}
 _LINE = {"machines": [{"id": "M"}], "jobs": [_JOB], "options": {"time_limit": 1}}
 _PIECE = {"job": "J", "stage": 1, "machine": "M", "start": 0, "end": 1}
 _START = "2027-03-01T06:00:00Z"
+# What each route hands to its worker.
+_CALLS: dict[str, Callable[[bytes], bytes]] = {
+    "schedule": lambda body: byte_calls.schedule(body, byte_calls.JSON)[0],
+    "compare": lambda body: byte_calls.compare(body)[0],
+    "validate": byte_calls.validate,
+    "advance": byte_calls.advance,
+    "what-if": byte_calls.what_if,
+    "runs": lambda body: submission.check(body).fingerprint.encode(),
+    "chart": lambda body: chart._draw(body, byte_calls.SVG, chart.ChartQuery()),
+    "workbook": tables._workbook,
+}
 
 
 def _names(count: int) -> list[str]:
@@ -90,6 +106,8 @@ BODIES: dict[str, tuple[str, Callable[[], Json]]] = {
     ),
     "a million set-up times in quotes": ("schedule", lambda: _families("5")),
     "a million set-up times": ("schedule", lambda: _families(5)),
+    "a million set-up times, stored": ("runs", lambda: _families(5)),
+    "a million set-up times, exported": ("workbook", lambda: _families(5)),
     "a million rows of set-up times": (
         "schedule",
         lambda: {"setup_rules": [{"machines": ["M"], "from_to": {name: {"J": 1} for name in _names(10**6)}}]},
@@ -104,14 +122,17 @@ BODIES: dict[str, tuple[str, Callable[[], Json]]] = {
     ),
     "600,000 segments at once": ("validate", lambda: {"segments": [_PIECE] * 600_000}),
     "500,000 valid segments": ("validate", lambda: _slivers(500_000)),
-    "100,000 segments to advance": ("advance", lambda: _slivers(100_000) | {"start": _START, "elapsed": 5}),
+    "500,000 segments to draw": ("chart", lambda: _slivers(500_000)),
+    "500,000 segments to advance": ("advance", lambda: _slivers(500_000) | {"start": _START, "elapsed": 5}),
     "100,000 previous segments": ("schedule", lambda: {"previous": {"segments": [_PIECE] * 100_000}}),
     "10,000 jobs with 500 resources": ("schedule", _needs),
     "10,000 jobs on 100 testers": ("schedule", _testers),
-    "the same, what if": ("what_if", _testers),
+    "10,000 jobs on 100 testers, compared": ("compare", _testers),
+    "10,000 jobs on 100 testers, what if": ("what-if", _testers),
     "10,000 shifts": ("schedule", lambda: _without_plan(_calendars(0))),
     "10,000 shifts for five years": ("schedule", lambda: _without_plan(_calendars(2_600_000))),
-    "the same, to judge": ("validate", lambda: _calendars(2_600_000)),
+    "10,000 shifts for five years, judged": ("validate", lambda: _calendars(2_600_000)),
+    "10,000 shifts for five years, drawn": ("chart", lambda: _calendars(2_600_000)),
 }
 
 
@@ -121,18 +142,18 @@ def _body(name: str) -> bytes:
 
 def _measure(route: str, body: bytes, cap: int) -> list[str]:
     solver.warm_up()
+    gc.freeze()  # as in a worker
+    gc.set_threshold(20_000)
     resource.setrlimit(resource.RLIMIT_DATA, (cap, cap))
     began = time.process_time()
     try:
-        if route == "schedule":
-            outcome, reply = "200", byte_calls.schedule(body, byte_calls.JSON)[0]
-        else:
-            outcome, reply = "200", getattr(byte_calls, route)(body)
+        outcome, reply = "taken", _CALLS[route](body)
     except ProblemError as error:
         outcome, reply = str(error.status), error.problem().to_json()
     except MemoryError:
         outcome, reply = "out of memory", b""
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+    # Not `ru_maxrss`, which starts from the peak of the parent.
+    peak = int(Path("/proc/self/status").read_text().partition("VmHWM:")[2].split()[0]) / 1024
     return [outcome, f"{len(reply) / 1000:,.0f}", f"{time.process_time() - began:.1f}", f"{peak:,.0f}"]
 
 
@@ -146,9 +167,10 @@ def main() -> None:
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), max_tasks_per_child=1) as pool:
         for name, (route, _) in BODIES.items():
             if any(word in name for word in args.words):
-                body = pool.submit(_body, name).result()
+                body = _body(name)
                 figures = pool.submit(_measure, route, body, args.cap * 2**20).result()
                 rows.append([name, route, f"{len(body) / 2**20:.1f}", *figures])
+                print(*rows[-1], sep="; ", file=sys.stderr)
     show(["body", "call", "MB", "answer", "reply kB", "CPU s", "peak MB"], rows)
 
 

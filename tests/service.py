@@ -79,7 +79,7 @@ def running_service(folder, until="/ready", command="serve", **settings):
 
     try:
         with httpx.Client(base_url=service.url, timeout=90, trust_env=False) as service.client:
-            wait_for(answers)
+            wait_for(answers, 600)  # the first service may have to compile
             yield service
     finally:
         service.kill()

@@ -7,4 +7,5 @@ from app.solving.worker import leave_signals_to_parent
 
 leave_signals_to_parent()
 importlib.import_module("app.solving.byte_calls")
+importlib.import_module("solver").warm_up()
 gc.freeze()  # or a collection in a child would copy the pages that all of them share

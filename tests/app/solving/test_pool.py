@@ -11,6 +11,7 @@ import psutil
 import pytest
 from prometheus_client.parser import text_string_to_metric_families
 
+import solver
 from app.contract.refusals import ProblemError
 from app.solving.pool import Pool
 from app.solving.worker import supervisor
@@ -36,6 +37,10 @@ def until_stopped():
     return "stopped"
 
 
+def has_the_compiled_search():
+    return solver.warm_up.cache_info().currsize == 1
+
+
 def run(coroutine):
     """In a thread of its own, since Playwright may hold this one's event loop."""
     with ThreadPoolExecutor(1) as thread:
@@ -55,6 +60,7 @@ def test_a_worker_that_overruns_or_dies_is_replaced(pool, task, status):
         run(pool.run(*task))
     assert refusal.value.status == status
     assert run(pool.run(os.getpid)) != before
+    assert run(pool.run(has_the_compiled_search))
 
 
 def test_a_defect_costs_no_worker_and_leaks_no_data(pool, caplog):
