@@ -41,7 +41,8 @@ def read_weights(table: Table, context: Context) -> dict[Cell, float]:
         )
         if order is None:
             report.warn(
-                f"{header} is left out, as either end may be urgent. Set priority to low_first or high_first"
+                f"{header} is left out, as either end may be urgent. "
+                "Say which (priority=low_first or high_first)"
             )
             return {}
         values = {

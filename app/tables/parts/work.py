@@ -115,7 +115,7 @@ class WorkTimes:
         for header in () if answer else unsaid:
             report.warn(
                 f"The quantity {beside} is not used for times that do not say what they are for. "
-                "If they are for one piece, set times_per to piece",
+                "If they are for one piece, say so (times_per=piece)",
                 quoted(header),
             )
 

@@ -150,7 +150,7 @@ def test_a_quantity_beside_times_that_do_not_say_is_asked_about():
     file = mill("Mill", quantity=50)
     result = imported(file)
     assert (times(file), times(file, times_per="piece")) == ({"Mill": 2}, {"Mill": 100})
-    assert "set times_per to piece: 'stage1:Mill'" in result.warnings[-1]
+    assert "say so (times_per=piece): 'stage1:Mill'" in result.warnings[-1]
     assert [(asked.option, asked.answer) for asked in result.questions] == [("times_per", "job")]
     assert "times_per" not in warnings(file, times_per="job")
 

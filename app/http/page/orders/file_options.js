@@ -3,6 +3,7 @@
 import { desk } from "../common/desk.js";
 import { byId, html, render } from "../common/dom.js";
 import { readAgain } from "./opening.js";
+import { rememberOption } from "./table.js";
 
 const form = byId("table-options");
 let shown = {};
@@ -13,6 +14,7 @@ export function setUpFileOptions() {
     const zone = form.elements.time_zone;
     if (target.name === "start" && !desk.base?.zone) zone.value ||= Intl.DateTimeFormat().resolvedOptions().timeZone;
     const options = (shown.options = Object.fromEntries(new FormData(form)));
+    rememberOption(desk.source.table, target.name, target.value);
     // Another sheet, row or alphabet has other headers.
     const hasOtherHeaders = ["sheet", "header_row", "encoding"].includes(target.name);
     const fields = hasOtherHeaders ? { options, columns: new Map(), answers: new Map() } : { options };

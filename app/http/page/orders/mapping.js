@@ -6,7 +6,11 @@ import { count } from "../common/format.js";
 import { readAgain } from "./opening.js";
 import { forgetChoices, questionKey, rememberChoices } from "./table.js";
 
-let shownBytes = null;
+let shown = { bytes: null, open: [] };
+
+/** A wrong guess about the quantity makes every time wrong, so it is asked until the planner has answered. */
+const isOpen = ({ answers }, question) =>
+  !answers.has(questionKey(question)) && (question.answer === null || question.option === "times_per");
 
 export function showMapping() {
   const table = desk.source?.table;
@@ -15,11 +19,17 @@ export function showMapping() {
   if (box.hidden) return;
   const { preview, questions, needs } = table;
   const unused = preview.columns.filter(({ role }) => role === "ignore").length;
-  const needsHelp = needs.includes("column") || questions.some(({ answer }) => answer === null);
-  if (table.bytes !== shownBytes) box.open = false;
-  if (needsHelp && (table.bytes !== shownBytes || !desk.base)) box.open = true;
-  shownBytes = table.bytes;
-  const notes = [unused && `${count(unused, "column")} left out`, table.recalled && "read as you chose last time"];
+  const open = questions.filter((question) => isOpen(table, question)).map(questionKey);
+  const isNewFile = table.bytes !== shown.bytes;
+  if (isNewFile) box.open = false;
+  if ((needs.includes("column") || open.length) && (isNewFile || !desk.base)) box.open = true;
+  if (open.some((key) => !shown.open.includes(key))) box.open = true;
+  shown = { bytes: table.bytes, open };
+  const notes = [
+    open.length && `${count(open.length, "question")} to answer`,
+    unused && `${count(unused, "column")} left out`,
+    table.recalled && "read as you chose last time",
+  ];
   render(
     html`<summary>What the columns mean <span class="muted">${notes.filter(Boolean).join(", ")}</span></summary>
       <div class="stack">
@@ -83,9 +93,10 @@ function columnChoice({ preview, columns }, { key, header }, meaning) {
   </div>`;
 }
 
-function questionField({ answers }, question) {
+function questionField(table, question) {
+  const { answers } = table;
   const key = questionKey(question);
-  const answer = answers.get(key) ?? question.answer;
+  const answer = isOpen(table, question) ? null : (answers.get(key) ?? question.answer);
   return html`<label class=${answer === null ? "needed" : ""}>
     ${question.message}
     <select @change=${({ target }) => choose({ answers: new Map([...answers, [key, target.value]]) })}>

@@ -7,6 +7,8 @@ import { callJson } from "../common/api.js";
 import { forBrowser } from "../common/storage.js";
 
 const LISTS = ["stage2_machine", "capacity"];
+// One system writes its numbers and dates the same way every day.
+const HABITS = ["decimal", "date_order"];
 
 export const newTable = (bytes, options) => ({ bytes, options, columns: new Map(), answers: new Map() });
 
@@ -18,7 +20,13 @@ export function rememberChoices({ preview, columns, answers }) {
   const old = forBrowser.get(memoryName(preview));
   // Another day's file has other work centres, so the old answers stay.
   const allAnswers = new Map([...(old?.answers ?? []), ...answers]);
-  forBrowser.set(memoryName(preview), { columns: [...columns], answers: [...allAnswers] });
+  forBrowser.set(memoryName(preview), { ...old, columns: [...columns], answers: [...allAnswers] });
+}
+
+export function rememberOption({ preview }, name, value) {
+  if (!preview || !HABITS.includes(name)) return;
+  const old = forBrowser.get(memoryName(preview)) ?? { columns: [], answers: [] };
+  forBrowser.set(memoryName(preview), { ...old, habits: { ...old.habits, [name]: value } });
 }
 
 export function forgetChoices({ preview }) {
@@ -47,6 +55,8 @@ function withRecalled(table) {
   if (memory?.columns.length && !table.columns.size) {
     return { ...table, columns: new Map(memory.columns), recalled: true };
   }
+  const habit = HABITS.find((name) => table.needs.includes(name) && !table.options[name] && memory?.habits?.[name]);
+  if (habit) return { ...table, options: { ...table.options, [habit]: memory.habits[habit] }, recalled: true };
   const open = table.questions.map(questionKey).filter((key) => !table.answers.has(key));
   const answers = memory?.answers.filter(([key]) => open.includes(key)) ?? [];
   return answers.length ? { ...table, answers: new Map([...table.answers, ...answers]), recalled: true } : null;

@@ -43,7 +43,6 @@ def give_start(page):
     expect(page.get_by_role("alert")).to_contain_text("start")
     page.get_by_label("Start of the plan").fill("2027-03-01T06:00")
     page.get_by_label("Time zone").fill("Europe/Berlin")
-    page.get_by_label("Date order").select_option("dmy")
     expect(page.locator("#loaded")).to_contain_text("4 orders (4 with a due date), 2 machines")
 
 
@@ -113,3 +112,14 @@ def test_the_stages_of_work_centres_are_asked_for_and_remembered(open_page):
     page.get_by_text("What the columns mean").click()
     press(page, "Forget them")
     expect(page.get_by_role("alert")).to_contain_text("has 3 operations")
+
+
+def test_questions_that_do_not_stop_the_import_are_shown_until_they_are_answered(page):
+    choose_file(page, "monday.csv", "order,machine,time (min),qty,due,priority\nA,Lathe,3,10,20,1\n")
+    expect(page.locator("#mapping summary")).to_contain_text("2 questions to answer")
+    page.get_by_label("what is each time for").select_option("piece")
+    page.get_by_label("most urgent").select_option("low_first")
+    expect(page.locator("#warnings")).to_contain_text("Priorities become these weights")
+    expect(page.locator("#mapping summary")).not_to_contain_text("to answer")
+    solve(page, "A5")
+    expect(page.locator("#makespan")).to_have_text("30 min")

@@ -66,6 +66,12 @@ def test_an_ambiguous_file_asks_for_the_options_that_settle_it(open_page):
     expect(page.locator("#makespan")).to_have_text("Sat 3 Apr 06:01")
     expect(page.locator("#chart")).to_contain_text("Asia/Tokyo")
 
+    choose_file(page, "next.csv", "job;stage1:M1;stage2_time;release\nB;2,500;0;05/04/2027 06:00")
+    page.get_by_label("Start of the plan").fill("2027-04-05T05:00")
+    expect(page.locator("#loaded")).to_contain_text("next.csv. 1 order")
+    expect(page.get_by_label("Decimal mark")).to_have_value("comma")
+    expect(page.get_by_label("Date order")).to_have_value("dmy")
+
 
 def test_a_file_that_needs_its_capacity_to_be_read_at_all(open_page):
     page = open_page(refusals=[422])
