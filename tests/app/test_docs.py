@@ -6,9 +6,11 @@ from pathlib import Path
 from typing import get_args
 
 from app.cli.arguments import build_parser
+from app.http.routes.tables import ImportQuery
 from app.settings import Settings
 from solver.model.result import ViolationKind
 from tests.app.requests import one_job
+from tests.app.tables.files import jobs_of
 
 ROOT = Path(__file__).parents[2]
 SETTINGS = {f"FLOWSHOP_{name.upper()}" for name in Settings.model_fields}
@@ -47,6 +49,14 @@ def test_the_request_and_the_error_in_the_docs_are_real(client):
     reply = client.post("/schedule", json=one_job(stage1_times={"M9": 1})).json()
     # Python 3.13 renamed the status.
     assert reply | {"title": ""} == error | {"title": ""}
+
+
+def test_the_tables_in_the_docs_are_read_and_every_option_is_there():
+    by_job, by_operation = (jobs_of(sample) for sample in samples("docs/tables.md", "csv"))
+    assert by_job["J2"] == {"stage1_times": {"M2": 8}, "stage2_time": 10}
+    assert by_operation["A"] == {"stage1_times": {"Mill": 180, "Lathe": 240}, "stage2_time": 50}
+    options = text("docs/tables.md").partition("## Options")[2].partition("\n## ")[0]
+    assert set(re.findall(r"^\| `(\w+)`", options, re.MULTILINE)) == set(ImportQuery.model_fields)
 
 
 def test_the_replanning_loop_in_the_docs_is_the_one_that_is_tested():
