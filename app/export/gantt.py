@@ -117,7 +117,8 @@ def _summary(schedule: Schedule, lower_bound: float | None, wording: Wording) ->
         headline += f", at most {max(gap, 0.01):,.2f}% above the best possible" if gap else ", proved optimal"
     details = [counted(len(schedule.instance.jobs), "job")]
     if schedule.instance.has_due_dates:
-        details.append(f"{schedule.late_jobs or 'none'} late")
+        # With due dates, the makespan is as a rule only the second aim.
+        headline, details = f"{details[0]}, {schedule.late_jobs or 'none'} late", [headline]
     if schedule.setups:
         details.append(f"{wording.duration(schedule.setup_time, in_days=False)} of set-ups")
     details.append(counted(schedule.interruptions - schedule.pauses, "interruption"))

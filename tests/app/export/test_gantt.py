@@ -136,7 +136,7 @@ def test_a_late_job_is_marked_by_shape_and_in_words():
     (row,) = chart.all("lateness")
     assert chart.time(first_x(row.find("{*}path[@class='due']")) + 5) == 7.5
     assert row.find("{*}text").text == "B +2 d 19 h"
-    assert "3 jobs · 1 late" in chart.text
+    assert "Gantt chart. 3 jobs, 1 late. Makespan " in chart.text
 
 
 def test_of_many_late_jobs_the_latest_are_named_and_the_rest_counted():
