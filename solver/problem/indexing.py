@@ -50,6 +50,8 @@ def problem_of(instance: Instance, objective: Objective = "makespan", horizon: f
 
     times, one_stay = _stage1_times(free, column), np.array([not job.preemptive for job in free], dtype=bool)
     times[one_stay] = work_in_steps(times[one_stay], step)
+    # What the timing may leave undone must not count in a bound either.
+    times = np.minimum(times, work_in_steps(times, step))
     units = _units(instance, free, times)
     absences = Absences(instance, horizon)
     held: dict[str, list[Window]] = defaultdict(list)

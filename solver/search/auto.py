@@ -22,7 +22,8 @@ from solver.search.smoothing import smooth
 from solver.search.starts import start_from_lists, start_from_rules
 
 _SECOND = 1e6  # of work
-_LONGEST_ROUND = 16  # times the first
+_GROWTH = 4  # from round to round
+_LONGEST_ROUND = 4  # growths
 
 Step = Callable[[Budget], object]
 
@@ -62,6 +63,12 @@ def _proof(best: Incumbent, _seed: int) -> Step:
 METHODS = (
     Method(_tree, FLOW | AIMS, 20, lambda p: _flows(p) and p.plain_stage2 and p.size <= SMALL, True),
     Method(_tree, FLOW | AIMS, 2, lambda p: _flows(p) and p.plain_stage2 and p.size > SMALL, True),
+    Method(
+        lambda *args: Annealing(*args, queues=True).quench,
+        LIST,
+        0.5,
+        lambda p: p.size and not _small(p) and machines_stand_alone(p) and p.has_dues,
+    ),
     Method(
         lambda *args: Annealing(*args, queues=True).run,
         LIST,
@@ -112,6 +119,7 @@ def search(best: Incumbent, seed: int, budget: Budget) -> None:
     finished = None
     for number in count():
         shares = {method: method.seconds * favour[method] for method in favour}
+        length = second * _round_length(number, second * sum(shares.values()), budget)
         for method in list(favour):
             share = shares.pop(method)
             if best.done or (method.makespan_only and not _seeks_makespan(best)):
@@ -119,9 +127,7 @@ def search(best: Incumbent, seed: int, budget: Budget) -> None:
             if method not in steps:
                 steps[method] = method.start(best, seed)
             before, spent = (best.aims, best.least_aims), False
-            with budget.phase(
-                share * second * min(2**number, _LONGEST_ROUND), 0.96 * share / (share + sum(shares.values()))
-            ):
+            with budget.phase(share * length, 0.96 * share / (share + sum(shares.values()))):
                 spent = steps[method](budget) is True
             paid = (best.aims, best.least_aims) != before
             favour[method] = min(1.0, max(1 / 16, favour[method] * (4 if paid else 1 / 2)))
@@ -133,6 +139,18 @@ def search(best: Incumbent, seed: int, budget: Budget) -> None:
         if best.done or not favour or not budget.open_ended:
             return
         budget.check(100)
+
+
+def _round_length(number: int, usual_work: float, budget: Budget) -> float:
+    """One long cooling beats several short ones, so a round that leaves no room for the next takes it all."""
+    if not budget.open_ended:
+        return 1.0
+    length: float = _GROWTH ** (min(number, _LONGEST_ROUND) - 1)
+    return (
+        max(length, 4 * _SECOND * budget.left / usual_work)
+        if ((1 + _GROWTH) * length * usual_work > _SECOND * budget.left)
+        else length
+    )
 
 
 def _seeks_makespan(best: Incumbent) -> bool:

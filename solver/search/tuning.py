@@ -1,28 +1,60 @@
 """The numbers that steer the annealing. Times count in typical jobs, and tardiness in typical weights."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 
 @dataclass(frozen=True)
 class Tuning:
-    hot: float
-    cold: float
+    """What has no comment here has one in `Guide`."""
+
+    hot: float  # the first temperature, with 50 jobs
+    cold: float  # and the last
     level: float  # the weight of the time at which the scarce things come free
     other_aim: float  # the weight of the aim that is not sought
-    waste: float = 0.3
+    waste: float
+    shrink: float = 0.0  # more jobs offer more small gains, so `cold` falls with this power of their number
+    setup_heat: float = 0.0  # a typical set-up ahead of a machine's late jobs adds this much to the scale
+    least_heat: float = 1.0  # the share of the scale that is left when few jobs are late
     near_critical: float = 0.0
-    far_moves: float = 0.2
-    doubt: float = 0.05
-    tester_price: float = 0.2  # all stage 1 has 1
-    test_moves: float = 0.12
+    far_moves: float = 0.08
+    doubt: float = 0.0
+    test_moves: float = 0.04
     split_moves: float = 0.15
+
+    def for_size(self, jobs: int) -> "Tuning":
+        factor = (50 / max(20, jobs)) ** self.shrink
+        return replace(self, hot=self.hot * factor ** (1 / 3), cold=self.cold * factor)
 
 
 # By whether each machine has a queue of its own, and whether the tardiness is sought.
 TUNINGS = {
-    (False, False): Tuning(hot=0.05, cold=0.002, level=1.0, other_aim=0.3, near_critical=0.4),
-    (False, True): Tuning(hot=0.5, cold=0.02, level=0.01, other_aim=0.01, waste=0.5, doubt=1.0),
-    (True, False): Tuning(hot=0.1, cold=0.005, level=0.3, other_aim=0.3, near_critical=0.4),
-    (True, True): Tuning(hot=0.5, cold=0.02, level=0.01, other_aim=0.01, waste=0.5, doubt=1.0),
+    (False, False): Tuning(
+        hot=0.12,
+        cold=0.011,
+        level=2.5,
+        other_aim=0.3,
+        waste=0.7,
+        shrink=0.8,
+        near_critical=0.4,
+        far_moves=0.2,
+        doubt=0.15,
+        test_moves=0.1,
+    ),
+    (False, True): Tuning(
+        hot=3.5,
+        cold=0.08,
+        level=0.01,
+        other_aim=0.01,
+        waste=0.5,
+        least_heat=0.1,
+        near_critical=0.4,
+        doubt=0.4,
+    ),
+    (True, False): Tuning(
+        hot=0.2, cold=0.03, level=0.15, other_aim=0.3, waste=2.0, shrink=0.8, near_critical=0.4
+    ),
+    (True, True): Tuning(hot=0.2, cold=0.012, level=1.0, other_aim=0.01, waste=0.5, setup_heat=1.2),
 }
-HURRY = Tuning(hot=0.1, cold=0.005, level=0.0, other_aim=0.0, waste=0.6, doubt=1.0)
+HURRY = Tuning(
+    hot=0.1, cold=0.005, level=0.0, other_aim=0.0, waste=0.6, far_moves=0.2, doubt=1.0, test_moves=0.12
+)

@@ -71,11 +71,17 @@ def _register_helpers() -> None:
 
 @cache
 def cache_folder() -> Path:
-    """Named after all the compiled sources, since numba notices only changes in a kernel's own file."""
+    """Named after all the compiled sources, since numba notices only changes in a kernel's own file.
+
+    And after all else for which numba compiles anew, so that the folder's mark `compiled` is true.
+    """
+    import numba
+
     here = Path(__file__).parent
     files = {Path(__file__), *(Path(function.__code__.co_filename) for function in (*_KERNELS, *_HELPERS))}
     sources = b"".join(path.read_bytes() for path in sorted(files))
-    name = f"flowshop-{hashlib.sha256(sources).hexdigest()[:16]}"
+    install = os.fsencode(f"{here} {sys.version} {numba.__version__}")
+    name = f"flowshop-{hashlib.sha256(sources + install).hexdigest()[:16]}"
     users = (
         os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA") or os.path.expanduser("~/.cache")
     )

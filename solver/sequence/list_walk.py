@@ -6,7 +6,7 @@ from math import inf
 import numpy as np
 
 from solver.model.numeric import Floats
-from solver.sequence.chance import Dice, exponential
+from solver.sequence.chance import Dice, below, exponential
 from solver.sequence.compiling import inline, kernel, subroutine
 from solver.sequence.listing import Listing
 from solver.sequence.moves import propose
@@ -22,7 +22,7 @@ _CLUTTER = 3.0
 
 class ListWalk:
     def __init__(self, start: Listing, shop: Shop, guide: Guide, aim: Aim, dice: Dice) -> None:
-        self._start, self._fixed = start, (shop, guide, aim, dice)
+        self._start, self._shop, self._guide, self.aim, self._dice = start, shop, guide, aim, dice
         spare = 4 + len(start.entries) // 2 if guide.split_moves else 0
         self._now, self._next, self._best = (start.run(shop, spare) for _ in range(3))
         self._marks = np.zeros((len(self._now.states), 2))
@@ -30,9 +30,15 @@ class ListWalk:
 
     def step(self, work: float, temperature: float) -> None:
         """For about `work` microseconds."""
+        runs = self._now, self._next, self._best
         self.moves += _walk(
-            *self._fixed, self._now, self._next, self._best, self._marks, float(work), float(temperature)
+            self._shop, self._guide, self.aim, self._dice, *runs, self._marks, float(work), float(temperature)
         )
+
+    @property
+    def figures(self) -> tuple[float, float]:
+        """The makespan and the tardiness where it stands."""
+        return self._now.score["makespan"].item(), self._now.score["tardiness"].item()
 
     @property
     def best(self) -> Listing:
@@ -42,7 +48,7 @@ class ListWalk:
     @property
     def best_aims(self) -> tuple[float, float]:
         score = self._best.score[0]
-        return ranking(self._fixed[2], score["makespan"], score["tardiness"], score["changes"])
+        return ranking(self.aim, score["makespan"], score["tardiness"], score["changes"])
 
 
 @inline
@@ -95,18 +101,27 @@ def _adopt(source: Run, target: Run) -> None:
 
 
 @subroutine
-def _survey(shop: Shop, aim: Aim, run: Run, marks: Floats) -> int:
-    """Notes at each mark the level, and what a delay from there on would cost. Returns the critical entry."""
+def _survey(shop: Shop, aim: Aim, run: Run, marks: Floats, dice: Dice) -> int:
+    """Notes at each mark what a delay from there on would cost, and returns a critical entry.
+
+    That is one of the late ones while there is tardiness to be rid of, and else the one the end waits for.
+    """
     count, cost = run.score[0]["count"], aim.level
-    critical = count - 1
+    critical, late_count = count - 1, 0
     for at in range(count - 1, -1, -1):
         job = run.entries[at]["job"]
-        cost += aim.ends + aim.tardiness * shop.jobs[job]["weight"] * (
-            run.ready[job] + run.lags[job] > shop.jobs[job]["due"]
-        )
+        is_late = run.ready[job] + run.lags[job] > shop.jobs[job]["due"]
+        cost += aim.ends + aim.tardiness * shop.jobs[job]["weight"] * is_late
+        late_count += is_late
         critical = at if job == run.score[0]["awaited"] else critical
         if at % run.stride == 0:
             marks[at // run.stride, 0], marks[at // run.stride, 1] = -1.0, cost
+    if aim.tardiness_first and run.score[0]["tardiness"] > aim.enough_tardiness and late_count:
+        critical, to_pass = -1, below(dice, late_count)
+        while to_pass >= 0:
+            critical += 1
+            job = run.entries[critical]["job"]
+            to_pass -= run.ready[job] + run.lags[job] > shop.jobs[job]["due"]
     return int(critical)
 
 
@@ -151,7 +166,11 @@ def _walk(
     temperature: float,
 ) -> int:
     """Returns how many moves it timed, wholly or in part. Between moves, `tried` is a copy of `now`."""
-    energy, critical, moves = _energy(shop, aim, now.score[0], temperature), _survey(shop, aim, now, marks), 0
+    energy, critical, moves = (
+        _energy(shop, aim, now.score[0], temperature),
+        _survey(shop, aim, now, marks, dice),
+        0,
+    )
     each = (0.04 + 0.015 * (len(shop.setup_same) > 0)) * (1.7 if shop.has_downtime else 1.0)
     score, jobs = tried.score[0], len(shop.jobs)
     while work > 0:
@@ -189,7 +208,7 @@ def _walk(
             new = _energy(shop, aim, score, temperature)
             if new <= energy + allowed:
                 _adopt(tried, now)
-                energy, critical = new, _survey(shop, aim, now, marks)
+                energy, critical = new, _survey(shop, aim, now, marks, dice)
                 work -= 0.015 * jobs
                 continue
         if reached:

@@ -18,6 +18,8 @@ from solver.sequence.slots import PIECE, setup_time
 from solver.sequence.steering import Aim, Guide, compare, ranking
 from solver.sequence.timing import ENTRY, place
 
+_LONGEST_SCAN = 60
+
 
 class _Queues(NamedTuple):
     """A row for each machine, and two more for the queues that a move would give."""
@@ -35,7 +37,7 @@ class _Queues(NamedTuple):
 
 class QueueWalk:
     def __init__(self, start: Listing, shop: Shop, guide: Guide, aim: Aim, dice: Dice) -> None:
-        self._problem, self._fixed = start.problem, (shop, guide, aim, dice)
+        self._problem, self._shop, self._guide, self.aim, self._dice = start.problem, shop, guide, aim, dice
         size, machines = shop.times.shape
         jobs, lengths = np.zeros((machines + 2, size), np.intp), np.zeros(machines + 2, np.intp)
         for machine in range(machines):
@@ -57,11 +59,20 @@ class QueueWalk:
 
     def step(self, work: float, temperature: float) -> None:
         """For about `work` microseconds."""
-        self.moves += _walk(*self._fixed, self._queues, float(work), float(temperature))
+        self.moves += _walk(
+            self._shop, self._guide, self.aim, self._dice, self._queues, float(work), float(temperature)
+        )
+
+    @property
+    def figures(self) -> tuple[float, float]:
+        """The makespan and the tardiness where it stands."""
+        lengths = self._queues.lengths[:-2]
+        last = np.arange(len(lengths)), lengths
+        return self._queues.ends[last].max(), self._queues.tardiness[last].sum()
 
     @property
     def best(self) -> Listing:
-        queues, whole = self._queues, self._fixed[0].whole
+        queues, whole = self._queues, self._shop.whole
         entries = [
             (whole[job, machine], job, machine)
             for machine in range(whole.shape[1])
@@ -157,17 +168,85 @@ def _block(dice: Dice, at: int, length: int, share: float) -> tuple[int, int]:
 
 
 @inline
-def _reorder(queues: _Queues, dice: Dice, machine: int, blocks: float) -> int:
-    """Moves a block of the machine's queue, or swaps two. -1 if they overlap."""
-    row, length = len(queues.lengths) - 2, queues.lengths[machine]
-    early = _block(dice, below(dice, length), length, blocks)
-    there = below(dice, length + 1)
-    if uniform(dice) < 0.4:
-        step = int(exponential(dice) * 4)
-        there = early[1] + 1 + step if uniform(dice) < 0.5 else early[0] - 1 - step
-    if not 0 <= there <= length:
+def _link(shop: Shop, queues: _Queues, machine: int, cut: int, other: int) -> float:
+    """The set-up from the job before one cut of the queue to the job after another."""
+    if other == queues.lengths[machine]:
+        return 0.0
+    return setup_time(
+        shop, machine, queues.jobs[machine, cut - 1] if cut else -1, queues.jobs[machine, other]
+    )
+
+
+@inline
+def _cheap_cuts(shop: Shop, queues: _Queues, dice: Dice, machine: int, room: float) -> tuple[int, int, int]:
+    """Three cuts, such that the two blocks between them can change places for `room` more set-up at most.
+
+    As in Lin and Kernighan's search, each new link is sought within what the links so far have saved.
+    """
+    cuts = queues.lengths[machine] + 1
+    first = second = third = below(dice, cuts)
+    for is_third in range(2):
+        span = (first - third - 1) % cuts - 1 + is_third
+        room += _link(shop, queues, machine, third, third)
+        second, step = third, below(dice, span)
+        for _ in range(min(span, _LONGEST_SCAN)):
+            step = step + 1 if step < span else 1
+            cut = second + step - cuts * (second + step >= cuts)
+            added = _link(shop, queues, machine, second, cut)
+            if is_third and added <= room:
+                added += _link(shop, queues, machine, cut, first) - _link(shop, queues, machine, cut, cut)
+            if added <= room:
+                third, room = cut, room - added
+                break
+        if third == second:
+            return 0, 0, 0
+    low, high = min(first, second, third), max(first, second, third)
+    return low, first + second + third - low - high, high
+
+
+@inline
+def _trade_places(shop: Shop, queues: _Queues, dice: Dice, machine: int) -> int:
+    """A late job goes to the last place where it is on time, and an earlier one is late instead.
+
+    Either half alone costs too much for the walk to get to the other.
+    """
+    row, length, jobs = len(queues.lengths) - 2, queues.lengths[machine], queues.jobs[machine]
+    late = below(dice, length)
+    due, early, place = shop.jobs[jobs[late]]["due"], below(dice, late), late
+    while place and queues.ends[machine, place] > due:
+        place -= 1
+    if place == late:
         return -1
-    late = _block(dice, there, length, blocks / 2) if uniform(dice) < 0.35 else (there, there)
+    behind = min(length, max(early + 1, late + below(dice, 5) - 2))
+    queues.lengths[row] = first = min(place, early)
+    for at in range(first, length + 1):
+        if at == place:
+            _append(queues, row, machine, late, late + 1)
+        if at == behind:
+            _append(queues, row, machine, early, early + 1)
+        if at != late and at != early and at < length:
+            _append(queues, row, machine, at, at + 1)
+    return first
+
+
+@inline
+def _reorder(shop: Shop, guide: Guide, queues: _Queues, dice: Dice, machine: int, blocks: float) -> int:
+    """Moves a block of the machine's queue, or swaps two. Returns the first change, or -1 for none."""
+    row, length = len(queues.lengths) - 2, queues.lengths[machine]
+    if queues.tardiness[machine, length] > 0 and uniform(dice) < 0.2:
+        return _trade_places(shop, queues, dice, machine)
+    if shop.machines[machine]["rule"] >= 0 and uniform(dice) < 0.5:
+        low, middle, high = _cheap_cuts(shop, queues, dice, machine, 0.4 * guide.waste * exponential(dice))
+        early, late = (low, middle), (middle, high)
+    else:
+        early = _block(dice, below(dice, length), length, blocks)
+        there = below(dice, length + 1)
+        if uniform(dice) < 0.4:
+            step = int(exponential(dice) * 4)
+            there = early[1] + 1 + step if uniform(dice) < 0.5 else early[0] - 1 - step
+        if not 0 <= there <= length:
+            return -1
+        late = _block(dice, there, length, blocks / 2) if uniform(dice) < 0.35 else (there, there)
     if late[0] < early[0]:
         early, late = late, early
     if early[1] > late[0] or (early[1] == late[0] and (late[0] == late[1] or early[0] == early[1])):
@@ -222,13 +301,13 @@ def _walk(
         1.0 if machines == 1 else 0.4 if aim.tardiness else 0.15 if has_setups or shop.has_downtime else 0.02
     )
     while work > 0:
-        work -= 0.06
+        work -= 0.12
         one = other = latest if uniform(dice) < guide.near_critical else below(dice, machines)
         if not lengths[one]:
             continue
         first = other_first = 0
         if uniform(dice) < reorders:
-            first = _reorder(queues, dice, one, blocks)
+            first = _reorder(shop, guide, queues, dice, one, blocks)
             if first < 0:
                 continue
         else:
@@ -251,13 +330,13 @@ def _walk(
             other_first = _splice(shop, queues, machines + 1, other, coming, one, going, seek)
             work -= 0.006 * seek * (lengths[one] + lengths[other])
 
-        target = queues.best[2] - max(guide.grain, 1e-3 * guide.waste)
+        target = max(aim.enough_makespan, queues.best[2] - max(guide.grain, 1e-3 * guide.waste))
         room, moves = temperature * exponential(dice), moves + 1
         for side in range(1 + (other != one)):
             room += _energy(shop, aim, queues, other if side else one, other if side else one, target)
         for side in range(1 + (other != one)):
             machine, begin = (other, other_first) if side else (one, first)
-            work -= 0.02 + (0.02 if shop.has_downtime else 0.003) * (lengths[machines + side] - begin)
+            work -= 0.03 + (0.03 if shop.has_downtime else 0.005) * (lengths[machines + side] - begin)
             if room < 0 or not _time(shop, queues, machines + side, machine, begin, room / aim.tardiness):
                 room = -1.0
             else:

@@ -21,7 +21,8 @@ def setup_time(shop: Shop, machine: int, before: int, job: int) -> float:
     if rule < 0 or before == job:
         return 0.0
     old = shop.machines[machine]["first_family"] if before < 0 else shop.jobs[before]["family"]
-    if old < 0 or (before < 0 and shop.jobs[job]["running"]):
+    at_its_stage = (machine < shop.times.shape[1]) == (job < len(shop.times))
+    if old < 0 or (before < 0 and shop.jobs[job]["running"] and at_its_stage):
         return 0.0
     new = shop.jobs[job]["family"]
     if len(shop.setups):
