@@ -17,6 +17,8 @@ from tests.solver.trial import LINES, Trial
 _TURNS = (*["floor", "plant", "plant"] * 16, "seven", "large")
 _COLUMNS = (
     "lines",
+    "searched",
+    "in full",
     "decided",
     "undecided",
     "refused",
@@ -27,7 +29,7 @@ _COLUMNS = (
 )
 
 
-def try_seed(task: tuple[str, int]) -> tuple[list[str], Counter[str]]:
+def try_seed(task: tuple[str, int, float, float]) -> tuple[list[str], Counter[str]]:
     began = time.process_time()
     try:
         trial = Trial(*task)
@@ -44,13 +46,16 @@ def main() -> int:
     parser.add_argument("--first", type=int, default=0, help="the first seed")
     parser.add_argument("--processes", type=int, default=1)
     parser.add_argument("--kind", choices=LINES, help="only this kind of line; by default a mix")
+    parser.add_argument("--searched", type=float, default=1.0, help="the share of small lines given to auto")
+    parser.add_argument("--in-full", type=float, default=1.0, help="the share that is solved in every way")
     options = parser.parse_args()
     seeds = range(options.first, options.first + options.lines)
-    tasks = [(options.kind or _TURNS[seed % len(_TURNS)], seed) for seed in seeds]
+    shares = options.searched, options.in_full
+    tasks = [(options.kind or _TURNS[seed % len(_TURNS)], seed, *shares) for seed in seeds]
     totals: dict[str, Counter[str]] = defaultdict(Counter)
     warm_up()
     with ProcessPoolExecutor(options.processes) as pool:
-        for (kind, seed), (faults, counts) in zip(
+        for (kind, seed, *_), (faults, counts) in zip(
             tasks, pool.map(try_seed, tasks, chunksize=10), strict=True
         ):
             totals[kind].update(counts)

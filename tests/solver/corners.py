@@ -247,7 +247,7 @@ class _Draw:
                 same_family=rng.choice([0, 0, 0, 1, 2]),
                 to=table(rng.choice([0, 0.4])),
                 from_to={name: table(0.6) for name in self._some(families, rng.choice([0, 0.8]))},
-                resources=self.resources()[:1] if names[0] in self._machines and rng.random() < 0.6 else (),
+                resources=self.resources()[:2] if names[0] in self._machines and rng.random() < 0.6 else (),
             )
             for names in groups
             if names

@@ -12,6 +12,7 @@ from unittest.mock import patch
 
 from solver import ALGORITHMS, InvalidInputError, solve, validate
 from solver.search.annealing import Annealing
+from solver.stage1 import sat
 from tests.solver.bounds.uncapped import uncapped_bounds
 from tests.solver.corners import FIELDS, FLOOR, corner_line
 from tests.solver.instances import after_polls
@@ -19,6 +20,7 @@ from tests.solver.oracle import UndecidedError, find_plan
 from tests.solver.variants import any_factor, constrained, scaled, shuffled
 
 LINES = {
+    "three": lambda rng: corner_line(rng, 3, rng.choice([FLOOR, FIELDS, FIELDS]), longest=3),
     "floor": lambda rng: corner_line(rng, 4, FLOOR, most_machines=rng.choice([2, 3])),
     "plant": lambda rng: corner_line(rng, 4),
     "seven": lambda rng: corner_line(rng, 7, rng.choice([FLOOR, FIELDS]), fewest_jobs=5, longest=3),
@@ -42,17 +44,24 @@ class Figures(NamedTuple):
 
 
 class Trial:
-    """`faults` says what is wrong, and `counts` how much was put to the test."""
+    """`faults` says what is wrong, and `counts` how much was put to the test.
 
-    def __init__(self, kind, seed):
+    A small line always meets each bound by itself and the oracle. The share `searched` of them meets `auto`,
+    and the rest a rule. The share `in_full` meets both, and `auto` twice. Each step about doubles the time.
+    """
+
+    def __init__(self, kind, seed, searched=1.0, in_full=1.0):
         self._rng = random.Random(f"{kind} {seed}")
         self.line = LINES[kind](self._rng)
         self.faults, self.counts = [], Counter(lines=1)
         self._small = kind != "large"
+        lot = self._rng.random() * self._small
+        self._searched, self._full = lot <= searched, lot <= min(searched, in_full)
+        self.counts.update({"searched": self._searched, "in full": self._full})
         self._bounds, self._plans = [], []
         self._unbeatable = {}  # by objective, a plan said to be the best in the second aim too
         # A bound that was dropped, or a plan that the checker refused, shows only as a warning.
-        with warnings.catch_warnings(record=True) as caught, _brief_annealing():
+        with warnings.catch_warnings(record=True) as caught, _brief_annealing(), _brief_sat():
             warnings.simplefilter("always")
             try:
                 self._ask_the_solver()
@@ -69,14 +78,17 @@ class Trial:
         factor = any_factor(line, rng)
         other = scaled(shuffled(line, rng), factor)
         aims = rng.sample(["makespan", "tardiness"], 2) if line.has_due_dates else [None, None]
-        self._solve("auto", line, 1, "auto", aims[0])
-        self._solve(f"auto, shuffled and × {factor:g}", other, factor, "auto", aims[1])
-        rule = rng.choice(ALGORITHMS[1:])
-        self._solve(f"{rule}, shuffled and × {factor:g}", other, factor, rule, None)
+        if self._searched:
+            self._solve(f"auto, shuffled and × {factor:g}", other, factor, "auto", aims[1])
         # No plan is given, so none can cap the bound.
         bounds = uncapped_bounds(other, rng) if self._small else {"validate": validate(other, []).lower_bound}
         self._bounds += [_figures(f"{name} × {factor:g}", bound, 0, factor) for name, bound in bounds.items()]
-        if not self._small or rng.random() < 0.25:
+        if self._full:
+            self._solve("auto", line, 1, "auto", aims[0])
+        if self._full or not self._searched:
+            rule = rng.choice(ALGORITHMS[1:])
+            self._solve(f"{rule}, shuffled and × {factor:g}", other, factor, rule, None)
+        if self._full and (not self._small or rng.random() < 0.25):
             self._solve_constrained()
 
     def _solve(self, source, line, factor, algorithm, objective):
@@ -161,6 +173,11 @@ def _brief_annealing():
         return run
 
     return patch.multiple(Annealing, run=brief(Annealing.run), hurry=brief(Annealing.hurry))
+
+
+def _brief_sat():
+    """CP-SAT gets a fifth of its work. The few lines that need more would take most of the time."""
+    return patch.object(sat, "_WORK_PER_SAT_SECOND", 5 * sat._WORK_PER_SAT_SECOND)
 
 
 def _figures(source, makespan, tardiness, factor):

@@ -57,6 +57,9 @@ class Program:
         if self._impossible or not self._model.variable:
             return not self._impossible
         request, response = self._request, MPSolutionResponse()
+        # Neither counts the work before its search, which can take many seconds on a large program.
+        if len(self._model.variable) > effort**0.5 * (4000 if self._has_amounts else 25_000):
+            raise UndecidedError("The program is too large for the effort.")
         if self._has_amounts:
             request.solver_type = request.SCIP_MIXED_INTEGER_PROGRAMMING
             request.solver_specific_parameters = _SCIP + f"limits/totalnodes = {int(2000 * effort)}"
@@ -77,4 +80,11 @@ class Program:
 
 
 _SAT = "num_workers:1 catch_sigint_signal:false "
-_SCIP = ""
+# Cuts, probing and strong branching cost these small programs more than they save.
+_SCIP = """separating/maxroundsroot = 0
+separating/maxrounds = 0
+propagating/probing/maxprerounds = 0
+presolving/maxrestarts = 0
+misc/usesymmetry = 0
+branching/inference/priority = 100000
+"""
