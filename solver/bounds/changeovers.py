@@ -20,6 +20,8 @@ def least_setups(problem: Problem, jobs: Ints, times: Floats, first_machine: int
     setups, families = problem.setups, problem.families[jobs]
     charges, spared = np.zeros(times.shape), np.zeros(times.shape[1])
     rules = setups.rule_of[first_machine:][: times.shape[1]]
+    # A job needs no set-up where it is running, but one at stage 1 still needs that for its test.
+    goes_on = problem.running[jobs] & ((jobs < problem.size) == (first_machine == 0))
     for rule in np.unique(rules[rules >= 0]).tolist():
         machines = np.flatnonzero(rules == rule)
         able = (times[:, machines] < inf).any(axis=1)
@@ -33,7 +35,7 @@ def least_setups(problem: Problem, jobs: Ints, times: Floats, first_machine: int
             # With no way in, a job can only be first. A machine's only family needs no change.
             change = np.where(change < inf, change, np.where(from_own < inf, from_own, 0.0))
             each = np.minimum(change, from_own)
-            charged = (times[:, machine] < inf) & ~problem.running[jobs]
+            charged = (times[:, machine] < inf) & ~goes_on
             charges[:, machine] = charged * (each + (change - each) / counts[families].clip(1))
             spared[machine] = change[charged].max(initial=0)
     return charges, spared

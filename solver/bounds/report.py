@@ -2,13 +2,15 @@
 
 import warnings
 
-from solver.bounds.bound import Bound, Cause
+from solver.bounds.bound import Bound
 from solver.bounds.relaxation import Relaxation
 from solver.check.warnings import find_warnings
 from solver.model.limits import slack, tolerance
 from solver.model.result import Bottleneck, Result, StoppedBy, Tardiness, meets
 from solver.model.schedule import Schedule, tidy
 from solver.problem.arrays import Problem
+
+_FAR_ABOVE = 1.25  # times the bound; its cause says little about such a plan
 
 
 def stated_bound(bound: float, makespan: float) -> float:
@@ -54,7 +56,7 @@ def report(
         lower_bound=lower_bound,
         stopped_by="optimal" if proved else stopped_by,
         bounds=relaxation.paper_bounds(),
-        bottleneck=_bottleneck(relaxation.problem, bound.cause),
+        bottleneck=_bottleneck(relaxation.problem, bound, schedule.makespan),
         solve_seconds=seconds,
         objective=relaxation.problem.objective,
         tardiness=tardiness,
@@ -63,25 +65,25 @@ def report(
     )
 
 
-def _bottleneck(problem: Problem, cause: Cause) -> Bottleneck:
-    name = None
+def _bottleneck(problem: Problem, bound: Bound, makespan: float) -> Bottleneck:
+    name, cause = None, bound.cause
     match cause.kind:
         case "stage2":
-            message = "Stage 2 limits the makespan: shorter tests or another stage-2 machine would help most."
+            limits, advice = "Stage 2 limits", "shorter tests or another stage-2 machine would help most"
         case "machines":
-            message = (
-                "The stage-1 machines limit the makespan: more machine time or faster ones would help most."
-            )
+            limits, advice = "The stage-1 machines limit", "more machine time or faster ones would help most"
         case "resource":
             name = problem.resource_ids[cause.number]
-            message = f"Resource '{name}' limits the makespan: another unit of it would help most."
+            limits, advice = f"Resource '{name}' limits", "another unit of it would help most"
         case "job":
             name = problem.job_ids[cause.number]
-            message = (
-                f"Job '{name}' limits the makespan: only starting it sooner or shortening it would help."
-            )
+            limits, advice = f"Job '{name}' limits", "only starting it sooner or shortening it would help"
         case "setups":
-            message = "Set-ups limit the makespan: quicker changeovers or fewer families would help most."
+            limits, advice = "Set-ups limit", "quicker changeovers or fewer families would help most"
         case "none":
-            message = "There is no work to schedule, so nothing limits the makespan."
+            return Bottleneck("none", None, "There is no work to schedule, so nothing limits the makespan.")
+    if makespan > _FAR_ABOVE * bound.value:
+        message = f"{limits} how short any plan can be, but something else may hold up this much longer one."
+    else:
+        message = f"{limits} the makespan: {advice}."
     return Bottleneck(cause.kind, name, message)

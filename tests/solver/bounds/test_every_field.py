@@ -46,20 +46,20 @@ def check_bounds(seed, most_jobs=4):
         prices.improve(np.inf, budget)
         falling = prices.bound
     try:
-        assert find_plan(line, max(priced, relaxation.bound.value)) is None, seed
-        assert (
-            not max(matched, falling) or find_plan(line, first.makespan + 4, max(matched, falling)) is None
-        ), seed
+        assert find_plan(line, max(priced, relaxation.bound.value), effort=0.1) is None, seed
+        if late := max(matched, falling):
+            assert find_plan(line, first.makespan + 4, late, effort=0.1) is None, seed
     except UndecidedError:
-        return []
+        return ["undecided"]
     alone = tardiness_alone(problem, ends)
     gains = {"priced": priced - ends.max(), "matched": matched - alone, "falling": falling - matched}
     return [name for name, gain in gains.items() if gain > 0.01]
 
 
 def test_no_plan_beats_a_bound():
-    raised = Counter(name for seed in range(48) for name in check_bounds(seed))
+    raised = Counter(name for seed in range(54) for name in check_bounds(seed))
     assert min(raised[name] for name in ("priced", "matched", "falling")) >= 5, raised
+    assert raised["undecided"] <= 8, raised
 
 
 def jobs_of(count, **fields):

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from solver import ALGORITHMS, Instance, Job, Machine, Window, solve, validate
+from solver import ALGORITHMS, Instance, Job, Machine, SetupRule, Window, solve, validate
 from solver.problem.indexing import problem_of
 from solver.problem.uptime import Uptime
 from solver.stage1.intervals import Intervals
@@ -48,3 +48,33 @@ def test_the_tail_counts_every_machine_that_runs_dry():
     line = Instance([M1, M2], [Job(f"J{number}", {"M1": 30, "M2": 30}, 10) for number in range(20)])
     result = solve(line, "A5")
     assert (result.bounds.lb1, result.lower_bound) == (310, 315)
+
+
+@pytest.mark.parametrize(("jobs", "downtime"), [(4, []), (1, [Window(2, 50)])])
+def test_what_the_tolerance_leaves_undone_costs_no_step_and_no_night(jobs, downtime):
+    """2.0000007 is left of each job."""
+    rows = [(3, 0, {"stage1_done": 0.3333331})] * jobs
+    result = solve(one_machine(*rows, machines=[Machine("M1", downtime)], time_step=1))
+    assert (result.makespan, result.lower_bound) == (2 * jobs, 2 * jobs)
+
+
+@pytest.mark.parametrize("algorithm", ["auto", "A1"])
+def test_a_job_that_is_running_at_stage_1_still_needs_its_set_up_at_stage_2(algorithm):
+    line = one_machine(
+        (1, 1, {"preemptive": False, "may_pause": True, "running_on": "M1"}),
+        machines=[Machine("M1", [Window(9, 10)])],
+        stage2_machines=[Machine("T", family="other")],
+        setup_rules=[SetupRule(["T"], 2)],
+    )
+    result = solve(line, algorithm)
+    assert (result.makespan, result.lower_bound) == (3, 3)
+
+
+def test_the_cause_of_a_bound_far_below_the_plan_is_no_advice():
+    """The rush job goes first, which keeps the long one waiting."""
+    whole = {"preemptive": False}
+    line = one_machine((10, 0, whole), (1, 0, {"release": 5, "due": 6, **whole}))
+    late, short = solve(line), solve(line, objective="makespan")
+    assert (late.makespan, short.makespan, late.bottleneck.kind) == (16, 11, "machines")
+    assert "would help" in short.bottleneck.message
+    assert "would help" not in late.bottleneck.message
