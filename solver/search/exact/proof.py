@@ -55,7 +55,7 @@ class Proof:
             forms.append(_Form(1, relaxed=False))
             if 0 < 2 * len(splits) <= SMALL:
                 forms.append(_Form(2, relaxed=False))
-            if max(splits, default=0) > 2 and sum(splits) <= _MOST_STAYS:
+            if max(splits, default=0) > forms[-1].stays and sum(splits) <= _MOST_STAYS:
                 forms.append(_Form(_MOST_STAYS, relaxed=False))
         return forms
 

@@ -105,3 +105,11 @@ def test_the_least_tardiness_may_take_far_longer_than_the_first_plan():
     result = solve(Instance([machine], jobs))
     assert (result.tardiness.total, result.makespan, result.lower_bound) == (0, 210, 11)
     assert result.stopped_by == "optimal"
+
+
+def test_seven_jobs_that_can_each_be_split_once_are_proved():
+    """Six steps of work for each of two machines would do for jobs of 1.7, but each takes two whole steps."""
+    jobs = [Job(f"J{number}", {"A": 1.7, "B": 1.7}, 0) for number in range(7)]
+    best = Checking(Instance([Machine("A"), Machine("B")], jobs, time_step=1), "makespan", keeps=True)
+    Proof(best).run(Budget())
+    assert (best.plan.makespan, best.bound.value) == (7, 7)
