@@ -43,6 +43,8 @@ class Flowshop:
         settings = {"data_dir": self.data_dir, "workers": 1, **settings}
         environment = {name: value for name, value in os.environ.items() if not name.startswith("FLOWSHOP_")}
         environment |= {f"FLOWSHOP_{name.upper()}": str(value) for name, value in settings.items()}
+        # Or each of its three interpreters would translate the whole project at every start.
+        environment.pop("PYTHONDONTWRITEBYTECODE", None)
         # A killed process leaves its socket there, and `folder` may be too long a path for one.
         self._temporary = environment["TMPDIR"] = tempfile.mkdtemp()
         self._log = folder / f"{time.monotonic_ns()}.log"
@@ -53,6 +55,14 @@ class Flowshop:
     @property
     def log(self):
         return self._log.read_text()
+
+    def wait_until(self, path):
+        def answers():
+            assert self.process.poll() is None, self.log
+            with suppress(httpx.TransportError):
+                return self.client.get(path).is_success
+
+        wait_for(answers, 600)  # the first service may have to compile
 
     def descendants(self):
         return psutil.Process(self.process.pid).children(recursive=True)
@@ -67,19 +77,14 @@ class Flowshop:
 
 @contextmanager
 def running_service(folder, until="/ready", command="serve", **settings):
-    """Yields a `Flowshop` that serves, once `until` answers."""
+    """Yields a `Flowshop` that serves, once `until` answers, or with None at once."""
     port = free_port()
     service = Flowshop(folder, command, "--port", str(port), **settings)
     service.url = f"http://127.0.0.1:{port}"
-
-    def answers():
-        assert service.process.poll() is None, service.log
-        with suppress(httpx.TransportError):
-            return service.client.get(until).is_success
-
     try:
         with httpx.Client(base_url=service.url, timeout=90, trust_env=False) as service.client:
-            wait_for(answers, 600)  # the first service may have to compile
+            if until:
+                service.wait_until(until)
             yield service
     finally:
         service.kill()

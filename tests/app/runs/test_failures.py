@@ -29,9 +29,10 @@ def is_gone(process):
 
 def test_runs_survive_kill_9_and_another_process_takes_them_over(tmp_path, database):
     with (
-        running_service(tmp_path, **QUICK_TO_NOTICE, **database) as doomed,
+        running_service(tmp_path, until=None, **QUICK_TO_NOTICE, **database) as doomed,
         running_service(tmp_path, command="worker", run_workers=2, worker_timeout=3, **database) as survivor,
     ):
+        doomed.wait_until("/ready")
         # Each process takes as many runs as its own setting says.
         long = [submit(doomed.client, hard(3600)) for _ in range(3)]
         short = {submit(doomed.client, one_job(stage2_time=time)): 6 + time for time in (1, 2, 3)}
@@ -42,7 +43,7 @@ def test_runs_survive_kill_9_and_another_process_takes_them_over(tmp_path, datab
         descendants = doomed.descendants()
         doomed.kill()
         wait_for(lambda: all(map(is_gone, descendants)))
-        with running_service(tmp_path, run_workers=0, **database) as service:
+        with running_service(tmp_path, until="/health", run_workers=0, **database) as service:
             client = service.client
             [orphan] = wait_for(lambda: [a for a in long if client.get(a).json()["state"] == "queued"])
             for other in set(long) - {orphan}:
