@@ -18,6 +18,7 @@ from pydantic import (
     WrapValidator,
     model_validator,
 )
+from pydantic_core import PydanticKnownError
 from pydantic_core.core_schema import ValidatorFunctionWrapHandler
 
 T = TypeVar("T")
@@ -30,6 +31,7 @@ _SURROGATE = re.compile(r"[\ud800-\udfff]")
 _INSTANT_HINT = "an instant with an offset, such as 2027-03-01T06:00:00+01:00"
 # Pydantic keeps hundreds of bytes for each error, and a body has room for millions.
 _ENOUGH_FAULTS = 200
+_LONGEST_TABLE = 1_000_000
 
 
 def _id_text(value: object) -> object:
@@ -85,6 +87,9 @@ def _table(value: object, validate: ValidatorFunctionWrapHandler, info: Validati
     """Reads a long object bit by bit, and drops its nulls."""
     if not isinstance(value, dict) or len(value) <= _ENOUGH_FAULTS:
         table = _unless_enough_faults(value, validate, info)
+    elif len(value) > _LONGEST_TABLE:
+        sizes = {"max_length": _LONGEST_TABLE, "actual_length": len(value)}
+        raise PydanticKnownError("too_long", {"field_type": "Dictionary", **sizes})
     else:
         table, items = {}, iter(value.items())
         while part := dict(islice(items, _ENOUGH_FAULTS)):
