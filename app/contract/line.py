@@ -6,6 +6,7 @@ from pydantic import Discriminator, Field, Tag
 
 from app.contract.fields import Day, Id, Input, Moment, Table, WholeNumber
 
+MOST_WINDOWS = 5000
 _WEEKDAYS = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
 
 Times = Table[float | None]
@@ -80,7 +81,7 @@ class Machine(Input):
 
     id: Id
     """1 to 200 characters, unique among the machines of both stages."""
-    downtime: list[Downtime] = Field(default_factory=list, max_length=5000)
+    downtime: list[Downtime] = Field(default_factory=list, max_length=MOST_WINDOWS)
     """Repairs and other stops, on top of the calendar, in any order. Windows may overlap."""
     family: Id | None = None
     """What it is set up for at time 0. If left out, its first job needs no set-up."""
@@ -95,7 +96,7 @@ class Resource(Input):
     """1 to 200 characters, unique among the resources."""
     capacity: WholeNumber
     """How many units exist, from 0."""
-    downtime: list[ResourceDowntime] = Field(default_factory=list, max_length=5000)
+    downtime: list[ResourceDowntime] = Field(default_factory=list, max_length=MOST_WINDOWS)
     """When units are away, on top of the calendar, in any order."""
     calendar: Id | None = None
     """It is away outside the shifts of this calendar."""

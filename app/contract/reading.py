@@ -10,7 +10,7 @@ from pydantic_core import ErrorDetails
 
 import solver
 from app.contract.clock import Clock
-from app.contract.line import Calendar, Downtime, Job, Machine, Resource, SetupRule
+from app.contract.line import MOST_WINDOWS, Calendar, Downtime, Job, Machine, Resource, SetupRule
 from app.contract.refusals import MOST_FAULTS, bad_input
 from app.contract.request import LONGEST_CALL_SECONDS, PlannedSegment, PlanRequest, Previous, ScheduleRequest
 from app.contract.shape_faults import shape_fault, without_tags
@@ -184,6 +184,9 @@ def _from_now_on(moment: float | datetime, time: float) -> float:
 
 def read(document: Any, model: type[RequestT], longest: float = LONGEST_CALL_SECONDS) -> Reading[RequestT]:
     """Raises a 422 `ProblemError`, and may then have changed `document`. `longest` caps the time limit."""
+    if (windows := _count_windows(document)) > MOST_WINDOWS:
+        message = f"There are {windows:,} downtime windows; send at most {MOST_WINDOWS:,}."
+        raise bad_input([Fault((), message)])
     try:
         return Reading(model.model_validate(document, context={"longest": longest}))
     except solver.InvalidInputError as error:
@@ -194,6 +197,16 @@ def read(document: Any, model: type[RequestT], longest: float = LONGEST_CALL_SEC
     if len(faults) < MOST_FAULTS:
         faults += _faults_behind(errors, document, model)
     raise bad_input(faults)
+
+
+def _count_windows(document: Any) -> int:
+    """Before they are read: each owner's list may be within the limit, and all together a million."""
+    count = 0
+    for field in ("machines", "stage2_machines", "resources"):
+        with suppress(TypeError, AttributeError):  # a wrong shape gets its own fault
+            lists = (owner.get("downtime") for owner in document.get(field) if isinstance(owner, dict))
+            count += sum(len(windows) for windows in lists if isinstance(windows, list))
+    return count
 
 
 def _faults_behind(errors: list[ErrorDetails], document: Any, model: type[ScheduleRequest]) -> list[Fault]:

@@ -211,6 +211,12 @@ def test_reading_stops_after_the_faults_that_can_be_shown(document):
     assert len(problem.to_json()) < 100_000
 
 
+def test_too_many_windows_in_all_are_refused_unread():
+    machines = [{"id": name, "downtime": ["unread"] * 2501} for name in ("M1", "M2")]
+    problem = refusal(one_job() | {"machines": machines})
+    assert problem.detail == "There are 5,002 downtime windows; send at most 5,000."
+
+
 def test_an_object_of_over_a_million_entries_is_refused_unread():
     problem = refusal(one_job(stage1_times=dict.fromkeys(map(str, range(1_000_001)))))
     assert problem.detail == "'stage1_times' of job 'J1' has 1,000,001 entries; send at most 1,000,000."
