@@ -111,7 +111,7 @@ def _live_through(plan: Schedule, seed: int, afresh: bool) -> _Outcome:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--weeks", type=int, default=2, help="(default: %(default)s)")
+    parser.add_argument("--weeks", type=int, default=1, help="(default: %(default)s)")
     parser.add_argument("--seed", type=int, default=0, help="of the first week")
     args, rows = parser.parse_args(), []
     for seed in range(args.seed, args.seed + args.weeks):
