@@ -9,8 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.model.errors import Fault, InvalidInputError
-from solver.model.limits import MAX_SHIFT_EDGES, SHORTEST_SEGMENT
+from solver.model.limits import SHORTEST_SEGMENT
 from solver.model.line import Line, Machine, Resource, Window
 from solver.model.numeric import Floats
 from solver.model.shifts import shift_spans
@@ -65,7 +64,6 @@ class Presences:
         self._calendars = {calendar.id: calendar for calendar in line.calendars}
         self._by_owner: dict[int, Presence] = {}
         self._by_times: dict[Hashable, Presence] = {}
-        self._edges = 0
 
     def machine(self, name: str) -> Presence:
         return self.of(self._machines[name])
@@ -99,7 +97,6 @@ class Presences:
         else:
             calendar = self._calendars[owner.calendar]
             starts, ends, shifts = shift_spans(self._line, calendar, self._until)
-            self._count(2 * len(starts))
             counted = isinstance(owner, Resource)
             crews = [s.units if counted and s.units is not None else capacity for s in calendar.shifts]
             on = starts, ends, np.array(crews, dtype=kind)[shifts]
@@ -115,15 +112,6 @@ class Presences:
             edges, units = _worst_of_each_step(edges, units, self._line.time_step)
         changes = np.append(True, units[1:] != units[:-1])
         return Presence(capacity, edges[changes], units[changes])
-
-    def _count(self, edges: int) -> None:
-        self._edges += edges
-        if self._edges > MAX_SHIFT_EDGES:
-            message = (
-                f"Up to time {self._until:.10g}, shifts start and end more than {MAX_SHIFT_EDGES:,} times on "
-                "all machines and resources together; use fewer shifts or plan a shorter time."
-            )
-            raise InvalidInputError([Fault(("calendars",), message)])
 
 
 def _covering(edges: Floats, starts: Floats, ends: Floats, units: Units) -> Units:

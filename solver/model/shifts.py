@@ -5,6 +5,8 @@ from zoneinfo import ZoneInfo
 
 import numpy as np
 
+from solver.model.errors import Fault, InvalidInputError
+from solver.model.limits import MAX_SHIFT_EDGES
 from solver.model.line import WEEK, Calendar, Line, Machine, Resource, Window
 from solver.model.numeric import Floats, Ints
 
@@ -29,8 +31,12 @@ def longest_span(line: Line) -> float:
 
 
 def is_on_calendars(line: Line) -> bool:
+    return bool(_on_calendars(line))
+
+
+def _on_calendars(line: Line) -> list[Machine | Resource]:
     owners: tuple[Machine | Resource, ...] = (*line.machines, *line.stage2_machines, *line.resources)
-    return any(owner.calendar is not None for owner in owners)
+    return [owner for owner in owners if owner.calendar is not None]
 
 
 def shift_windows(line: Line, calendar: Calendar, until: float) -> list[Window]:
@@ -43,6 +49,7 @@ def shift_windows(line: Line, calendar: Calendar, until: float) -> list[Window]:
 def shift_spans(line: Line, calendar: Calendar, until: float) -> tuple[Floats, Floats, Ints]:
     """`shift_windows` as arrays: the starts, the ends, and the place of each among the calendar's shifts."""
     assert line.start is not None
+    _refuse_too_many_edges(line, min(until, longest_span(line)))
     zone = zone_of(line)
     first = datetime.combine(line.start.astimezone(zone).date(), time(), zone) - timedelta(days=2)
 
@@ -72,6 +79,25 @@ def shift_spans(line: Line, calendar: Calendar, until: float) -> tuple[Floats, F
     starts, ends = (elapsed / SECONDS[line.time_unit]).T
     exists = ends > starts
     return starts[exists], ends[exists], shifts[exists]
+
+
+def _refuse_too_many_edges(line: Line, until: float) -> None:
+    """Of the whole line, before the first calendar is unrolled. Owners with the same times count once."""
+    weeks = until / day_length(line) / len(WEEK)
+    owners = _on_calendars(line)
+    most_shifts = max(len(calendar.shifts) for calendar in line.calendars)
+    if 2 * weeks * len(WEEK) * most_shifts * len(owners) <= MAX_SHIFT_EDGES:
+        return
+    weekly: dict[str | None, int] = {
+        each.id: sum(len(shift.days or WEEK) for shift in each.shifts) for each in line.calendars
+    }
+    distinct = {(owner.calendar, getattr(owner, "capacity", None), tuple(owner.downtime)) for owner in owners}
+    if 2 * weeks * sum(weekly[calendar] for calendar, _, _ in distinct) > MAX_SHIFT_EDGES:
+        message = (
+            f"Up to time {until:.10g}, shifts start and end more than {MAX_SHIFT_EDGES:,} times on "
+            "all machines and resources together; use fewer shifts or plan a shorter time."
+        )
+        raise InvalidInputError([Fault(("calendars",), message)])
 
 
 def _seconds(clock: str) -> int:

@@ -7,8 +7,8 @@ from zoneinfo import ZoneInfo
 import pytest
 
 from solver import Calendar, Instance, InvalidInputError, Machine, Resource, Shift, Window
-from solver.model import presence
 from solver.model.line import WEEK
+from solver.problem.indexing import problem_of
 
 
 def away(shifts, start="2027-03-22T00:00+01:00", until=24, owner=None, holidays=(), **fields):
@@ -83,6 +83,19 @@ def test_a_year_of_shifts_is_what_the_wall_clock_shows(name):
 
 
 def test_too_many_shifts_are_refused_before_they_fill_the_memory(monkeypatch):
-    monkeypatch.setattr(presence, "MAX_SHIFT_EDGES", 100)
+    monkeypatch.setattr("solver.model.shifts.MAX_SHIFT_EDGES", 100)
     with pytest.raises(InvalidInputError, match="use fewer shifts"):
         away([Shift("06:00", "14:00")], until=24 * 100)
+
+
+def test_the_search_counts_the_shifts_of_all_owners_that_differ(monkeypatch):
+    monkeypatch.setattr("solver.model.shifts.MAX_SHIFT_EDGES", 100)
+
+    def for_forty_days(downtime):
+        machines = [Machine("A", calendar="c"), Machine("B", downtime, calendar="c")]
+        calendar, start = Calendar("c", [Shift("06:00", "14:00")]), datetime(2027, 3, 1, tzinfo=UTC)
+        return problem_of(Instance(machines, [], calendars=[calendar], start=start), horizon=40 * 1440)
+
+    for_forty_days([])
+    with pytest.raises(InvalidInputError, match="use fewer shifts"):
+        for_forty_days([Window(0, 1)])
