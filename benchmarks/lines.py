@@ -3,8 +3,8 @@
 import random
 from dataclasses import replace
 
-from solver import Instance, Machine, Window, generate
-from tests.solver.instances import with_tools
+from solver import Instance, Job, Machine, Resource, Window, generate
+from tests.solver.instances import with_all_jobs, with_tools
 
 _DAY, _TWO_SHIFTS = 1440, 960
 
@@ -41,3 +41,33 @@ def on_shifts(jobs: int, machines: int, seed: int) -> Instance:
         [replace(line.resources[0], downtime=breaks)],
         [Machine("T1", nights), Machine("T2", nights)],
     )
+
+
+def unbroken(jobs: int, machines: int, seed: int) -> Instance:
+    line = generate(jobs, machines, low=20 * machines, high=80 * machines, seed=seed)
+    return with_all_jobs(line, preemptive=False)
+
+
+def unbroken_on_shifts(jobs: int, machines: int, seed: int) -> Instance:
+    return with_all_jobs(on_shifts(jobs, machines, seed), preemptive=False)
+
+
+def released(jobs: int, machines: int, seed: int) -> Instance:
+    """Each job has a release of its own, and they come about as fast as stage 1 works them off."""
+    line, rng = generate(jobs, machines, low=40 * machines, high=160 * machines, seed=seed), random.Random(seed)
+    span = sum(min(job.stage1_times.values()) for job in line.jobs) * 1.1 / machines
+    return replace(line, jobs=[replace(job, release=round(rng.uniform(0, span))) for job in line.jobs])
+
+
+def mycielski(seed: int) -> Instance:
+    """A job of length 1 for each of the graph's 47 vertices, and a tool for each edge. The optimum is 3.553."""
+    size, edges = 2, [(0, 1)]
+    for _ in range(4):
+        shadows = [(one, size + other) for edge in edges for one, other in (edge, edge[::-1])]
+        size, edges = 2 * size + 1, [*edges, *shadows, *((size + each, 2 * size) for each in range(size))]
+    machines = [Machine(f"M{number}") for number in range(23)]
+    jobs = [
+        Job(f"J{job}", {each.id: 1 for each in machines}, 0, [str(edge) for edge in edges if job in edge])
+        for job in random.Random(seed).sample(range(size), size)
+    ]
+    return Instance(machines, jobs, [Resource(str(edge), 1) for edge in edges])

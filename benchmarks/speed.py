@@ -10,7 +10,8 @@ from statistics import mean, median
 from typing import NamedTuple
 
 from benchmarks.grid import progress, show, timed
-from benchmarks.lines import on_shifts, overlapping
+from benchmarks.lines import mycielski, on_shifts, overlapping, released, unbroken_on_shifts
+from benchmarks.plants import with_every_field, with_orders
 from solver import Instance, compare, generate, solve
 
 
@@ -41,6 +42,13 @@ CASES = [
     Case("500 × 10 on shifts", partial(on_shifts, 500, 10), "A5", 5),
     Case("500 × 10 on shifts", partial(on_shifts, 500, 10), "auto", 5),
     Case("500 × 10 on shifts", partial(on_shifts, 500, 10), "auto", 5, 1),
+    Case("200 × 6 unbroken on shifts", partial(unbroken_on_shifts, 200, 6), "A5", 5),
+    Case("200 × 6 unbroken on shifts", partial(unbroken_on_shifts, 200, 6), "auto", 3, 1),
+    Case("200 × 6, each with a release", partial(released, 200, 6), "A5", 5),
+    Case("200 × 6, each with a release", partial(released, 200, 6), "auto", 3, 1),
+    Case("47 × 23, 236 tools", mycielski, "auto", 1),
+    Case("500 × 10, every field, six weeks", partial(with_every_field, 500, 10, shifts=1), "auto", 2, 5),
+    Case("10,000 × 20, due dates, 100 families", partial(with_orders, 10_000, 20, families=100), "auto", 1, 10),
 ]
 
 

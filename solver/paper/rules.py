@@ -2,6 +2,7 @@
 
 import random
 from dataclasses import replace
+from operator import attrgetter
 
 import numpy as np
 
@@ -82,7 +83,10 @@ def build_plans(
     starts, ends, jobs, _ = map(np.array, zip(*draft, strict=True))
     lengths = sums(jobs, ends - starts, problem.size) + 1e-300
     middles = sums(jobs, (ends - starts) * (starts + ends) / 2, problem.size) / lengths
-    return [dispatch(problem, allocation.guide, middles - lengths / 2).plan()]
+    # The ends of shifts are filled better if a job may wait longer for its turn, but not always.
+    patiences = (1.0, 2.0, 4.0) if len(problem.downtime_edges) and problem.size <= 2000 else (1.0,)
+    plans = [dispatch(problem, allocation.guide, middles - lengths / 2, each).plan() for each in patiences]
+    return [min(plans, key=attrgetter("makespan"))]
 
 
 def _keeps_deadlines(draft: list[Piece], allocation: Allocation) -> bool:

@@ -5,7 +5,6 @@ from functools import partial
 
 from solver.model.budget import Budget
 from solver.model.limits import no_later
-from solver.problem.arrays import Problem
 from solver.problem.plan import Plan
 from solver.search import tuning as tunings
 from solver.search.guidance import Typical, steering
@@ -24,11 +23,6 @@ _SLICE = 2000  # of work, between two looks at the clock
 _QUENCH = 150  # of work, for each job
 _HEATS = (1.0, 1.0, 2.0, 0.4)  # by round
 _TIE_BREAK = 1e-3
-
-
-def machines_stand_alone(problem: Problem) -> bool:
-    """Whether no machine ever waits for another, and no job has to stay where it is."""
-    return not (problem.resources or problem.stage2_times.any() or problem.replan or problem.running.any())
 
 
 class Annealing:
@@ -92,12 +86,11 @@ class Annealing:
             other = (other if aim.tardiness_first else _TIE_BREAK) * self._problem.has_dues
             aim = aim._replace(tardiness=other / typical.weight, makespan=1.0, level=tuning.level)
         aim = aim._replace(change=aim.move_cost + _TIE_BREAK * scale, stay=tuning.cold * scale)
-        if guarded := self._problem.has_dues and aim.tardiness_first != late:
-            aim = aim._replace(
-                **{"enough_makespan": best.plan.makespan}
-                if late
-                else {"enough_tardiness": best.plan.tardiness}
-            )
+        guarded = self._problem.has_dues and aim.tardiness_first != late
+        if guarded and late:
+            aim = aim._replace(enough_makespan=best.plan.makespan)
+        elif guarded:
+            aim = aim._replace(enough_tardiness=best.plan.tardiness)
         self._round += 1
         self._cool(
             self._walks(start, aim, tuning, scale, count, budget),

@@ -36,6 +36,7 @@ class Frozen:
                 on_resource[resource].append(Window(start, end, 1))
         self.rest = replace(
             problem.reordered(order, len(free)),
+            fields=problem.fields | {"release", "downtime"},
             releases=releases,
             machines=tuple(map(Uptime.less, problem.machines, on_machine)),
             resources=tuple(map(Uptime.less, problem.resources, on_resource)),

@@ -47,7 +47,7 @@ TUNINGS = {
         other_aim=0.01,
         waste=0.5,
         least_heat=0.1,
-        near_critical=0.4,
+        near_critical=0.8,
         doubt=0.4,
     ),
     (True, False): Tuning(

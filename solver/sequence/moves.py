@@ -289,7 +289,8 @@ def propose(shop: Shop, run: Run, known: Run, guide: Guide, dice: Dice, critical
         return _sort_by_start(run, known, locked)
     here = locked + below(dice, count - locked)
     if uniform(dice) < guide.near_critical:
-        here = min(count - 1, critical + machines // 2) - int(1.5 * machines * exponential(dice))
+        here = min(count - 1, critical + machines // 2)
+        here -= int(1.5 * machines * exponential(dice)) if uniform(dice) < 0.6 else below(dice, here + 1)
     there = locked + below(dice, count - locked)
     if uniform(dice) > guide.far_moves:
         there = here + (1 + int(exponential(dice) * 2 * machines)) * (1 if uniform(dice) < 0.5 else -1)

@@ -34,6 +34,7 @@ def generate_columns(problem: Problem, relaxed: Allocation, budget: Budget, cuto
     times = relaxed.machine_times(problem)
     home = times.argmax(axis=1)
     free = (np.count_nonzero(times, axis=1) > 1) | (problem.size <= _ALWAYS_FREE)
+    free |= np.bincount(problem.kinds)[problem.kinds] == 1  # a bundle of one saves no row
     steps = partial_schedules(problem, relaxed, Priorities(times.sum(axis=1), np.zeros(problem.size)), budget)
     columns = [Column(interval, tuple(pairs)) for interval, _, _, pairs in steps]
     opened = 2 * len(problem.machines)

@@ -2,13 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from itertools import accumulate
+from itertools import accumulate, compress, pairwise
 
 from ortools.sat.python import cp_model
 
 from solver.model.budget import Budget
 from solver.stage1 import sat
-from solver.stage1.assignment import Choice, Menus
+from solver.stage1.assignment import Candidate, Choice, Menus
 
 
 def weight_of(choice: Choice) -> int:
@@ -25,14 +25,17 @@ def pack(menus: Menus, units: Sequence[int], effort: int) -> tuple[Choice, bool]
     current: Choice = [None] * len(menus)
     best, best_weight = current.copy(), -1
 
-    def descend(depth: int, weight: int) -> None:
+    # Machines with the same menu take its jobs in order, or each choice would be tried in every permutation.
+    has_twin = [*(menus[one] == menus[other] for one, other in pairwise(machines)), False]
+
+    def descend(depth: int, weight: int, first: int) -> None:
         nonlocal best, best_weight, effort
         if depth == len(machines):
             best, best_weight = current.copy(), weight
             return
         machine, rest = machines[depth], weight + ahead[depth + 1]
-        for candidate in menus[machine]:
-            gain, job, needs, _ = candidate
+        for at in range(first, len(menus[machine])):
+            gain, job, needs, _ = candidate = menus[machine][at]
             if rest + gain <= best_weight or (effort < 0 <= best_weight):
                 return
             effort -= 1
@@ -46,24 +49,27 @@ def pack(menus: Menus, units: Sequence[int], effort: int) -> tuple[Choice, bool]
                 for resource in needs:
                     free[resource] -= 1
                 current[machine] = candidate
-                descend(depth + 1, weight + gain)
+                descend(depth + 1, weight + gain, (at + 1) * has_twin[depth])
                 current[machine] = None
                 for resource in needs:
                     free[resource] += 1
                 taken.remove(job)
         if rest > best_weight:
-            descend(depth + 1, weight)
+            descend(depth + 1, weight, len(menus[machine]) * has_twin[depth])
 
-    descend(0, 0)
+    descend(0, 0, 0)
     return best, effort >= 0
 
 
 def pack_exactly(menus: Menus, units: Sequence[int], budget: Budget) -> Choice:
     model = cp_model.CpModel()
-    picks = [[model.new_bool_var("") for _ in menu] for menu in menus]
+    twins: dict[tuple[Candidate, ...], list[int]] = defaultdict(list)
+    for machine, own_menu in enumerate(menus):
+        twins[tuple(own_menu)].append(machine)
+    picks = [[model.new_bool_var("") for _ in menu] for menu in twins]
     of_job, of_resource = defaultdict(list), defaultdict(list)
-    for menu, own in zip(menus, picks, strict=True):
-        model.add_at_most_one(own)
+    for (menu, machines), own in zip(twins.items(), picks, strict=True):
+        model.add(cp_model.LinearExpr.sum(own) <= len(machines))
         for candidate, pick in zip(menu, own, strict=True):
             of_job[candidate.job, candidate.needs].append((candidate.weight, pick))
     # As much as possible is stated on jobs and not on pairs, or equal machines would repeat every dead end.
@@ -81,7 +87,8 @@ def pack_exactly(menus: Menus, units: Sequence[int], budget: Budget) -> Choice:
     budget.check(sat.work_of(solver))
     if status != cp_model.OPTIMAL:
         raise budget.exceeded()
-    return [
-        next((candidate for candidate, pick in zip(menu, own, strict=True) if solver.value(pick)), None)
-        for menu, own in zip(menus, picks, strict=True)
-    ]
+    choice: Choice = [None] * len(menus)
+    for (menu, machines), own in zip(twins.items(), picks, strict=True):
+        for machine, candidate in zip(machines, compress(menu, map(solver.value, own)), strict=False):
+            choice[machine] = candidate
+    return choice
