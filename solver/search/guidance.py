@@ -1,10 +1,13 @@
 """Puts a tuning, which knows no line, into one line's own times and prices."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from solver.bounds.relaxation import Relaxation
+from solver.bounds.workload import Workload
+from solver.model.numeric import Floats
 from solver.problem.arrays import Problem
 from solver.search.tuning import Tuning
 from solver.sequence.listing import locked_entries
@@ -39,14 +42,10 @@ def steering(
     problem, shop = relaxation.problem, shop_of(relaxation.problem)
     shop = shop._replace(machines=shop.machines.copy(), resources=shop.resources.copy())
     machines, testers, tested = len(problem.machines), len(problem.testers), problem.stage2_times.any()
-    prices, unit_prices = np.ones(machines) / max(1, machines), np.zeros(len(problem.resources))
-    if problem.size:
-        prices = (1 - _EVEN_PRICE_SHARE) * relaxation.surrogate.machine_prices + _EVEN_PRICE_SHARE * prices
-        unit_prices = (1 - _EVEN_PRICE_SHARE) * relaxation.surrogate.resource_prices
+    prices, unit_prices, costs = _prices(relaxation, shop)
     shop.machines["price"] = np.append(prices, np.full(testers, tested * _TESTER_PRICE / testers))
     shop.machines["price"] *= machines if queues else 1
     shop.resources["price"] = unit_prices
-    costs = shop.whole * (prices + (problem.kind_uses @ unit_prices)[problem.kinds, None])
     regrets = (costs / costs.min(axis=1, keepdims=True, initial=np.inf) - 1) * problem.fastest[:, None]
     # Taking the tests as they come is the shortest way through one tester that needs no set-ups.
     own_order = problem.has_dues or testers > 1 or problem.setups.rule_of[-1] >= 0
@@ -63,3 +62,32 @@ def steering(
         split_moves=tuning.split_moves * (not problem.one_stay.all()),
         grain=problem.grain or 0.0,
     )
+
+
+def _prices(relaxation: Relaxation, shop: Shop) -> tuple[Floats, Floats, Floats]:
+    """Of each machine, of a unit of each resource, and of each job on each machine.
+
+    The LP's serve where they account for its makespan. Where a release sets that, they are arbitrary.
+    """
+    problem, machines = relaxation.problem, len(relaxation.problem.machines)
+    even, unit_prices = np.full(machines, _EVEN_PRICE_SHARE / max(1, machines)), np.zeros(len(problem.resources))
+    if not problem.size:
+        return even, unit_prices, shop.whole
+    surrogate, allocation = relaxation.surrogate, relaxation.allocation
+    if not relaxation.stages and allocation and surrogate.duration > 0.97 * allocation.bound:
+        prices, unit_prices = surrogate.machine_prices, surrogate.resource_prices
+        costs = shop.whole * (prices + (problem.kind_uses @ unit_prices)[problem.kinds, None])
+    else:
+        load = _workload(relaxation)
+        prices, costs = load.prices[:machines], load.pair_costs
+        for cause, price in zip(load.causes[machines:], load.prices[machines:], strict=True):
+            unit_prices[cause.number] += price / problem.capacities[cause.number]
+    kept = 1 - _EVEN_PRICE_SHARE
+    return kept * prices + even, kept * unit_prices, kept * costs + even * shop.whole
+
+
+@lru_cache(maxsize=1)
+def _workload(relaxation: Relaxation) -> Workload:
+    if relaxation.stages:
+        return relaxation.stages[0]
+    return Workload.of(relaxation.problem, 1, relaxation.arrivals, relaxation.bound.value)

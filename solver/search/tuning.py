@@ -13,6 +13,7 @@ class Tuning:
     other_aim: float  # the weight of the aim that is not sought
     waste: float
     shrink: float = 0.0  # more jobs offer more small gains, so `cold` falls with this power of their number
+    level_growth: float = 0.0  # the longer the list, the fewer moves the makespan notices
     setup_heat: float = 0.0  # a typical set-up ahead of a machine's late jobs adds this much to the scale
     least_heat: float = 1.0  # the share of the scale that is left when few jobs are late
     near_critical: float = 0.0
@@ -23,7 +24,8 @@ class Tuning:
 
     def for_size(self, jobs: int) -> "Tuning":
         factor = (50 / max(20, jobs)) ** self.shrink
-        return replace(self, hot=self.hot * factor ** (1 / 3), cold=self.cold * factor)
+        level = self.level * min(4, jobs / 50) ** self.level_growth
+        return replace(self, hot=self.hot * factor ** (1 / 3), cold=self.cold * factor, level=level)
 
 
 # By whether each machine has a queue of its own, and whether the tardiness is sought.
@@ -31,7 +33,8 @@ TUNINGS = {
     (False, False): Tuning(
         hot=0.12,
         cold=0.011,
-        level=2.5,
+        level=0.75,
+        level_growth=1.0,
         other_aim=0.3,
         waste=0.7,
         shrink=0.8,
