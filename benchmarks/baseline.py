@@ -27,7 +27,10 @@ def figures(old: Path) -> Iterator[tuple[str, float, float]]:
             makespans = probe(old, "makespan", line, *size, 10), probe(ROOT, "makespan", line, *size, 1)
             yield "Makespan, {} × {} {}: then 10 s, now 1 s".format(*size, label), *makespans
     for line, label in LINES.items():
-        yield f"Moves a second, 200 × 6 {label}", *(probe(tree, "moves_a_second", line) for tree in (old, ROOT))
+        yield (
+            f"Moves a second, 200 × 6 {label}",
+            *(probe(tree, "moves_a_second", line) for tree in (old, ROOT)),
+        )
     yield "A5 at 20 × 3, median ms", *(probe(tree, "small_call") for tree in (old, ROOT))
     labels = [f"The paper's grid, {each}" for each in ("% proved", "median ms", "mean ms", "interruptions")]
     yield from zip(labels, probe(old, "grid"), probe(ROOT, "grid"), strict=True)
@@ -36,10 +39,14 @@ def figures(old: Path) -> Iterator[tuple[str, float, float]]:
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         archive, old = Path(folder, "old.tar"), Path(folder, "old")
-        subprocess.run(["git", "archive", "--output", archive, COMMIT, "solver", "tests"], cwd=ROOT, check=True)
+        subprocess.run(
+            ["git", "archive", "--output", archive, COMMIT, "solver", "tests"], cwd=ROOT, check=True
+        )
         shutil.unpack_archive(archive, old)
         shutil.copytree(ROOT / "benchmarks", old / "benchmarks")
-        rows = [[label, f"{then:,.1f}", f"{now:,.1f}", f"{now / then:.3f}"] for label, then, now in figures(old)]
+        rows = [
+            [label, f"{then:,.1f}", f"{now:,.1f}", f"{now / then:.3f}"] for label, then, now in figures(old)
+        ]
     show(["measure", COMMIT, "now", "ratio"], rows)
 
 

@@ -48,7 +48,9 @@ def small_call() -> float:
 
 
 def grid() -> list[float]:
-    results, seconds = zip(*(timed(solve, cell.instance(s)) for cell in cells() for s in range(3)), strict=True)
+    results, seconds = zip(
+        *(timed(solve, cell.instance(s)) for cell in cells() for s in range(3)), strict=True
+    )
     return [
         100 * mean(result.status == "optimal" for result in results),
         1000 * median(seconds),

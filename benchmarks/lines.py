@@ -54,7 +54,10 @@ def unbroken_on_shifts(jobs: int, machines: int, seed: int) -> Instance:
 
 def released(jobs: int, machines: int, seed: int) -> Instance:
     """Each job has a release of its own, and they come about as fast as stage 1 works them off."""
-    line, rng = generate(jobs, machines, low=40 * machines, high=160 * machines, seed=seed), random.Random(seed)
+    line, rng = (
+        generate(jobs, machines, low=40 * machines, high=160 * machines, seed=seed),
+        random.Random(seed),
+    )
     span = sum(min(job.stage1_times.values()) for job in line.jobs) * 1.1 / machines
     return replace(line, jobs=[replace(job, release=round(rng.uniform(0, span))) for job in line.jobs])
 

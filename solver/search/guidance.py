@@ -70,20 +70,23 @@ def _prices(relaxation: Relaxation, shop: Shop) -> tuple[Floats, Floats, Floats]
     The LP's serve where they account for its makespan. Where a release sets that, they are arbitrary.
     """
     problem, machines = relaxation.problem, len(relaxation.problem.machines)
-    even, unit_prices = np.full(machines, _EVEN_PRICE_SHARE / max(1, machines)), np.zeros(len(problem.resources))
+    even, unit_prices = (
+        np.full(machines, _EVEN_PRICE_SHARE / max(1, machines)),
+        np.zeros(len(problem.resources)),
+    )
     if not problem.size:
         return even, unit_prices, shop.whole
-    surrogate, allocation = relaxation.surrogate, relaxation.allocation
+    surrogate, allocation, kept = relaxation.surrogate, relaxation.allocation, 1 - _EVEN_PRICE_SHARE
     if not relaxation.stages and allocation and surrogate.duration > 0.97 * allocation.bound:
-        prices, unit_prices = surrogate.machine_prices, surrogate.resource_prices
-        costs = shop.whole * (prices + (problem.kind_uses @ unit_prices)[problem.kinds, None])
-    else:
-        load = _workload(relaxation)
-        prices, costs = load.prices[:machines], load.pair_costs
-        for cause, price in zip(load.causes[machines:], load.prices[machines:], strict=True):
-            unit_prices[cause.number] += price / problem.capacities[cause.number]
-    kept = 1 - _EVEN_PRICE_SHARE
-    return kept * prices + even, kept * unit_prices, kept * costs + even * shop.whole
+        prices, unit_prices = kept * surrogate.machine_prices + even, kept * surrogate.resource_prices
+        return (
+            prices,
+            unit_prices,
+            shop.whole * (prices + (problem.kind_uses @ unit_prices)[problem.kinds, None]),
+        )
+    load = _workload(relaxation)
+    prices = kept * load.prices[:machines] + even
+    return prices / prices.sum(), unit_prices, kept * load.pair_costs + even * shop.whole
 
 
 @lru_cache(maxsize=1)

@@ -105,7 +105,7 @@ METHODS = (
     Method(_late_bound, LIST, 0.7, "dues few_pairs"),
     Method(_refit, _LP, 1, "mixed", makespan_only=True),
     Method(_refit, _LP, 1, "fluid -small", makespan_only=True),
-    Method(_cp_sat, _LP, 0.5, "mixed smallish -small"),
+    Method(_cp_sat, LIST, 0.3, "unbroken smallish -small"),
     Method(_tree, _LP, 3, "fluid small -one_tester", makespan_only=True),
     Method(_tree, _LP, 1, "unbroken small", makespan_only=True),
     Method(_relocate, _LP, 1, "mixed small", makespan_only=True),

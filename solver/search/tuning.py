@@ -31,7 +31,7 @@ class Tuning:
 # By whether each machine has a queue of its own, and whether the tardiness is sought.
 TUNINGS = {
     (False, False): Tuning(
-        hot=0.12,
+        hot=0.08,
         cold=0.011,
         level=0.75,
         level_growth=1.0,
