@@ -1,4 +1,4 @@
-"""This solver beside that of the first release, commit 77f3bd2, whose search is in plain Python. Needs git."""
+"""This solver beside that of the first release, whose search is in plain Python. Needs git."""
 
 import json
 import shutil

@@ -63,7 +63,7 @@ def released(jobs: int, machines: int, seed: int) -> Instance:
 
 
 def mycielski(seed: int) -> Instance:
-    """A job of length 1 for each of the graph's 47 vertices, and a tool for each edge. The optimum is 3.553."""
+    """A unit job for each of the graph's 47 vertices, and a tool for each edge. The optimum is 3.553."""
     size, edges = 2, [(0, 1)]
     for _ in range(4):
         shadows = [(one, size + other) for edge in edges for one, other in (edge, edge[::-1])]

@@ -21,7 +21,7 @@ _HELPERS: dict[Callable[..., Any], bool] = {
     limits.slack: True,
     limits.no_later: True,
 }  # and whether to inline each
-_KERNELS: list[Callable[..., Any]] = []
+_KERNELS: dict[Callable[..., Any], Callable[[], Any]] = {}  # and what gives each one's compiled form
 
 
 def inline(function: Callable[P, T]) -> Callable[P, T]:
@@ -52,7 +52,7 @@ def kernel(function: Callable[P, T]) -> Callable[P, T]:
         finally:
             config.CACHE_DIR = usual
 
-    _KERNELS.append(function)
+    _KERNELS[function] = compiled
 
     @wraps(function)
     def call(*args: P.args, **kwargs: P.kwargs) -> T:

@@ -55,6 +55,8 @@ class QueueWalk:
             first_state(shop),
             np.zeros(0, PIECE),
         )
+        done = shop.jobs[size:]
+        self._tardiness_of_done = (done["release"] - done["due"]).clip(0) @ done["weight"]
         self.moves = 0
 
     def step(self, work: float, temperature: float) -> None:
@@ -68,7 +70,7 @@ class QueueWalk:
         """The makespan and the tardiness where it stands."""
         lengths = self._queues.lengths[:-2]
         last = np.arange(len(lengths)), lengths
-        return self._queues.ends[last].max(), self._queues.tardiness[last].sum()
+        return self._queues.ends[last].max(), self._queues.tardiness[last].sum() + self._tardiness_of_done
 
     @property
     def best(self) -> Listing:

@@ -241,7 +241,7 @@ def finish(shop: Shop, run: Run, known: Run, fresh: bool) -> None:
     score = run.score[0]
     score["pieces"] = _time_tests(shop, run, known, fresh, score["pieces"]) * (len(run.log) > 0)
     tardiness, ends, makespan = run.test_states[-1, -3], run.test_states[-1, -2], 0.0
-    for job in range(len(shop.times) if len(run.tests) < len(shop.jobs) else 0):
+    for job in range(len(shop.jobs) if len(run.tests) < len(shop.jobs) else 0):
         if not shop.jobs[job]["test"]:
             ends += run.ready[job]
             if run.ready[job] > shop.jobs[job]["due"]:
