@@ -11,6 +11,7 @@ from app.contract.advancing import AdvanceRequest, advanced_request
 from app.contract.figures import Figures
 from app.contract.json_text import parse_json
 from app.contract.reading import read
+from app.contract.refusals import bad_input
 from app.contract.request import LONGEST_RUN_SECONDS, PlanRequest, ScheduleRequest
 from app.contract.writing import result_model
 from app.export import gantt_svg, segments_csv
@@ -50,9 +51,12 @@ def draw(
     start, unit = request.start, request.time_unit
     if form == CSV:
         return segments_csv(schedule, start=start, time_unit=unit, time_zone=time_zone, decimal=decimal)
-    return gantt_svg(
-        schedule, lower_bound, start=start, time_unit=unit, time_zone=time_zone, width=width
-    ).encode()
+    try:
+        return gantt_svg(
+            schedule, lower_bound, start=start, time_unit=unit, time_zone=time_zone, width=width
+        ).encode()
+    except solver.InvalidInputError as error:  # only a chart unrolls the calendars
+        raise bad_input(error.faults) from None
 
 
 def compare(body: bytes) -> tuple[bytes, list[Figures]]:

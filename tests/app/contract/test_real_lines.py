@@ -230,3 +230,9 @@ def test_millions_of_empty_objects_are_refused_unread():
 def test_a_result_that_was_stored_without_the_new_fields_is_still_drawn(result):
     old = {name: result[name] for name in ("segments", "lower_bound")}
     assert b"J1" in byte_calls.redraw(json.dumps(NIGHT_SHIFT), json.dumps(old), byte_calls.CSV)
+
+
+def test_a_chart_of_too_many_shifts_is_refused(result, monkeypatch):
+    monkeypatch.setattr("solver.model.shifts.MAX_SHIFT_EDGES", 0)
+    with pytest.raises(ProblemError, match="use fewer shifts"):
+        byte_calls.redraw(json.dumps(NIGHT_SHIFT), json.dumps(result), byte_calls.SVG)
