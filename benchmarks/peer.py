@@ -1,10 +1,13 @@
-"""flowshop and PyJobShop on the same instances of the paper's grid. PyJobShop cannot interrupt a job."""
+"""PyJobShop beside flowshop on the paper's grid, or on the given files of `public_sets`."""
 
+import argparse
 from collections import defaultdict
+from pathlib import Path
 from statistics import mean
 from typing import NamedTuple
 
-from benchmarks.grid import grid_from_arguments, show, timed
+from benchmarks.grid import cells, progress, show, timed
+from benchmarks.public_sets import cases_in, set_name
 from benchmarks.pyjobshop_model import solve_with_pyjobshop
 from solver import solve
 from tests.solver.instances import with_all_jobs
@@ -29,10 +32,11 @@ def summary(trials: list[Trial]) -> list[str]:
     ]
 
 
-def main() -> None:
+def on_the_grid() -> None:
     groups: dict[str, list[Trial]] = defaultdict(list)
     everything, unsolved = [], []
-    for cell, instance in grid_from_arguments(__doc__, per_cell=1):
+    for cell in progress(cells()):
+        instance = cell.instance(0)
         peer, peer_seconds = timed(solve_with_pyjobshop, instance)
         if peer is None:
             unsolved.append(cell.label)
@@ -40,14 +44,33 @@ def main() -> None:
         unbroken = with_all_jobs(instance, preemptive=False)
         whole, whole_seconds = timed(solve, unbroken, time_limit=UNBROKEN_SECONDS)
         free, free_seconds = timed(solve, instance)
-        trial = Trial(peer, peer_seconds, whole.makespan, whole_seconds, free.makespan, free_seconds)
-        groups[f"{cell.jobs} × {cell.machines}"].append(trial)
+        trial = Trial(peer.makespan, peer_seconds, whole.makespan, whole_seconds, free.makespan, free_seconds)
+        groups[str(cell.jobs)].append(trial)
         everything.append(trial)
     show(
-        ["jobs × machines", "PyJobShop", "auto, unbroken", "auto", "unbroken at worst"],
+        ["jobs", "PyJobShop", "auto, unbroken", "auto", "unbroken at worst"],
         ([label, *summary(trials)] for label, trials in {**groups, "all": everything}.items()),
     )
     print("Left out because PyJobShop found no schedule:", "; ".join(unsolved) or "none")
+
+
+def on_a_set(path: Path) -> list[str]:
+    cases = cases_in(path)
+    excesses = [
+        case.excess(verdict.tardiness.total if case.measure == "tardiness" else verdict.makespan)
+        for case in progress(cases)
+        if (verdict := solve_with_pyjobshop(case.instance))
+    ]
+    return [set_name(path), f"{len(excesses)} of {len(cases)}", f"{mean(excesses):+.2f}" if excesses else ""]
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("sets", nargs="*", type=Path, metavar="NAME.json.gz")
+    if paths := parser.parse_args().sets:
+        show(["set", "with a schedule", "mean %"], map(on_a_set, paths))
+    else:
+        on_the_grid()
 
 
 if __name__ == "__main__":
