@@ -7,7 +7,7 @@ from zoneinfo import ZoneInfo
 
 from solver import Calendar, Instance, Job, Machine, Resource, SetupRule, Shift
 
-_WEEKDAYS = ("mon", "tue", "wed", "thu", "fri")
+_DAYS = ("mon", "wed", "fri")
 _ZONE = "Europe/Berlin"
 
 
@@ -46,14 +46,14 @@ def with_orders(jobs: int, machines: int, seed: int, families: int = 8, stretch:
     )
 
 
-def with_every_field(jobs: int, machines: int, seed: int, shifts: int = 2) -> Instance:
-    """The same on weekday shifts with a break, across a change of the clocks. Set-ups need a setter.
+def with_every_field(jobs: int, machines: int, seed: int) -> Instance:
+    """The same on one shift with a break, three days a week, across a change of the clocks.
 
-    A third of the jobs may pause and a third may be split. 500 jobs on 10 machines take about three weeks
-    on two shifts, and six on one.
+    Set-ups need a setter. A third of the jobs may pause, and a third may be split. 500 jobs on 10 machines
+    take about six weeks.
     """
-    line = with_orders(jobs, machines, seed, stretch=4.2 / shifts)
-    hours = [("06:00", "10:00"), ("10:30", "14:00" if shifts == 1 else "22:00")]
+    line = with_orders(jobs, machines, seed, stretch=6)
+    hours = [("06:00", "10:00"), ("10:30", "14:00")]
     kinds = [{"may_pause": True}, {"preemptive": True}, {}]
     return replace(
         line,
@@ -65,7 +65,7 @@ def with_every_field(jobs: int, machines: int, seed: int, shifts: int = 2) -> In
         resources=[replace(line.resources[0], calendar="week"), Resource("setter", 1 + machines // 4)],
         stage2_machines=[replace(tester, calendar="week") for tester in line.stage2_machines],
         setup_rules=[replace(line.setup_rules[0], resources=["setter"])],
-        calendars=[Calendar("week", [Shift(*each, _WEEKDAYS) for each in hours])],
+        calendars=[Calendar("week", [Shift(*each, _DAYS) for each in hours])],
         start=datetime(2027, 3, 22, 6, tzinfo=ZoneInfo(_ZONE)),
         zone=_ZONE,
         min_piece=30,

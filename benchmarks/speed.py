@@ -47,7 +47,7 @@ CASES = [
     Case("200 × 6, each with a release", partial(released, 200, 6), "A5", 5),
     Case("200 × 6, each with a release", partial(released, 200, 6), "auto", 3, 1),
     Case("47 × 23, 236 tools", mycielski, "auto", 1),
-    Case("500 × 10, every field, six weeks", partial(with_every_field, 500, 10, shifts=1), "auto", 2, 5),
+    Case("500 × 10, every field, six weeks", partial(with_every_field, 500, 10), "auto", 2, 5),
     Case(
         "10,000 × 20, due dates, 100 families", partial(with_orders, 10_000, 20, families=100), "auto", 1, 10
     ),

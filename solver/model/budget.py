@@ -45,6 +45,11 @@ class Budget:
         return max(0.0, self._most_work - self.work)
 
     @property
+    def work_ahead(self) -> float:
+        """About how much the current phase can still do."""
+        return min(self.work_left, 1e6 * self.left) if self.open_ended else self.work_left
+
+    @property
     def progress(self) -> float:
         """How far the current phase has come, from 0 to 1."""
         began, work = self._phase_began

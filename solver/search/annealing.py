@@ -22,6 +22,8 @@ Walk = ListWalk | QueueWalk
 _SLICE = 2000  # of work, between two looks at the clock
 _QUENCH = 150  # of work, for each job
 _HEATS = (1.0, 1.0, 2.0, 0.4)  # by round
+_FREEZE = 0.08  # the last share of a cooling, in which the temperature falls to 0
+_AMPLE_WORK = 100  # times the square of the jobs; with less, a list is kept cooler
 _TIE_BREAK = 1e-3
 
 
@@ -76,6 +78,8 @@ class Annealing:
         """Returns early if the aim that it seeks is met."""
         best, aim, typical, late = self._best, self._aim, self._typical, self._seeks_tardiness()
         tuning = tunings.TUNINGS[self._queues, late].for_size(len(self._problem.releases))
+        if not self._queues:
+            tuning = tuning.cooled(min(1.0, budget.work_ahead / (_AMPLE_WORK * len(start.ends) ** 2)))
         scale, other = typical.time, tuning.other_aim
         if late:
             scale = _late_scale(best.plan, typical, tuning)
@@ -139,7 +143,8 @@ class Annealing:
             with repeating([partial(step, walk) for walk in walks[1:]]):
                 while not until():
                     step(walks[0])
-                    temperature = hot * (cold / hot) ** budget.progress
+                    progress = budget.progress
+                    temperature = hot * (cold / hot) ** progress * min(1.0, (1 - progress) / _FREEZE)
                     if budget.work >= next_offer and walks[0].best_aims < offered:
                         offered, next_offer = walks[0].best_aims, budget.work + 30 * self._offer_work
                         budget.work += self._offer_work

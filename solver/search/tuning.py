@@ -27,6 +27,11 @@ class Tuning:
         level = self.level * min(4, jobs / 50) ** self.level_growth
         return replace(self, hot=self.hot * factor ** (1 / 3), cold=self.cold * factor, level=level)
 
+    def cooled(self, share_of_ample_work: float) -> "Tuning":
+        """A walk must not melt more than it has the time to put together again."""
+        factor = max(1e-4, share_of_ample_work) ** 0.5
+        return replace(self, hot=self.hot * factor, cold=self.cold * factor**0.5)
+
 
 # By whether each machine has a queue of its own, and whether the tardiness is sought.
 TUNINGS = {

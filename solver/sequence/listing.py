@@ -76,6 +76,7 @@ class Listing:
             states=state[None].repeat(room // stride + 2, axis=0),
             test_states=test_state[None].repeat(jobs // stride + 2, axis=0),
             stride=stride,
+            job_count=int(np.count_nonzero(np.bincount(self.entries["job"]))),
             chains=np.zeros((shop.times.shape[1] + 1, jobs + 2 if shop.replans else 0)),
             log=np.zeros(pieces, PIECE),
         )
@@ -107,7 +108,7 @@ class Listing:
                 job for job in run.tests["job"].tolist() if job not in tested
             ]
             stage2.append(Piece(np.inf, np.inf, stuck[0], 0))
-        return Plan(problem, joined(stage1) if len(self.entries) > problem.size else stage1, stage2, *setups)
+        return Plan(problem, joined(stage1) if len(self.entries) > run.job_count else stage1, stage2, *setups)
 
 
 def listing_of(plan: Plan) -> Listing:

@@ -33,6 +33,7 @@ class Run(NamedTuple):
     states: Floats  # before each `stride` of the entries, and after the last
     test_states: Floats  # likewise: the machines' part of a state, the tardiness, the ends and `awaited`
     stride: int
+    job_count: int  # in the entries; with more entries than that, some job is split
     chains: Floats  # room for counting changes
     log: Records  # room for the pieces; none in a search
 
@@ -97,7 +98,7 @@ def resume(shop: Shop, run: Run, known: Run, first: int) -> int:
     """Takes up the timing of `known` at its last mark up to entry `first`, and returns that entry."""
     count, begin = run.score[0]["count"], first // run.stride * run.stride
     copy_row(known.states[begin // run.stride], run.states[-1])
-    if max(count, known.score[0]["count"]) > len(shop.times):
+    if max(count, known.score[0]["count"]) > run.job_count:
         for at in range(begin, count):
             run.ready[run.entries[at]["job"]] = shop.jobs[run.entries[at]["job"]]["release"]
         for at in range(begin):
@@ -113,7 +114,7 @@ def time_stride(shop: Shop, run: Run, begin: int) -> None:
     for at in range(begin, min(count, begin + run.stride)):
         entry = run.entries[at]
         job, machine = entry["job"], entry["machine"]
-        ready = run.ready[job] if count > len(shop.times) else shop.jobs[job]["release"]
+        ready = run.ready[job] if count > run.job_count else shop.jobs[job]["release"]
         start, end, logged = place(shop, state, job, machine, ready, entry["duration"], True, run.log, logged)
         run.spans[at, 0], run.spans[at, 1], run.ready[job] = start, end, end
     run.score[0]["pieces"] = logged * (len(run.log) > 0)

@@ -12,7 +12,9 @@ from solver.paper.rules import apply_rule
 from solver.problem.publish import publish
 from solver.search import auto
 from solver.search.freezing import Frozen
+from solver.search.incumbent import Incumbent
 from solver.sequence.first_plan import first_plan
+from tests.solver.corners import FLOOR, corner_line
 from tests.solver.instances import M1, M2, one_machine, with_all_jobs
 
 
@@ -120,3 +122,19 @@ def test_many_tools_on_equal_machines_are_shared_out_exactly():
     jobs = [Job(f"J{n}", times, 0, [str(edge) for edge in edges if n in edge]) for n in range(11)]
     result = solve(Instance(machines, jobs, [Resource(str(edge), 1) for edge in edges]))
     assert (result.makespan, result.status) == (pytest.approx(2.9), "optimal")
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_every_plan_that_a_method_offers_is_valid(seed, monkeypatch):
+    """Not only the last, and on lines so long that a refit keeps a part."""
+    rng, offer, offered = random.Random(seed), Incumbent.offer, []
+    allowed = [{"release"}, FLOOR - {"running_on"}][seed % 2]
+    line = corner_line(rng, 50, allowed, required={"release"}, fewest_jobs=40, most_machines=4, longest=60)
+    monkeypatch.setattr(Incumbent, "offer", lambda best, plan: offered.append(plan) or offer(best, plan))
+    monkeypatch.setattr(Incumbent, "cutoff", property(lambda best: 2 * best.shortest))  # nothing is proved
+    monkeypatch.setattr(Incumbent, "done", False)
+    solve(line)
+    whole = [plan for plan in offered if plan.problem is offered[0].problem]
+    assert len(whole) > 10
+    for plan in whole:
+        publish(line, plan)

@@ -102,3 +102,9 @@ def test_the_papers_line_is_timed_alike_with_and_without_the_compiler(seed):
     tasks = [Task(job, machine, problem.times[job, machine] / 2) for job, machine in rng.sample(pairs, 40)]
     plain, compiled = time_plainly(problem, tasks, None), Listing.of_tasks(problem, tasks).plan()
     assert (sorted(plain.stage1), plain.stage2) == (sorted(compiled.stage1), compiled.stage2)
+
+
+def test_a_list_of_only_some_jobs_keeps_the_stays_of_one_apart():
+    problem = first_plan(generate(5, 2), "makespan").problem
+    first, second = Listing.of_tasks(problem, [Task(0, 0, 7.0), Task(0, 1, 3.0)]).plan().stage1
+    assert (first.end, second.start) == (7, 7)
