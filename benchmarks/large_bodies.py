@@ -130,7 +130,7 @@ BODIES: dict[str, tuple[str, Callable[[], Json]]] = {
     "10,000 jobs on 100 testers, compared": ("compare", _testers),
     "10,000 jobs on 100 testers, what if": ("what-if", _testers),
     "10,000 shifts": ("schedule", lambda: _without_plan(_calendars(0))),
-    "10,000 shifts for a year": ("schedule", lambda: _without_plan(_calendars(525_600))),
+    "10,000 shifts for two months": ("schedule", lambda: _without_plan(_calendars(86_400))),
     "10,000 shifts for five years": ("schedule", lambda: _without_plan(_calendars(2_600_000))),
     "10,000 shifts for five years, judged": ("validate", lambda: _calendars(2_600_000)),
     "10,000 shifts for five years, drawn": ("chart", lambda: _calendars(2_600_000)),

@@ -49,7 +49,7 @@ def ends_alone(problem: Problem, arrivals: Floats) -> Floats:
     ready, ends = arrivals + problem.waits, np.full(len(arrivals), inf)
     for tester in set(problem.testers):
         times = problem.test_times[:, [each == tester for each in problem.testers]].min(axis=1)
-        able, uptime = np.flatnonzero(times < inf), Supply.uptime([tester])
+        able, uptime = np.flatnonzero(times < inf), Supply.uptime((tester,))
         ends[able] = np.minimum(ends[able], uptime.time_for(uptime.until(ready[able]) + times[able]))
     return ends.clip(ready + problem.stage2_times)
 
@@ -82,7 +82,7 @@ def head_bound(problem: Problem, arrivals: Floats) -> Bound:
     if count > 1:
         # From one arrival to the next, a waiting tester loses at least what the least available one would.
         uptimes = np.array(
-            [Supply.uptime([tester]).until(times) for tester in dict.fromkeys(problem.testers)]
+            [Supply.uptime((tester,)).until(times) for tester in dict.fromkeys(problem.testers)]
         )
         lost = np.concatenate([[0.0], np.diff(uptimes).min(axis=0).cumsum()])
         for later in range(1, count):

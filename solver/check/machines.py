@@ -13,11 +13,19 @@ from solver.model.result import Violation
 
 
 def machine_violations(layout: Layout) -> Iterator[Violation]:
+    instance = layout.instance
+    away = {
+        each.id
+        for each in (*instance.machines, *instance.stage2_machines)
+        if each.downtime or each.calendar is not None
+    }
     for name, pieces in layout.all_on.items():
-        yield from _violations_on(layout, name, pieces)
+        yield from _violations_on(layout, name, pieces, name in away)
 
 
-def _violations_on(layout: Layout, name: str, pieces: list[Segment]) -> Iterator[Violation]:
+def _violations_on(
+    layout: Layout, name: str, pieces: list[Segment], is_ever_away: bool
+) -> Iterator[Violation]:
     margin, setups = layout.margin, set(map(id, layout.setups_on.get(name, ())))
 
     def subject(piece: Segment) -> str:
@@ -28,6 +36,8 @@ def _violations_on(layout: Layout, name: str, pieces: list[Segment]) -> Iterator
         found = violation("machine_overlap", piece, fault, subject=subject(piece))
         yield replace(found, jobs=(earlier.job, piece.job))
 
+    if not (is_ever_away or layout.instance.time_step):
+        return
     starts, ends = np.array([piece.start for piece in pieces]), np.array([piece.end for piece in pieces])
     stops, returns = layout.presences.machine(name).shortages
     real = returns - stops > margin

@@ -20,7 +20,7 @@ MAX_PREVIOUS_SEGMENTS = 100_000
 MAX_WEIGHT = 1e6
 MAX_UNITS = 10**9
 # Starts and ends of shifts over a plan's length, on all machines and resources that differ in their times.
-MAX_SHIFT_EDGES = 10_000_000
+MAX_SHIFT_EDGES = 2_000_000
 
 # Nobody reads more of either, and listing them all could take more memory than solving.
 MOST_FAULTS = 1_000

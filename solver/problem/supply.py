@@ -1,6 +1,6 @@
 """How much of something the calendars supply up to each time."""
 
-from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 
@@ -18,7 +18,8 @@ class Supply:
         self._totals = np.concatenate([[0.0], (self._rates[:-1] * np.diff(self.edges)).cumsum()])
 
     @classmethod
-    def uptime(cls, machines: Sequence[Uptime]) -> "Supply":
+    @lru_cache(maxsize=2)
+    def uptime(cls, machines: tuple[Uptime, ...]) -> "Supply":
         edges = np.array(sorted({0.0}.union(*(each.starts + each.ends for each in machines))))
         return cls(edges, np.sum([each.units_at(edges) for each in machines], axis=0))
 

@@ -96,6 +96,7 @@ _LP = FLOW | AIMS
 METHODS = (
     Method(_tree, _LP, 20, "fluid one_tester small", makespan_only=True),
     Method(_tree, _LP, 2, "fluid one_tester few_releases -small", makespan_only=True),
+    Method(_cp_sat, LIST, 0.7, "unbroken smallish -small -dues"),
     Method(_quench_queues, LIST, 0.5, "queues dues -small"),
     Method(_anneal_queues, LIST, 2, "queues -small"),
     Method(_anneal_list, LIST, 0.03, "small"),
@@ -105,7 +106,6 @@ METHODS = (
     Method(_late_bound, LIST, 0.7, "dues few_pairs"),
     Method(_refit, _LP, 1, "mixed", makespan_only=True),
     Method(_refit, _LP, 1, "fluid -small", makespan_only=True),
-    Method(_cp_sat, LIST, 0.3, "unbroken smallish -small"),
     Method(_tree, _LP, 3, "fluid small -one_tester", makespan_only=True),
     Method(_tree, _LP, 1, "unbroken small", makespan_only=True),
     Method(_relocate, _LP, 1, "mixed small", makespan_only=True),
