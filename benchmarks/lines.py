@@ -44,7 +44,8 @@ def on_shifts(jobs: int, machines: int, seed: int) -> Instance:
 
 
 def unbroken(jobs: int, machines: int, seed: int) -> Instance:
-    line = generate(jobs, machines, low=20 * machines, high=80 * machines, seed=seed)
+    """Stage 1 is the bottleneck."""
+    line = generate(jobs, machines, low=40 * machines, high=160 * machines, seed=seed)
     return with_all_jobs(line, preemptive=False)
 
 

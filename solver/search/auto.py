@@ -4,7 +4,7 @@ from itertools import count
 from math import inf
 
 from solver.model.budget import Budget
-from solver.problem.fields import FLOW, PLAIN
+from solver.problem.fields import PLAIN
 from solver.search.annealing import Annealing
 from solver.search.incumbent import Incumbent
 from solver.search.methods import METHODS, Method, Step, traits_of
@@ -58,8 +58,11 @@ def _wanted(best: Incumbent, traits: set[str], shares: dict[Method, float]) -> f
     seeks_makespan = not best.proved and (
         best.problem.objective == "makespan" or best.first_aim_met or "small" in traits
     )
-    wanted = sum(share for method, share in shares.items() if seeks_makespan or not method.makespan_only)
-    return 0.0 if best.done else wanted
+    return (not best.done) * sum(
+        share
+        for method, share in shares.items()
+        if (seeks_makespan or not method.makespan_only) and best.gap >= method.least_gap
+    )
 
 
 def _round_length(number: int, usual_work: float, budget: Budget) -> float:
@@ -74,7 +77,7 @@ def _start(best: Incumbent, traits: set[str], seed: int, budget: Budget) -> None
     problem, relaxation = best.problem, best.relaxation
     relaxation.prepare(budget)
     best.prove()
-    lp_is_exact = problem.fields <= FLOW and traits >= {"fluid", "few_releases"}
+    lp_is_exact = "exact_lp" in traits
     if problem.size and not (lp_is_exact and problem.fields <= PLAIN) and not best.done:
         with budget.phase(inf, 0.15):
             start_from_lists(best, seed, budget)

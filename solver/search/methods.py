@@ -29,6 +29,7 @@ class Method:
     seconds: float  # of work in a usual round
     wants: str  # the traits that a line must have for it to pay; one after a `-` it must lack
     makespan_only: bool = False
+    least_gap: float = 0.0  # it is left out once the makespan is this near to its bound
 
     def applies(self, problem: Problem, traits: set[str]) -> bool:
         return problem.fields <= self.handles and all(
@@ -39,15 +40,18 @@ class Method:
 def traits_of(problem: Problem) -> set[str]:
     jobs, unbroken = len(problem.releases), problem.unbroken
     linked = problem.resources or problem.stage2_times.any() or problem.replan or problem.running.any()
+    fluid = problem.size and not unbroken.any()
+    # Many releases make the LP dear, and keep it from being exact.
+    few_releases = len(set(problem.releases.tolist())) <= _FEW_RELEASES
     traits = {
         "small": jobs <= SMALL,
         "smallish": jobs <= 3 * SMALL,
-        "fluid": problem.size and not unbroken.any(),
+        "fluid": fluid,
         "mixed": unbroken.any() and not unbroken.all(),
         "unbroken": unbroken.any(),
         "one_tester": problem.plain_stage2,
-        # Many releases make the LP dear, and keep it from being exact.
-        "few_releases": len(set(problem.releases.tolist())) <= _FEW_RELEASES,
+        "few_releases": few_releases,
+        "exact_lp": problem.fields <= FLOW and fluid and few_releases,
         # No machine ever waits for another, and no job has to stay where it is.
         "queues": problem.size and not linked,
         "only_queues": problem.size and not linked and problem.one_stay.all(),
@@ -102,7 +106,9 @@ METHODS = (
     Method(_anneal_list, LIST, 0.03, "small"),
     Method(_cp_sat, LIST, 3, "small"),
     Method(_anneal_list, LIST, 0.2, "small"),
-    Method(_anneal_list, LIST, 2, "-small -only_queues"),
+    Method(_anneal_list, LIST, 2, "-small -only_queues -exact_lp"),
+    Method(_anneal_list, LIST, 2, "-small exact_lp -one_tester"),
+    Method(_anneal_list, LIST, 2, "-small exact_lp one_tester", least_gap=0.002),
     Method(_late_bound, LIST, 0.7, "dues few_pairs"),
     Method(_refit, _LP, 1, "mixed", makespan_only=True),
     Method(_refit, _LP, 1, "fluid -small", makespan_only=True),
