@@ -27,16 +27,17 @@ def search(best: Incumbent, seed: int, budget: Budget) -> None:
     finished = None
     for number in count():
         shares = {method: method.seconds * favour[method] for method in favour}
-        length = second * _round_length(number, second * _wanted(best, traits, shares), budget)
+        usual_work = second * sum(_wanted(best, traits, shares).values())
+        length = second * _round_length(number, usual_work, budget)
         for method, share in list(shares.items()):
-            is_wanted, all_wanted = _wanted(best, traits, {method: share}), _wanted(best, traits, shares)
+            wanted = _wanted(best, traits, shares)
             del shares[method]
-            if not is_wanted:
+            if method not in wanted:
                 continue
             if method not in steps:
                 steps[method] = method.start(best, seed)
             before, spent = (best.aims, best.least_aims), False
-            with budget.phase(share * length, 0.96 * share / all_wanted):
+            with budget.phase(share * length, 0.96 * share / sum(wanted.values())):
                 spent = steps[method](budget) is True
             paid = (best.aims, best.least_aims) != before
             favour[method] = min(1.0, max(1 / 16, favour[method] * (4 if paid else 1 / 2)))
@@ -50,19 +51,21 @@ def search(best: Incumbent, seed: int, budget: Budget) -> None:
         budget.check(100)
 
 
-def _wanted(best: Incumbent, traits: set[str], shares: dict[Method, float]) -> float:
+def _wanted(best: Incumbent, traits: set[str], shares: dict[Method, float]) -> dict[Method, float]:
     """The shares of the methods that could still gain something.
 
     The makespan's own bound is worth having on a small line, whatever the objective.
     """
+    if best.done:
+        return {}
     seeks_makespan = not best.proved and (
         best.problem.objective == "makespan" or best.first_aim_met or "small" in traits
     )
-    return (not best.done) * sum(
-        share
+    return {
+        method: share
         for method, share in shares.items()
         if (seeks_makespan or not method.makespan_only) and best.gap >= method.least_gap
-    )
+    }
 
 
 def _round_length(number: int, usual_work: float, budget: Budget) -> float:
