@@ -1,4 +1,4 @@
-"""Schedules a two-stage line: unrelated machines that share resources, then a test station."""
+"""Schedules jobs with any routing on machines that share resources, with a proof of how good the plan is."""
 
 from solver.advancing import advance
 from solver.api import ALGORITHMS, compare, solve, validate
@@ -6,7 +6,18 @@ from solver.model.errors import Fault, InvalidInputError, OutOfTimeError, Solver
 from solver.model.generate import generate
 from solver.model.instance import Instance
 from solver.model.limits import SAFETY_CAP
-from solver.model.line import Calendar, Job, Machine, Previous, Resource, Segment, SetupRule, Shift, Window
+from solver.model.line import (
+    Calendar,
+    Job,
+    Machine,
+    Operation,
+    Previous,
+    Resource,
+    Segment,
+    SetupRule,
+    Shift,
+    Window,
+)
 from solver.model.previous import Changes
 from solver.model.result import (
     Bottleneck,
@@ -35,6 +46,7 @@ __all__ = [
     "Job",
     "JobSummary",
     "Machine",
+    "Operation",
     "OutOfTimeError",
     "PaperBounds",
     "PlanWarning",

@@ -91,7 +91,7 @@ class _Floor:
 
     def job(self, job: Job) -> Job | None:
         """None once it has left the line."""
-        first, second = (self._layout.of_job.get((job.id, stage), []) for stage in (1, 2))
+        first, second = (self._layout.of_operation.get((job.id, stage), []) for stage in (1, 2))
         own = first + second
         if self.has_ended(own[-1]) if own else job.release <= self.now:
             return None

@@ -1,29 +1,28 @@
-"""Frozen jobs keep their machine and their turn. That binds the solver, but is no part of being valid."""
+"""Frozen work keeps its machine and its turn. That binds the solver, but is no part of being valid."""
 
-from collections import defaultdict
+from collections import defaultdict, deque
 from collections.abc import Collection, Sequence
 
 from solver.model.instance import Instance
-from solver.model.line import Segment
+from solver.model.line import OperationKey, Segment
 from solver.model.previous import first_pieces
 from solver.model.result import Violation
 
 
 def find_freeze_violations(
-    instance: Instance, segments: Sequence[Segment], freed: Collection[str] = ()
+    instance: Instance, segments: Sequence[Segment], freed: Collection[OperationKey] = ()
 ) -> list[Violation]:
-    """`freed` are frozen jobs that fit none of their machine's shifts, and so need not stay."""
+    """`freed` are frozen operations that the solver found no way to keep."""
     if not instance.remains or not instance.remains.frozen:
         return []
-    firsts, queues = first_pieces(segments), defaultdict(list)
-    for name, piece in firsts.items():
-        if instance.job_by_id[name].running_on is None:
-            queues[piece.machine].append(name)
-    found = []
-    for machine, frozen in instance.remains.frozen.items():
-        for place, name in enumerate(name for name in frozen if name in firsts and name not in freed):
-            if queues[machine][place : place + 1] != [name]:
-                message = f"Job '{name}' is frozen as number {place + 1} on '{machine}', but has moved."
-                found.append(Violation("frozen_moved", message, (name,), machine))
-                break
-    return found
+    firsts = first_pieces(instance, segments)
+    queues: dict[str, deque[OperationKey]] = defaultdict(deque)
+    for key, piece in firsts.items():
+        if instance.operation(*key).running_on is None:
+            queues[piece.machine].append(key)
+    found: dict[str, Violation] = {}
+    for key, machine in instance.remains.frozen.items():
+        if key in firsts and key not in freed and not (queues[machine] and queues[machine].popleft() == key):
+            message = f"Job '{key[0]}' is frozen on '{machine}' at stage {key[1]}, but has lost its turn."
+            found.setdefault(machine, Violation("frozen_moved", message, (key[0],), machine))
+    return list(found.values())

@@ -1,7 +1,6 @@
 """A machine does one thing at a time, while it is up, on the time step."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from math import inf
 
 import numpy as np
@@ -14,11 +13,7 @@ from solver.model.result import Violation
 
 def machine_violations(layout: Layout) -> Iterator[Violation]:
     instance = layout.instance
-    away = {
-        each.id
-        for each in (*instance.machines, *instance.stage2_machines)
-        if each.downtime or each.calendar is not None
-    }
+    away = {each.id for each in instance.all_machines if each.downtime or each.calendar is not None}
     for name, pieces in layout.all_on.items():
         yield from _violations_on(layout, name, pieces, name in away)
 
@@ -33,8 +28,7 @@ def _violations_on(
 
     for earlier, piece in overlaps(pieces, margin):
         fault = f"starts while {subject(earlier).lower()} '{earlier.job}' runs there until {earlier.end:.10g}"
-        found = violation("machine_overlap", piece, fault, subject=subject(piece))
-        yield replace(found, jobs=(earlier.job, piece.job))
+        yield violation("machine_overlap", piece, fault, subject=subject(piece), also=earlier.job)
 
     if not (is_ever_away or layout.instance.time_step):
         return

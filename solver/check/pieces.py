@@ -9,13 +9,22 @@ from solver.model.result import Violation, ViolationKind
 
 
 def violation(
-    kind: ViolationKind, piece: Segment, fault: str, *, time: float | None = None, subject: str = "Job"
+    kind: ViolationKind,
+    piece: Segment,
+    fault: str,
+    *,
+    time: float | None = None,
+    subject: str = "Job",
+    also: str | None = None,
 ) -> Violation:
+    """`also` is another job that is involved."""
     # An id that is not one of the instance's may be of any length.
     job, machine = str(piece.job)[:MAX_ID_LENGTH], str(piece.machine)[:MAX_ID_LENGTH]
     time = piece.start if time is None else time
     message = f"{subject} '{job}' on '{machine}' at {piece.start:.10g} {fault}."
-    return Violation(kind, message, (job,), machine, time=time if isfinite(time) else None)
+    return Violation(
+        kind, message, (job,) if also is None else (also, job), machine, time=time if isfinite(time) else None
+    )
 
 
 def length(pieces: Sequence[Segment]) -> float:

@@ -18,9 +18,9 @@ def resource_violations(layout: Layout) -> Iterator[Violation]:
     instance = layout.instance
     holders: dict[str, list[Segment]] = defaultdict(list)
     units: dict[str, list[int]] = defaultdict(list)
-    for machine in instance.machines if instance.resources else ():
+    for machine in instance.all_machines if instance.resources else ():
         for segment in layout.work_on.get(machine.id, ()):
-            for name, count in instance.job_by_id[segment.job].units_on(machine.id).items():
+            for name, count in instance.operation(segment.job, segment.stage).units_on(machine.id).items():
                 holders[name].append(segment)
                 units[name].append(count)
         setups = layout.setups_on.get(machine.id, [])

@@ -1,4 +1,4 @@
-"""Between two jobs on a machine lies just the set-up that its rule asks for."""
+"""Between two operations on a machine lies just the set-up that its rule asks for."""
 
 from collections import deque
 from collections.abc import Iterator
@@ -14,7 +14,7 @@ _SUBJECT = "The set-up for job"
 
 def setup_violations(layout: Layout) -> Iterator[Violation]:
     instance = layout.instance
-    for machine in (*instance.machines, *instance.stage2_machines):
+    for machine in instance.all_machines:
         if machine.id in instance.rule_by_machine or machine.id in layout.setups_on:
             yield from _violations_on(layout, machine)
 
@@ -24,18 +24,22 @@ def _violations_on(layout: Layout, machine: Machine) -> Iterator[Violation]:
     waiting = deque(layout.setups_on.get(machine.id, ()))
     last, family = None, machine.family
     for segment in layout.work_on.get(machine.id, ()):
-        job, own = instance.job_by_id[segment.job], []
+        key, operation, own = segment[:2], instance.operation(segment.job, segment.stage), []
         while waiting and waiting[0].start < segment.start:
-            if (setup := waiting.popleft()).job == job.id:
+            if (setup := waiting.popleft())[:2] == key:
                 own.append(setup)
             else:
-                yield violation("stray_setup", setup, f"is followed by job '{job.id}'", subject=_SUBJECT)
-        needed, goes_on = 0.0, job is last or (last is None and job.running_on == machine.id)
+                stage = f" at stage {segment.stage}" * (setup.job == segment.job)
+                yield violation(
+                    "stray_setup", setup, f"is followed by job '{segment.job}'{stage}", subject=_SUBJECT
+                )
+        goes_on = key == last or (last is None and operation.running_on == machine.id)
+        needed, new = 0.0, operation.family or segment.job
         if rule and family is not None and not goes_on:
-            needed = instance.round_up(rule.time(family, job.setup_family))
+            needed = instance.round_up(rule.time(family, new))
         if needed or own:
             yield from _own_violations(layout, segment, own, needed)
-        last, family = job, job.setup_family
+        last, family = key, new
     for setup in waiting:
         yield violation("stray_setup", setup, "is followed by no job", subject=_SUBJECT)
 

@@ -37,16 +37,17 @@ def _violations(
     instance: Instance, segments: Sequence[Segment], setups: Sequence[Segment]
 ) -> Iterator[Violation]:
     jobs, margin = instance.job_by_id, tolerance(last_end(segments))
-    stages = {m.id: 1 for m in instance.machines} | {m.id: 2 for m in instance.stage2_machines}
+    machines = {machine.id for machine in instance.all_machines}
     latest = longest_span(instance) if is_on_calendars(instance) else _LATEST
     sound: tuple[list[Segment], list[Segment]] = [], []
     for pieces, kept in zip((segments, setups), sound, strict=True):
         for piece in pieces:
             job, stage, machine, start, end = piece
-            if job in jobs and stages.get(machine) == stage and -margin <= start < end <= latest:
+            has_place = job in jobs and machine in machines and instance.has_place(job, stage, machine)
+            if has_place and -margin <= start < end <= latest:
                 kept.append(piece)
             else:
-                yield _malformed(piece, job in jobs, stages.get(machine) == stage, latest)
+                yield _malformed(piece, job in jobs, has_place, latest)
     layout = Layout(instance, *sound)
     for find in (machine_violations, setup_violations, job_violations, resource_violations):
         yield from find(layout)

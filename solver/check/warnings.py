@@ -1,14 +1,16 @@
 """What is valid, but may not be what the planner meant."""
 
+from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from math import inf, isclose
 
 import numpy as np
 
+from solver.model.freezing import Freed, Reason
 from solver.model.instance import Instance
 from solver.model.limits import MAX_TIME
-from solver.model.line import Machine, Resource
+from solver.model.line import Machine, OperationKey, Resource
 from solver.model.numeric import Floats
 from solver.model.presence import Presences
 from solver.model.result import PlanWarning
@@ -16,21 +18,30 @@ from solver.model.schedule import Schedule
 from solver.model.shifts import day_length
 
 _MOST_NAMED = 5
+_WHY_FREED: dict[Reason, str] = {
+    "unable": "as {} can no longer run them",
+    "released_later": "as they reach {} only after it",
+    "machine_down": "as {} is down until after it",
+    "waits": "as they cannot start on {} until other work is done, which is not frozen",
+}
 
 
-def find_warnings(schedule: Schedule, freed: Collection[str] = ()) -> tuple[PlanWarning, ...]:
+def find_warnings(schedule: Schedule, freed: Collection[OperationKey] = ()) -> tuple[PlanWarning, ...]:
     """`freed` as in `find_freeze_violations`."""
     return (*_past_listed_downtime(schedule), *_freed_jobs(schedule.instance, freed))
 
 
-def _freed_jobs(instance: Instance, unfit: Collection[str]) -> Iterator[PlanWarning]:
+def _freed_jobs(instance: Instance, unfit: Collection[OperationKey]) -> Iterator[PlanWarning]:
     if not (remains := instance.remains):
         return
-    freed = remains.freed | {name: remains.firsts[name].machine for name in unfit}
-    for machine in dict.fromkeys(freed.values()):
-        jobs = tuple(name for name, own in freed.items() if own == machine)
-        message = f"Freed from the freeze, as {_listed([machine])} can no longer run them: {_listed(jobs)}."
-        yield PlanWarning("frozen_job_freed", message, jobs, (machine,))
+    by_cause: dict[Freed, dict[str, None]] = defaultdict(dict)
+    for key, cause in (remains.freed | {key: Freed(remains.frozen[key], "unable") for key in unfit}).items():
+        by_cause[cause][key[0]] = None
+    for (machine, reason), jobs in by_cause.items():
+        message = (
+            f"Freed from the freeze, {_WHY_FREED[reason].format(_listed([machine]))}: {_listed([*jobs])}."
+        )
+        yield PlanWarning("frozen_job_freed", message, tuple(jobs), (machine,))
 
 
 def _past_listed_downtime(schedule: Schedule) -> Iterator[PlanWarning]:
@@ -92,8 +103,12 @@ def _last_uses(schedule: Schedule) -> dict[tuple[type, str], float]:
     instance, uses = schedule.instance, {}
     pieces = [(piece, True) for piece in schedule.setups] + [(piece, False) for piece in schedule.segments]
     for (job, stage, machine, _, end), is_setup in sorted(pieces, key=lambda pair: pair[0].end):
-        held = instance.setup_resources(machine) if is_setup else instance.job_by_id[job].units_on(machine)
-        keys: list[tuple[type, str]] = [(Resource, name) for name in held if stage == 1]
+        held = (
+            instance.setup_resources(machine)
+            if is_setup
+            else instance.operation(job, stage).units_on(machine)
+        )
+        keys: list[tuple[type, str]] = [(Resource, name) for name in held]
         uses.update(dict.fromkeys([(Machine, machine), *keys], end))
     return uses
 

@@ -7,10 +7,13 @@ from typing import get_args
 
 from solver.model.errors import Fault, InvalidInputError
 from solver.model.faults import find_faults
-from solver.model.line import Job, Line, Machine, Objective, Resource, SetupRule, Window
+from solver.model.line import Job, Line, Machine, Objective, Operation, Resource, SetupRule, Window
 from solver.model.presence import Presences
 from solver.model.previous import Remains, remains_of
+from solver.model.routings import Routing, by_machine, in_order_of_after, routing_of
 from solver.model.shifts import zone_of
+
+_DEFAULT_TESTER = Machine("stage2")
 
 
 @dataclass(frozen=True)
@@ -20,9 +23,36 @@ class Instance(Line):
     def __post_init__(self) -> None:
         for name in ("machines", "jobs", "resources", "setup_rules", "calendars"):
             object.__setattr__(self, name, tuple(getattr(self, name)))
-        object.__setattr__(self, "stage2_machines", tuple(self.stage2_machines) or (Machine("stage2"),))
+        object.__setattr__(self, "stage2_machines", tuple(self.stage2_machines) or self._default_testers())
         if faults := find_faults(self):
             raise InvalidInputError(faults)
+
+    def _default_testers(self) -> tuple[Machine, ...]:
+        if self.jobs:
+            is_wanted = not all(job.operations for job in self.jobs)
+        else:  # a line of routings that has run out of jobs may have the name in use
+            is_wanted = all(_DEFAULT_TESTER.id not in (each.id, each.group) for each in self.machines)
+        return (_DEFAULT_TESTER,) * is_wanted
+
+    @cached_property
+    def routings(self) -> dict[str, Routing]:
+        """Each job's operations by its id, in either form, with groups, families and progress spelt out."""
+        return {job.id: routing_of(self, job) for job in self.jobs}
+
+    def operation(self, job: str, stage: int) -> Operation:
+        """From `routings`."""
+        return self.routings[job][stage - 1]
+
+    def has_place(self, job: str, stage: int, machine: str) -> bool:
+        """Whether a plan may name this known job and machine at that stage, able to run it or not."""
+        if operations := self.job_by_id[job].operations:
+            return 1 <= stage <= len(operations)
+        return stage == (2 if machine in self.uncounted_machines else 1)
+
+    @cached_property
+    def jobs_in_turn(self) -> tuple[Job, ...]:
+        """Each job behind those of its `after`."""
+        return in_order_of_after(self)
 
     @cached_property
     def job_by_id(self) -> dict[str, Job]:
@@ -30,7 +60,7 @@ class Instance(Line):
 
     @cached_property
     def rule_by_machine(self) -> dict[str, SetupRule]:
-        return {machine: rule for rule in self.setup_rules for machine in rule.machines}
+        return dict(by_machine(self, {name: rule for rule in self.setup_rules for name in rule.machines}))
 
     @cached_property
     def has_due_dates(self) -> bool:
@@ -39,7 +69,7 @@ class Instance(Line):
     @cached_property
     def remains(self) -> Remains | None:
         """What is left of `previous`."""
-        return remains_of(self, self.previous) if self.previous else None
+        return remains_of(self, self.routings, self.previous) if self.previous else None
 
     @property
     def time_zone(self) -> tzinfo | None:

@@ -1,4 +1,4 @@
-"""A plan's pieces by machine and by job, and which of its gaps are only pauses."""
+"""A plan's pieces by machine and by operation, and which of its gaps are only pauses."""
 
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
@@ -9,7 +9,7 @@ from operator import itemgetter
 
 from solver.model.instance import Instance
 from solver.model.limits import tolerance
-from solver.model.line import Segment
+from solver.model.line import OperationKey, Segment
 from solver.model.presence import Presences
 
 IN_TIME = itemgetter(3, 4)
@@ -25,10 +25,10 @@ class Layout:
         self.presences = Presences(instance, max([makespan, *map(itemgetter(4), setups)]))
         self.work_on: dict[str, list[Segment]] = defaultdict(list)
         self.setups_on: dict[str, list[Segment]] = defaultdict(list)
-        self.of_job: dict[tuple[str, int], list[Segment]] = defaultdict(list)
+        self.of_operation: dict[OperationKey, list[Segment]] = defaultdict(list)
         for segment in sorted(segments, key=IN_TIME):
             self.work_on[segment.machine].append(segment)
-            self.of_job[segment[:2]].append(segment)
+            self.of_operation[segment[:2]].append(segment)
         for setup in sorted(setups, key=IN_TIME):
             self.setups_on[setup.machine].append(setup)
 
@@ -42,12 +42,12 @@ class Layout:
         return self.presences.is_pause(machine, resources, start + self.margin, end - self.margin)
 
     def waits_in_place(self, since: float, segment: Segment) -> bool:
-        """Whether the segment's job could not have worked on that machine from `since` to its start."""
-        needs = self.instance.job_by_id[segment.job].units_on(segment.machine) if segment.stage == 1 else {}
+        """Whether the segment's operation could not have worked on that machine from `since` to its start."""
+        needs = self.instance.operation(segment.job, segment.stage).units_on(segment.machine)
         return self.is_pause(segment.machine, list(needs), since, segment.start)
 
     def stays(self, own: Sequence[Segment]) -> list[list[Segment]]:
-        """The segments of one job at one stage, in runs that only pauses part."""
+        """The segments of one operation, in runs that only pauses part."""
         stays = [[segment] for segment in own[:1]]
         for earlier, segment in pairwise(own):
             if self._is_next(earlier, segment) and self.waits_in_place(earlier.end, segment):

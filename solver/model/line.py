@@ -3,16 +3,19 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime
+from functools import cached_property
 from math import ceil
 from typing import Literal, NamedTuple
 
 TimeUnit = Literal["second", "minute", "hour"]
 Objective = Literal["makespan", "tardiness"]
+Demands = Mapping[str, int | Mapping[str, int]]
+OperationKey = tuple[str, int]  # a job's id and a stage
 WEEK = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
 
 
 class Segment(NamedTuple):
-    """One unbroken piece of a job, or of the set-up for it, on a machine of stage 1 or 2."""
+    """One unbroken piece of an operation or of its set-up. `stage` is its place in its job, from 1."""
 
     job: str
     stage: int
@@ -51,12 +54,13 @@ class Calendar:
 
 @dataclass(frozen=True, slots=True)
 class Machine:
-    """`family` is what it is set up for at time 0."""
+    """`family` is what it is set up for at time 0, and `group` its work centre."""
 
     id: str
     downtime: Sequence[Window] = ()
     family: str | None = None
     calendar: str | None = None
+    group: str | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -86,11 +90,31 @@ class SetupRule:
 
 
 @dataclass(frozen=True, slots=True)
+class Operation:
+    """`times` maps each machine or group that can run it to the time of the whole operation there."""
+
+    times: Mapping[str, float]
+    name: str | None = None
+    resources: Sequence[str] = ()
+    demands: Demands = field(default_factory=dict)
+    wait: float = 0.0
+    family: str | None = None
+    preemptive: bool = False
+    may_pause: bool = True
+    done: float = 0.0
+    running_on: str | None = None
+
+    def units_on(self, machine: str) -> dict[str, int]:
+        """The units of each resource that it holds on a machine."""
+        return _units_on(self, machine)
+
+
+@dataclass(frozen=True, slots=True)
 class Job:
-    """`stage1_times` maps each machine that can run the job to the time of the whole job there."""
+    """Its work is given as `operations`, or for two stages in the short form from `stage1_times` on."""
 
     id: str
-    stage1_times: Mapping[str, float]
+    stage1_times: Mapping[str, float] = field(default_factory=dict)
     stage2_time: float | None = None
     resources: Sequence[str] = ()
     release: float = 0.0
@@ -100,11 +124,15 @@ class Job:
     due: float | None = None
     weight: float = 1.0
     family: str | None = None
-    demands: Mapping[str, int | Mapping[str, int]] = field(default_factory=dict)
+    demands: Demands = field(default_factory=dict)
     stage2_times: Mapping[str, float] | None = None
     wait: float = 0.0
     may_pause: bool = False
     stage2_done: float = 0.0
+    operations: Sequence[Operation] = ()
+    after: Sequence[str] = ()
+    quantity: float | None = None
+    attributes: Mapping[str, str | float] = field(default_factory=dict)
 
     @property
     def stage1_left(self) -> float:
@@ -120,12 +148,16 @@ class Job:
 
     def units_on(self, machine: str) -> dict[str, int]:
         """The units of each resource that it holds on a stage-1 machine."""
-        units = dict.fromkeys(self.resources, 1)
-        if not self.demands:
-            return units
-        for name, demand in self.demands.items():
-            units[name] = demand.get(machine, 0) if isinstance(demand, Mapping) else demand
-        return {name: count for name, count in units.items() if count}
+        return _units_on(self, machine)
+
+
+def _units_on(work: Job | Operation, machine: str) -> dict[str, int]:
+    units = dict.fromkeys(work.resources, 1)
+    if not work.demands:
+        return units
+    for name, demand in work.demands.items():
+        units[name] = demand.get(machine, 0) if isinstance(demand, Mapping) else demand
+    return {name: count for name, count in units.items() if count}
 
 
 @dataclass(frozen=True, slots=True)
@@ -155,6 +187,25 @@ class Line:
     min_piece: float = 0.0
     time_step: float | None = None
     previous: Previous | None = None
+
+    @cached_property
+    def all_machines(self) -> tuple[Machine, ...]:
+        """`machines`, then `stage2_machines`."""
+        return (*self.machines, *self.stage2_machines)
+
+    @cached_property
+    def groups(self) -> dict[str, list[str]]:
+        """The ids of each work centre's machines."""
+        groups: dict[str, list[str]] = {}
+        for machine in self.all_machines:
+            if machine.group is not None:
+                groups.setdefault(machine.group, []).append(machine.id)
+        return groups
+
+    @cached_property
+    def uncounted_machines(self) -> frozenset[str]:
+        """Those whose work `interruptions`, `pauses`, `changes` and `freeze` leave out."""
+        return frozenset(machine.id for machine in self.stage2_machines)
 
     def round_up(self, time: float) -> float:
         """To the next multiple of `time_step`. The allowance keeps 0.3 / 0.1 at three steps."""

@@ -59,7 +59,7 @@ class Presences:
 
     def __init__(self, line: Line, until: float) -> None:
         self._line, self._until = line, until + (line.time_step or 0)
-        self._machines = {machine.id: machine for machine in (*line.machines, *line.stage2_machines)}
+        self._machines = {machine.id: machine for machine in line.all_machines}
         self._resources = {resource.id: resource for resource in line.resources}
         self._calendars = {calendar.id: calendar for calendar in line.calendars}
         self._by_owner: dict[int, Presence] = {}

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from operator import attrgetter
 from typing import Literal
 
+from solver.model.instance import Instance
 from solver.model.limits import tolerance
 from solver.model.line import Objective
 from solver.model.previous import Changes
@@ -34,7 +35,17 @@ ViolationKind = Literal[
     "stray_setup",
     "frozen_moved",
     "more_violations",
+    "operation_work",
+    "before_predecessor",
 ]
+
+
+def wrong_work_at(stage: int) -> ViolationKind:
+    return "stage1_work" if stage == 1 else "stage2_work" if stage == 2 else "operation_work"
+
+
+def interrupted_on(instance: Instance, machine: str) -> ViolationKind:
+    return "stage2_interrupted" if machine in instance.uncounted_machines else "interrupted"
 
 
 def meets(makespan: float, lower_bound: float) -> bool:
@@ -58,7 +69,7 @@ class PaperBounds:
 
 @dataclass(frozen=True)
 class Bottleneck:
-    """What limits the makespan. `id` names the resource or the job, and is None otherwise."""
+    """What limits the makespan. `id` names the group, machine, resource or job, if it is just one."""
 
     kind: Literal["stage2", "machines", "resource", "job", "none", "setups"]
     id: str | None

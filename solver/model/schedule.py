@@ -12,13 +12,13 @@ import numpy as np
 from solver.model.instance import Instance
 from solver.model.layout import Layout
 from solver.model.limits import tolerance
-from solver.model.line import Segment
+from solver.model.line import OperationKey, Segment
 from solver.model.numeric import Floats
 from solver.model.previous import Changes, count_changes
 
 
 class JobSummary(NamedTuple):
-    """A job that skips a stage leaves it the moment it arrives."""
+    """`stage1_end` is about its first operation. Work that a job skips ends when it could have started."""
 
     id: str
     stage1_end: float
@@ -50,7 +50,7 @@ def tidy(time: float) -> float:
 
 @dataclass(frozen=True)
 class Schedule:
-    """Each of `setups` names the job that it prepares for."""
+    """Each of `setups` names the operation that it prepares for."""
 
     instance: Instance = field(repr=False, compare=False)
     segments: tuple[Segment, ...]
@@ -66,8 +66,13 @@ class Schedule:
 
     @cached_property
     def interruptions(self) -> int:
-        jobs = [segment.job for segment in self.segments if segment.stage == 1]
-        return len(jobs) - len(set(jobs))
+        return len(self._counted) - len(set(self._counted))
+
+    @cached_property
+    def _counted(self) -> list[OperationKey]:
+        """The operation of each segment that counts for the interruptions."""
+        uncounted = self.instance.uncounted_machines
+        return [segment[:2] for segment in self.segments if segment.machine not in uncounted]
 
     @cached_property
     def pauses(self) -> int:
@@ -75,7 +80,12 @@ class Schedule:
         if not self.interruptions:
             return 0
         layout = Layout(self.instance, self.segments, self.setups)
-        split = (own for (_, stage), own in layout.of_job.items() if stage == 1 and len(own) > 1)
+        uncounted = self.instance.uncounted_machines
+        split = (
+            [segment for segment in own if segment.machine not in uncounted]
+            for own in layout.of_operation.values()
+            if len(own) > 1
+        )
         return sum(len(own) - len(layout.stays(own)) for own in split)
 
     @cached_property
@@ -105,34 +115,34 @@ class Schedule:
     def changes(self) -> Changes | None:
         """Against the instance's previous plan, if it has one."""
         remains = self.instance.remains
-        return count_changes(remains, self.segments) if remains else None
+        return count_changes(self.instance, remains, self.segments) if remains else None
 
     @cached_property
     def jobs(self) -> tuple[JobSummary, ...]:
         """In the instance's order."""
         by_end = sorted(self.segments, key=itemgetter(4))
-        stage1 = [(job, end) for job, stage, _, _, end in by_end if stage == 1]
-        pieces, stage1_ends = Counter(map(itemgetter(0), stage1)), dict(stage1)
-        ends = {job: end for job, stage, _, _, end in by_end if stage == 2}
-        summaries = []
-        for own in self.instance.jobs:
-            stage1_end = stage1_ends.get(own.id)
-            if stage1_end is None:
-                stage1_end = round(self.instance.round_up(own.release), 9)
-            summaries.append(
-                JobSummary(own.id, stage1_end, ends.get(own.id, stage1_end), pieces.get(own.id, 1) - 1)
-            )
-        return tuple(summaries)
+        firsts = {job: end for job, stage, _, _, end in by_end if stage == 1}
+        ends = {job: end for job, _, _, _, end in by_end}
+        breaks = Counter(map(itemgetter(0), self._counted))
+        breaks.subtract(map(itemgetter(0), set(self._counted)))
+        for job in self.instance.jobs_in_turn:
+            if job.id not in firsts:
+                release = round(self.instance.round_up(job.release), 9)
+                firsts[job.id] = max([release, *map(ends.__getitem__, job.after)])
+                ends.setdefault(job.id, firsts[job.id])
+        return tuple(
+            JobSummary(job.id, firsts[job.id], ends[job.id], breaks[job.id]) for job in self.instance.jobs
+        )
 
     @cached_property
     def utilization(self) -> tuple[Utilization, ...]:
-        """Stage-1 machines, stage-2 machines, then resources."""
-        jobs = self.instance.job_by_id
+        """`machines`, `stage2_machines`, then resources."""
+        routings = self.instance.routings
         worked: dict[str, float] = defaultdict(float)
         held: dict[str, float] = defaultdict(float)
         for job, stage, machine, start, end in self.segments:
             worked[machine] += end - start
-            for resource, units in jobs[job].units_on(machine).items() if stage == 1 else ():
+            for resource, units in routings[job][stage - 1].units_on(machine).items():
                 held[resource] += units * (end - start)
         for _, _, machine, start, end in self.setups:
             worked[machine] += end - start

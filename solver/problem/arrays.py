@@ -195,5 +195,5 @@ class Problem:
         return int(np.gcd.reduce(times.round().astype(np.int64))) / _FINEST
 
     @property
-    def freed(self) -> tuple[str, ...]:
-        return self.replan.freed if self.replan else ()
+    def freed(self) -> tuple[tuple[str, int], ...]:
+        return tuple((name, 1) for name in self.replan.freed) if self.replan else ()

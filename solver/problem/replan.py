@@ -18,12 +18,10 @@ def with_remains(
     number = {name: index for index, name in enumerate(problem.job_ids)}
     column = {machine.id: index for index, machine in enumerate(instance.machines)}
     machines, ranks = np.full((2, len(number)), -1)
-    for rank, (name, piece) in enumerate(remains.firsts.items()):
+    for rank, ((name, _), piece) in enumerate(remains.firsts.items()):
         # A machine that has gone to stage 2 counts as one that no job is on.
         machines[number[name]], ranks[number[name]] = column.get(piece.machine, len(column)), rank
-    frozen = [
-        number[name] for machine, names in remains.frozen.items() if machine in column for name in names
-    ]
+    frozen = [number[name] for name, _ in remains.frozen]
     frozen = sorted((job for job in frozen if problem.job_ids[job] not in freed), key=ranks.item)
     return replace(
         problem, replan=Replan(machines, ranks, tuple(frozen), float(remains.move_cost), tuple(freed))

@@ -116,7 +116,7 @@ def starts_again(plan, now):
             family = line.job_by_id[upcoming.job].setup_family
             if (own and own[0].start < now < own[-1].end) or rule.time(family, family):
                 return True
-    stays = [layout.stays(own) for (_, stage), own in layout.of_job.items() if stage == 1]
+    stays = [layout.stays(own) for (_, stage), own in layout.of_operation.items() if stage == 1]
     return line.min_piece and any(s[0].start < now < s[-1].end for own in stays for s in own[:-1])
 
 

@@ -14,18 +14,26 @@ def equipment(line: Line) -> dict[str, Sequence[Machine | Resource]]:
 
 def equipment_faults(line: Line) -> Iterator[Fault]:
     calendars = {calendar.id for calendar in line.calendars}
+    machines = {machine.id for machine in line.all_machines}
     for field, items in equipment(line).items():
         for index, item in enumerate(items):
             for path, message in _own_faults(item, calendars):
                 yield Fault((field, index, *path), message)
+            if isinstance(item, Machine) and item.group in machines:
+                message = (
+                    f"Machine {quoted(item.id)} is in the group {quoted(item.group)}, which is also "
+                    "the id of a machine; give the group another name."
+                )
+                yield Fault((field, index, "group"), message)
 
 
 def _own_faults(item: Machine | Resource, calendars: set[str]) -> Iterator[Fault]:
     name = f"{type(item).__name__} {quoted(item.id)}"
     if isinstance(item, Resource) and not is_count(item.capacity):
         yield Fault(("capacity",), f"{name} has capacity {item.capacity}; use a whole number from 0.")
-    if isinstance(item, Machine) and item.family is not None and not is_name(item.family):
-        yield Fault(("family",), f"{name} has the family {quoted(item.family)}; use {NAMES}, or none.")
+    for field in ("family", "group"):
+        if (label := getattr(item, field, None)) is not None and not is_name(label):
+            yield Fault((field,), f"{name} has the {field} {quoted(label)}; use {NAMES}, or none.")
     if item.calendar is not None and item.calendar not in calendars:
         yield Fault(("calendar",), f"{name} works to {unknown('calendar', item.calendar)}.")
     for position, window in enumerate(item.downtime):

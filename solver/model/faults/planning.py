@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from solver.model.errors import Fault
-from solver.model.faults.values import quoted
-from solver.model.limits import MAX_DURATION, MAX_TIME, MIN_DURATION
+from solver.model.faults.values import is_count, quoted
+from solver.model.limits import MAX_DURATION, MAX_ROUTING, MAX_TIME, MIN_DURATION
 from solver.model.line import Line, Previous
 
 
@@ -27,8 +27,8 @@ def _range_faults(path: tuple[str, ...], value: float | None, least: float, most
 def _piece_faults(previous: Previous) -> Iterator[Fault]:
     for field, pieces in [("segments", previous.segments), ("setups", previous.setups)]:
         for index, (job, stage, _, start, end) in enumerate(pieces):
-            if stage not in (1, 2):
-                message = f"The previous plan has job {quoted(job)} at stage {stage}; use 1 or 2."
+            if not is_count(stage, 1, MAX_ROUTING):
+                message = f"The previous plan has job {quoted(job)} at stage {stage}; use 1 to {MAX_ROUTING}."
                 yield Fault(("previous", field, index, "stage"), message)
             if not -10 * MAX_TIME <= start <= end <= 10 * MAX_TIME:
                 message = (

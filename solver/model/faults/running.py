@@ -1,4 +1,4 @@
-"""Jobs that are running at time 0 and cannot go on as they must."""
+"""Operations that are running at time 0 and cannot go on as they must."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -9,17 +9,19 @@ import numpy as np
 from solver.model.errors import Fault
 from solver.model.faults.values import quoted
 from solver.model.limits import SHORTEST_SEGMENT, tolerance
-from solver.model.line import Job, Line, Resource
+from solver.model.line import Job, Line, Operation, Resource
 from solver.model.presence import Presence, Presences
+from solver.model.routings import routing_of
 
 _WAY_OUT = "let the job pause (may_pause) or be interrupted"
 
 
 class _Run(NamedTuple):
-    """Work at stage 1 that is sure to last from time 0 to `end`."""
+    """Work that is sure to last from time 0 to `end`."""
 
     path: tuple[str | int, ...]
     job: Job
+    operation: Operation
     machine: str
     end: float
 
@@ -27,37 +29,42 @@ class _Run(NamedTuple):
 def running_faults(line: Line, jobs: Sequence[tuple[int, Job]]) -> Iterator[Fault]:
     occupants: dict[str, str] = {}
     runs = []
-    for index, job in jobs:
-        if (machine := job.running_on) is None:
-            continue
-        at_stage1, path = machine in job.stage1_times, ("jobs", index, "running_on")
-        if not (job.stage1_left if at_stage1 else line.test_left(job)):
-            continue
-        if machine in occupants:
-            both = f"{quoted(occupants[machine])} and {quoted(job.id)}"
-            yield Fault(path, f"Jobs {both} are both running on {quoted(machine)}; keep one.")
-        elif at_stage1:
-            # Rounding noise in the share that is done must not cost a whole step.
-            work = job.stage1_left * job.stage1_times[machine]
-            end = line.round_up(work - SHORTEST_SEGMENT) if line.time_step else work
-            runs.append(_Run(path, job, machine, end))
-        occupants.setdefault(machine, job.id)
+    for run in _runs(line, jobs):
+        if run.machine in occupants:
+            both = f"{quoted(occupants[run.machine])} and {quoted(run.job.id)}"
+            yield Fault(run.path, f"Jobs {both} are both running on {quoted(run.machine)}; keep one.")
+        else:
+            occupants[run.machine] = run.job.id
+            runs.append(run)
     if runs:
         yield from _shortage_faults(line, runs)
 
 
+def _runs(line: Line, jobs: Sequence[tuple[int, Job]]) -> Iterator[_Run]:
+    for index, job in jobs:
+        if job.running_on is None and not any(each.running_on for each in job.operations):
+            continue
+        for at, operation in enumerate(routing_of(line, job)):
+            if (machine := operation.running_on) is not None:
+                place: tuple[str | int, ...] = ("operations", at) if job.operations else ()
+                # Rounding noise in the share that is done must not cost a whole step.
+                work = (1 - operation.done) * operation.times[machine]
+                end = line.round_up(work - SHORTEST_SEGMENT) if line.time_step else work
+                yield _Run(("jobs", index, *place, "running_on"), job, operation, machine, end)
+
+
 def _shortage_faults(line: Line, runs: list[_Run]) -> Iterator[Fault]:
-    presences = Presences(line, max(0 if run.job.may_pause else run.end for run in runs))
+    presences = Presences(line, max(0 if run.operation.may_pause else run.end for run in runs))
     holders = defaultdict(list)
     for run in runs:
-        needs = run.job.units_on(run.machine)
-        if not run.job.may_pause:
+        needs = run.operation.units_on(run.machine)
+        if not run.operation.may_pause:
             yield from _machine_faults(run, presences.machine(run.machine))
         elif presences.is_pause(run.machine, list(needs), 0, SHORTEST_SEGMENT):
             continue
         for name, units in needs.items():
             # Whether jobs that may pause get in each other's way later on is for the search to find out.
-            holders[name].append((run._replace(end=0) if run.job.may_pause else run, units))
+            holders[name].append((run._replace(end=0) if run.operation.may_pause else run, units))
     for resource in line.resources:
         if resource.id in holders:
             yield from _resource_faults(resource, presences.of(resource), holders[resource.id])
@@ -83,7 +90,7 @@ def _resource_faults(
     needed = np.cumsum([units for _, units in reversed(holders)])[::-1][gone]
     present = presence.units[presence.edges.searchsorted(times, "right") - 1]
     for first in np.flatnonzero(needed > present)[:1]:
-        users = sorted((run for run, _ in holders[gone[first] :]), key=lambda run: run.path)
+        users = sorted((run for run, _ in holders[gone[first] :]), key=lambda run: run.path[1])
         names = ", ".join(quoted(run.job.id) for run in users[:10]) + (", …" if users[10:] else "")
         cause, way_out = "its capacity is", "let a job be interrupted"
         if present[first] < resource.capacity:

@@ -16,14 +16,15 @@ def setup_faults(line: Line) -> Iterator[Fault]:
 
 
 def _machine_faults(line: Line, rule: SetupRule, ruled: set[str]) -> Iterator[Fault]:
-    known = {machine.id for machine in (*line.machines, *line.stage2_machines)}
+    known = {machine.id for machine in line.all_machines} | line.groups.keys()
     if not rule.machines:
         yield Fault(("machines",), "is for no machine; name at least one, or remove the rule")
     for position, name in enumerate(rule.machines):
         if name not in known:
             yield Fault(("machines", position), f"names {unknown('machine', name)}")
         elif name in ruled:
-            fault = f"names machine {quoted(name)}, which has a rule already; keep it in one rule, once"
+            kind = "group" if name in line.groups else "machine"
+            fault = f"names {kind} {quoted(name)}, which has a rule already; keep it in one rule, once"
             yield Fault(("machines", position), fault)
         ruled.add(name)
 
@@ -37,9 +38,6 @@ def _resource_faults(line: Line, rule: SetupRule) -> Iterator[Fault]:
             fault = f"lists {quoted(name)} twice; a set-up holds one unit, so list it once"
             yield Fault(("resources", position), fault)
         held.add(name)
-    if held and (tester := next((m.id for m in line.stage2_machines if m.id in rule.machines), None)):
-        fault = f"has resources, which only stage 1 can hold; give {quoted(tester)} a rule without them"
-        yield Fault(("resources",), fault)
 
 
 def _time_faults(rule: SetupRule) -> Iterator[Fault]:
