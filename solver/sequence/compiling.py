@@ -1,16 +1,12 @@
 """Hands the inner loops to numba, which is imported only when one of them is first needed."""
 
-import hashlib
-import os
-import sys
-import tempfile
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable
+from contextlib import AbstractContextManager
 from functools import cache, wraps
-from pathlib import Path
-from typing import Any, ParamSpec, TypeVar
+from typing import Any, ParamSpec, TypeVar, cast
 
 from solver.model import limits
+from solver.sequence.code_cache import cache_for, code_folder
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -43,14 +39,11 @@ def kernel(function: Callable[P, T]) -> Callable[P, T]:
     def compiled() -> Callable[P, T]:
         import numba
 
-        _register_helpers()
-        config: Any = numba.config
-        usual, config.CACHE_DIR = config.CACHE_DIR, str(cache_folder())
-        try:
-            result: Callable[P, T] = numba.njit(cache=True, nogil=True, **_OPTIONS)(function)
-            return result
-        finally:
-            config.CACHE_DIR = usual
+        for helper in list(_HELPERS):
+            _register(helper)
+        dispatcher: Any = numba.njit(nogil=True, **_OPTIONS)(function)
+        dispatcher._cache = cache_for(function)
+        return cast(Callable[P, T], dispatcher)
 
     _KERNELS[function] = compiled
 
@@ -62,48 +55,12 @@ def kernel(function: Callable[P, T]) -> Callable[P, T]:
 
 
 @cache
-def _register_helpers() -> None:
+def _register(helper: Callable[..., Any]) -> None:
     from numba.extending import register_jitable
 
-    for helper, inlined in _HELPERS.items():
-        register_jitable(forceinline=inlined, **_OPTIONS)(helper)
+    register_jitable(forceinline=_HELPERS[helper], **_OPTIONS)(helper)
 
 
-@cache
-def cache_folder() -> Path:
-    """Named after all the compiled sources, since numba notices only changes in a kernel's own file.
-
-    And after all else for which numba compiles anew, so that the folder's mark `compiled` is true.
-    """
-    import numba
-
-    here = Path(__file__).parent
-    files = {Path(__file__), *(Path(function.__code__.co_filename) for function in (*_KERNELS, *_HELPERS))}
-    sources = b"".join(path.read_bytes() for path in sorted(files))
-    install = os.fsencode(f"{here} {sys.version} {numba.__version__}")
-    name = f"flowshop-{hashlib.sha256(sources + install).hexdigest()[:16]}"
-    users = (
-        os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA") or os.path.expanduser("~/.cache")
-    )
-    for parent in filter(None, [os.environ.get("NUMBA_CACHE_DIR"), here / "__pycache__", users]):
-        with suppress(OSError):
-            (folder := Path(parent, name)).mkdir(parents=True, exist_ok=True)
-            tempfile.TemporaryFile(dir=folder).close()
-            return folder
-    # A shared folder would let another user plant code, so this one is private and serves one process.
-    return Path(tempfile.mkdtemp(prefix=name))
-
-
-@contextmanager
-def one_compiler() -> Iterator[None]:
-    """Other processes wait here for the one that compiles, and then load its work."""
-    done = cache_folder() / "compiled"
-    if not done.exists() and sys.stderr is not None and sys.stderr.isatty():
-        print("Compiling the search. This is done once and takes about half a minute.", file=sys.stderr)
-    with (cache_folder() / "lock").open("w") as lock:
-        if sys.platform != "win32" and not done.exists():
-            import fcntl
-
-            fcntl.flock(lock, fcntl.LOCK_EX)
-        yield
-        done.touch()
+def one_compiler() -> AbstractContextManager[None]:
+    """For the block that calls every kernel, so that only one process compiles them."""
+    return code_folder().filling()

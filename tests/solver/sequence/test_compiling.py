@@ -3,8 +3,11 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+import solver
 from solver import Instance, Job, Machine, Previous, SetupRule, solve
 from solver.sequence import compiling
+from solver.sequence.compiled_sources import compiled_sources
+from solver.sequence.shop import shop_of
 
 
 def test_numba_still_obeys_its_private_switch_for_reference_counts():
@@ -23,14 +26,8 @@ def test_whole_numbers_from_a_caller_do_not_start_the_compiler_again():
     assert {len(compiled().signatures) for compiled in compiling._KERNELS.values()} == {1}
 
 
-def test_a_read_only_install_keeps_its_code_in_the_users_cache(tmp_path, monkeypatch):
-    make_folder = Path.mkdir
-
-    def only_at_home(folder, **options):
-        if not folder.is_relative_to(tmp_path):
-            raise PermissionError
-        make_folder(folder, **options)
-
-    monkeypatch.setattr(Path, "mkdir", only_at_home)
-    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path))
-    assert compiling.cache_folder.__wrapped__().parent == tmp_path
+def test_every_compiled_function_is_in_a_file_that_names_the_cache():
+    sources = compiled_sources(Path(solver.__file__).parent)
+    functions = (*compiling._KERNELS, *compiling._HELPERS, shop_of.__wrapped__)
+    assert {Path(function.__code__.co_filename) for function in functions} <= sources.keys()
+    assert not {Path(solver.api.__file__), Path(solver.model.instance.__file__)} & sources.keys()
