@@ -7,6 +7,8 @@ worth, and each term is at least the least that the job could achieve by itself.
 As prices fall, a job that ends at C pays least if it does everything as late as it can: its test just before
 C, and stage 1 just before its wait, both at the speed of its fastest machine and at each moment's cheapest.
 Pauses, splits and earlier set-ups only cost more. Any such prices are sound. Gradient steps find good ones.
+
+The bound is a difference of sums that can be far larger than it, so their possible rounding is taken off.
 """
 
 from math import inf
@@ -15,7 +17,7 @@ import numpy as np
 
 from solver.bounds.workload import Workload
 from solver.model.budget import Budget
-from solver.model.limits import no_later
+from solver.model.limits import float_error, no_later, slack
 from solver.model.numeric import Floats, Ints, sums
 from solver.problem.arrays import Problem
 from solver.problem.supply import Supply
@@ -48,6 +50,7 @@ class _Market:
         supplied = stage.supplied(self.edges)
         early = np.minimum(stage.spared.sum(axis=1), supplied[:, 0] + stage.spared @ stage.unset)
         self.supplied = supplied[:, 1:] + (early - supplied[:, 0])[:, None]
+        self.turnover = 0.0  # the size of the numbers from which the last payments were worked out
         self.size = times.size * len(self.edges)
         # By how much each price falls at the end of each cell.
         self.drops = stage.prices[:, None] + np.full(self.supplied.shape, 0.1 / count)
@@ -76,6 +79,8 @@ class _Market:
         rates, totals = np.zeros((2, len(costs), len(self.edges)))
         rates[:, :-1] = costs.min(axis=1) / self.lengths[:, None]
         totals[:, 1:] = (rates[:, :-1] * np.diff(self.edges)).cumsum(axis=1)
+        # No total exceeds a buyer's first rate times its last time, and rounding in a time costs no more.
+        self.turnover = float(rates[:, 0] @ (self.edges[-1] + self.lengths + self.tails))
         first, last = (totals.take(cells) + rates.take(cells) * into for cells, into in self._places)
         paid: Floats = last - first
         return paid
@@ -123,17 +128,20 @@ class FallingPrices:
         """Until the steps have become too small to matter, or the bound meets a `known` tardiness."""
         while self._steps < _STEPS and not no_later(known, self.bound):
             self._steps += 1
-            costs, worth = self._lateness.copy(), 0.0
+            costs, worth, turnover = self._lateness.copy(), 0.0, 0.0
             for market in self._markets:
                 costs[market.buyers] += market.payments()
                 worth += float((market.drops * market.supplied).sum())
+                # What is supplied is a difference of times too, even where it comes out as 0.
+                turnover += market.turnover + float(market.drops.sum(axis=0) @ market.edges[1:])
             choices = costs.argmin(axis=1)
             least = costs[np.arange(len(costs)), choices].sum()
-            self.bound = max(self.bound, float(least - worth - 1e-11 * (least + worth)))
+            self.bound = max(self.bound, float(least - worth - float_error(least + worth + turnover)))
             pace = _FIRST_PACE * (_LAST_PACE / _FIRST_PACE) ** (self._steps / _STEPS)
             for market, (mean, square) in zip(self._markets, self._trends, strict=True):
                 short = market.bought(choices[market.buyers], 2 / pace) - market.supplied
                 mean += 0.5 * (short - mean)
                 square += max(0.1, 1 / self._steps) * (short**2 - square)
-                market.drops *= np.exp(pace * mean / (np.sqrt(square) + 1e-100))
+                # A shortage that is mere rounding never ends, so it must not drive a price up.
+                market.drops *= np.exp(pace * mean / (np.sqrt(square) + slack(market.edges[-1])))
             budget.check(300 + costs.size / 50 + sum(market.size for market in self._markets) / 150)

@@ -1,9 +1,14 @@
 """Small lines on which a bound once lay above a valid plan, and bounds that can be worked out by hand."""
 
+from math import inf
+
 import numpy as np
 import pytest
 
 from solver import ALGORITHMS, Instance, Job, Machine, SetupRule, Window, solve, validate
+from solver.bounds import falling_prices
+from solver.bounds.relaxation import Relaxation
+from solver.model.budget import Budget
 from solver.problem.indexing import problem_of
 from solver.problem.uptime import Uptime
 from solver.stage1.intervals import Intervals
@@ -68,6 +73,38 @@ def test_a_job_that_is_running_at_stage_1_still_needs_its_set_up_at_stage_2(algo
     )
     result = solve(line, algorithm)
     assert (result.makespan, result.lower_bound) == (3, 3)
+
+
+def late_bound_behind_a_break(away, unit):
+    """A ends 20 after the break and B 90 after it. C has the other machine, so the optimum is known."""
+    jobs = [
+        Job("A", {"M1": 20 * unit}, 0, due=0, weight=3),
+        Job("B", {"M1": 70 * unit}, 0, due=0),
+        Job("C", {"M1": 40 * unit, "M2": 40 * unit}, 0, due=0),
+    ]
+    problem = problem_of(Instance([Machine("M1", [Window(0, away * unit)]), M2], jobs))
+    relaxation = Relaxation(problem)
+    relaxation.prepare(Budget())
+    prices = falling_prices.FallingPrices(problem, relaxation.ends, relaxation.stages, (away + 90) * unit)
+    prices.improve(inf, Budget())
+    return prices.bound / unit, 3 * (away + 20) + (away + 90) + 40
+
+
+BREAKS = [(240, 1), (480, 1), (960, 1 / 60), (480, 60)]
+
+
+@pytest.mark.parametrize(("away", "unit"), BREAKS)
+def test_a_machine_that_is_away_at_first_neither_lifts_the_tardiness_bound_nor_loses_it(away, unit):
+    """Without the prices, the bound is 20 below the optimum."""
+    bound, optimum = late_bound_behind_a_break(away, unit)
+    assert optimum - 0.001 <= bound <= optimum
+
+
+@pytest.mark.parametrize(("away", "unit"), BREAKS)
+def test_the_tardiness_bound_holds_even_where_rounding_drives_a_price_up(away, unit, monkeypatch):
+    monkeypatch.setattr(falling_prices, "slack", lambda _: 1e-100)
+    bound, optimum = late_bound_behind_a_break(away, unit)
+    assert bound <= optimum
 
 
 def test_the_cause_of_a_bound_far_below_the_plan_is_no_advice():
