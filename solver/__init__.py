@@ -31,7 +31,7 @@ from solver.model.result import (
 )
 from solver.model.schedule import JobSummary, Schedule, Utilization
 from solver.scenarios.trials import Scenario, WhatIf, what_if
-from solver.sequence.warm_up import warm_up
+from solver.search.warm_up import warm_up
 
 __all__ = [
     "ALGORITHMS",

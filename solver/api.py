@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from contextlib import suppress
 from math import inf
 
-from solver.bounds.relaxation import LP_WORK, Relaxation
+from solver.bounds.incumbent import Incumbent
 from solver.bounds.report import report, stated_bound, tardiness_of
 from solver.check.violations import find_violations, last_end
 from solver.model.budget import Budget
@@ -14,17 +14,17 @@ from solver.model.instance import Instance
 from solver.model.line import Objective, Segment
 from solver.model.result import Comparison, Result, StoppedBy, Verdict
 from solver.model.schedule import Schedule, tidy
-from solver.paper.plain_timing import time_plainly
-from solver.paper.rules import RULES, apply_rule
 from solver.problem.fields import PLAIN, fields_in_use
 from solver.problem.indexing import problem_of
 from solver.problem.plan import Plan
 from solver.problem.publish import publish
 from solver.search.auto import search
-from solver.search.incumbent import Incumbent
+from solver.search.first_plan import first_horizon, first_plan
 from solver.search.repair import start_from_previous
-from solver.sequence.first_plan import first_horizon, first_plan
-from solver.sequence.warm_up import warm_up
+from solver.search.warm_up import warm_up
+from solver.two_stage.bounds.relaxation import LP_WORK, Relaxation
+from solver.two_stage.rules import RULES, apply_rule
+from solver.two_stage.timing import time_plainly
 
 ALGORITHMS = ("auto", *RULES)
 

@@ -3,12 +3,12 @@
 import warnings
 
 from solver.bounds.bound import Bound
-from solver.bounds.relaxation import Relaxation
 from solver.check.warnings import find_warnings
 from solver.model.limits import slack, tolerance
 from solver.model.result import Bottleneck, Result, StoppedBy, Tardiness, meets
 from solver.model.schedule import Schedule, tidy
 from solver.problem.arrays import Problem
+from solver.two_stage.bounds.relaxation import Relaxation
 
 _FAR_ABOVE = 1.25  # times the bound; its cause says little about such a plan
 

@@ -8,8 +8,8 @@ import numpy as np
 
 from solver.model.line import Objective
 from solver.model.numeric import Bools, Floats, Ints
+from solver.problem.availability import Availability
 from solver.problem.setups import Setups
-from solver.problem.uptime import Uptime
 
 _FINEST = 3_600_000  # ticks in a unit of time: milliseconds if it is an hour
 
@@ -25,7 +25,7 @@ class Piece(NamedTuple):
     machine: int
 
 
-class Availability(NamedTuple):
+class States(NamedTuple):
     """The distinct states of stage 1: the machines that are up, and each resource's units."""
 
     state_of: Ints  # before the first downtime edge, then after each
@@ -58,9 +58,9 @@ class Problem:
     releases: Floats
     unbroken: Bools  # stage 1 is one segment
     needs: tuple[tuple[int, ...], ...]  # each job's resources on every machine, the most widely needed first
-    machines: tuple[Uptime, ...]
-    resources: tuple[Uptime, ...]
-    testers: tuple[Uptime, ...]
+    machines: tuple[Availability, ...]
+    resources: tuple[Availability, ...]
+    testers: tuple[Availability, ...]
     pinned: tuple[Piece, ...]
 
     # The rest of the truth.
@@ -74,7 +74,7 @@ class Problem:
     weights: Floats
     families: Ints
     setups: Setups
-    staffing: tuple[Uptime, ...]  # as `resources`, but a pinned job's units count as there
+    staffing: tuple[Availability, ...]  # as `resources`, but a pinned job's units count as there
     running: Bools  # goes on at time 0, perhaps after a pause, on the one machine or tester left to it
     step: float  # 0 without one
     min_piece: float
@@ -159,13 +159,13 @@ class Problem:
         return np.unique(np.array([time for each in calendars for time in (*each.starts, *each.ends)]))
 
     @cached_property
-    def availability(self) -> Availability:
+    def availability(self) -> States:
         starts = np.concatenate([[0.0], self.downtime_edges])
         units = np.array([each.units_at(starts) for each in (*self.machines, *self.resources)]).T
         number: dict[bytes, int] = {}
         state_of = np.array([number.setdefault(row.tobytes(), len(number)) for row in units])
         states = units[np.unique(state_of, return_index=True)[1]]
-        return Availability(state_of, states[:, : len(self.machines)], states[:, len(self.machines) :])
+        return States(state_of, states[:, : len(self.machines)], states[:, len(self.machines) :])
 
     @cached_property
     def plain_stage2(self) -> bool:

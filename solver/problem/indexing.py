@@ -13,10 +13,10 @@ from solver.model.line import Job, Objective, Window
 from solver.model.numeric import Floats
 from solver.problem.absences import Absences
 from solver.problem.arrays import Demands, Piece, Problem
+from solver.problem.availability import Availability
 from solver.problem.fields import fields_in_use
 from solver.problem.setups import Setups
 from solver.problem.steps import up_to_step, work_in_steps
-from solver.problem.uptime import Uptime
 
 _MOST_UNITS = 2**50  # floats still count them exactly
 
@@ -81,11 +81,11 @@ def problem_of(instance: Instance, objective: Objective = "makespan", horizon: f
         unbroken=one_stay & np.array([not (job.may_pause and can_pause) for job in free], dtype=bool),
         needs=tuple(tuple(sorted(number[name] for name in own if name in number)) for own in needed),
         machines=tuple(
-            Uptime.of(1, [*absences.of(machine), *busy.get(index, ())])
+            Availability.of(1, [*absences.of(machine), *busy.get(index, ())])
             for index, machine in enumerate(instance.machines)
         ),
         resources=tuple(scarce.values()),
-        testers=tuple(Uptime.of(1, absences.of(machine)) for machine in instance.stage2_machines),
+        testers=tuple(Availability.of(1, absences.of(machine)) for machine in instance.stage2_machines),
         pinned=tuple(pinned),
         fields=fields,
         objective=objective,
@@ -98,7 +98,7 @@ def problem_of(instance: Instance, objective: Objective = "makespan", horizon: f
         families=families,
         setups=setups,
         staffing=tuple(
-            Uptime.of(by_id[name].capacity, absences.of(by_id[name]), _MOST_UNITS) for name in scarce
+            Availability.of(by_id[name].capacity, absences.of(by_id[name]), _MOST_UNITS) for name in scarce
         ),
         running=running,
         step=float(step),
@@ -171,7 +171,7 @@ def _scarce_resources(
     absences: Absences,
     held: Mapping[str, list[Window]],
     fields: frozenset[str],
-) -> dict[str, Uptime]:
+) -> dict[str, Availability]:
     """The most widely needed first."""
     users = Counter(chain.from_iterable(needed))
     wanted: dict[str, list[int]] = defaultdict(list)
@@ -187,7 +187,7 @@ def _scarce_resources(
         windows = [*absences.of(resource), *held.get(resource.id, ())]
         # Work may pause whenever any unit is away, even one that nothing needs.
         every_unit = usable and windows and fields & {"may_pause", "setup_rules", "min_piece"}
-        uptime = Uptime.of(resource.capacity, windows, _MOST_UNITS if every_unit else usable)
+        uptime = Availability.of(resource.capacity, windows, _MOST_UNITS if every_unit else usable)
         if resource.capacity and (uptime.units < usable or uptime.starts):
             scarce[resource.id] = uptime
     return scarce

@@ -6,7 +6,7 @@ import numpy as np
 
 from solver.model.limits import slack
 from solver.model.numeric import Floats
-from solver.problem.uptime import Uptime
+from solver.problem.availability import Availability
 
 
 class Supply:
@@ -19,7 +19,7 @@ class Supply:
 
     @classmethod
     @lru_cache(maxsize=2)
-    def uptime(cls, machines: tuple[Uptime, ...]) -> "Supply":
+    def uptime(cls, machines: tuple[Availability, ...]) -> "Supply":
         edges = np.array(sorted({0.0}.union(*(each.starts + each.ends for each in machines))))
         return cls(edges, np.sum([each.units_at(edges) for each in machines], axis=0))
 

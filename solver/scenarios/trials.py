@@ -15,7 +15,7 @@ from solver.model.result import Result, Tardiness, Verdict
 from solver.model.schedule import Schedule
 from solver.scenarios import wording
 from solver.scenarios.additions import Kind, with_one_more
-from solver.sequence.warm_up import warm_up
+from solver.search.warm_up import warm_up
 
 _USUAL_SECONDS = 10.0
 _MOST_SOLVED, _MOST_BOUNDED = 20, 40

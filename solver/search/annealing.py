@@ -3,19 +3,19 @@
 from collections.abc import Callable
 from functools import partial
 
+from solver.bounds.incumbent import Incumbent
 from solver.model.budget import Budget
 from solver.model.limits import no_later
 from solver.problem.plan import Plan
 from solver.search import tuning as tunings
 from solver.search.guidance import Typical, steering
-from solver.search.incumbent import Incumbent
+from solver.search.random_state import random_state_for
+from solver.search.spare_cores import repeating, spare_cores
 from solver.search.tuning import Tuning
-from solver.sequence.chance import dice_for
-from solver.sequence.list_walk import ListWalk
-from solver.sequence.listing import listing_of
-from solver.sequence.queue_walk import QueueWalk
-from solver.sequence.spare_cores import repeating, spare_cores
-from solver.sequence.steering import Aim
+from solver.timing.list_walk import ListWalk
+from solver.timing.operation_list import listing_of
+from solver.timing.queue_walk import QueueWalk
+from solver.timing.steering import Aim
 
 Walk = ListWalk | QueueWalk
 
@@ -113,7 +113,8 @@ class Annealing:
         shop, guide = steering(relaxation, tuning, self._typical.time, scale, queues=self._queues)
         walk = QueueWalk if self._queues else ListWalk
         return [
-            walk(start, shop, guide, aim, dice_for((self._seed, self._round, each))) for each in range(count)
+            walk(start, shop, guide, aim, random_state_for((self._seed, self._round, each)))
+            for each in range(count)
         ]
 
     @property

@@ -3,13 +3,13 @@
 from itertools import count
 from math import inf
 
+from solver.bounds.incumbent import Incumbent
 from solver.model.budget import Budget
 from solver.problem.fields import PLAIN
 from solver.search.annealing import Annealing
-from solver.search.incumbent import Incumbent
 from solver.search.methods import METHODS, Method, Step, traits_of
-from solver.search.smoothing import smooth
 from solver.search.starts import start_from_lists, start_from_rules
+from solver.two_stage.search.smoothing import smooth
 
 _SECOND = 1e6  # of work
 _GROWTH = 4  # from round to round

@@ -5,14 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.bounds.relaxation import Relaxation
 from solver.bounds.workload import Workload
 from solver.model.numeric import Floats
 from solver.problem.arrays import Problem
 from solver.search.tuning import Tuning
-from solver.sequence.listing import locked_entries
-from solver.sequence.shop import Shop, shop_of
-from solver.sequence.steering import Guide
+from solver.timing.kernel_data import Shop, shop_of
+from solver.timing.operation_list import locked_entries
+from solver.timing.steering import Guide
+from solver.two_stage.bounds.relaxation import Relaxation
 
 _EVEN_PRICE_SHARE = 0.2  # the LP prices a machine with time to spare at 0, but whole jobs can overload it
 _TESTER_PRICE = 0.2  # all stage 1 has 1

@@ -5,17 +5,17 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
-from solver.bounds.falling_prices import MOST_PAIRS
+from solver.bounds.incumbent import Incumbent
+from solver.bounds.lagrangian import MOST_PAIRS
 from solver.model.budget import Budget
 from solver.problem.arrays import Problem
 from solver.problem.fields import AIMS, FLOW, LIST
 from solver.search.annealing import Annealing
-from solver.search.branching import Branching
-from solver.search.fixed_order import SMALL
-from solver.search.incumbent import Incumbent
 from solver.search.late_bound import LateBound
-from solver.search.queue_branching import QueueBranching
-from solver.search.refit import Refit, relocate
+from solver.two_stage.search.branching import Branching
+from solver.two_stage.search.fix_and_optimise import FixAndOptimise, relocate
+from solver.two_stage.search.fixed_order import SMALL
+from solver.two_stage.search.queue_branching import QueueBranching
 
 Step = Callable[[Budget], object]  # works until the budget's phase ends, and returns True once it is spent
 
@@ -79,7 +79,7 @@ def _anneal_list(best: Incumbent, seed: int) -> Step:
 
 
 def _cp_sat(best: Incumbent, _seed: int) -> Step:
-    from solver.search.exact.proof import Proof  # CP-SAT's Python layer is slow to import
+    from solver.exact.proof import Proof  # CP-SAT's Python layer is slow to import
 
     return Proof(best).run
 
@@ -89,7 +89,7 @@ def _late_bound(best: Incumbent, seed: int) -> Step:
 
 
 def _refit(best: Incumbent, seed: int) -> Step:
-    return Refit(best, seed).run
+    return FixAndOptimise(best, seed).run
 
 
 def _relocate(best: Incumbent, seed: int) -> Step:

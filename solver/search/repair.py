@@ -4,13 +4,13 @@ from contextlib import suppress
 
 import numpy as np
 
+from solver.bounds.incumbent import Incumbent
 from solver.model.errors import SolverError
 from solver.model.instance import Instance
 from solver.model.previous import Remains
 from solver.problem.publish import publish
 from solver.problem.replan import plan_in_force
-from solver.search.incumbent import Incumbent
-from solver.sequence.listing import Listing
+from solver.timing.operation_list import Listing
 
 
 def start_from_previous(best: Incumbent, instance: Instance, remains: Remains) -> None:

@@ -5,15 +5,15 @@ from math import inf
 
 import numpy as np
 
-from solver.bounds.relaxation import LP_WORK
+from solver.bounds.incumbent import Incumbent
 from solver.model.budget import Budget
 from solver.model.numeric import Floats
-from solver.paper.rules import RULES, apply_rule
 from solver.problem.arrays import Problem
-from solver.problem.costs import balancing_costs
-from solver.search.incumbent import Incumbent
-from solver.sequence.dispatch import dispatch
-from solver.sequence.first_plan import urgency
+from solver.search.first_plan import urgency
+from solver.timing.dispatch import dispatch
+from solver.two_stage.bounds.relaxation import LP_WORK
+from solver.two_stage.costs import balancing_costs
+from solver.two_stage.rules import RULES, apply_rule
 
 
 def start_from_rules(best: Incumbent, seed: int, budget: Budget) -> None:

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from solver import ALGORITHMS, Instance, Job, Machine, Resource, compare, generate, solve
-from solver.paper.rules import RULES, rule_weights
+from solver.two_stage.rules import RULES, rule_weights
 from tests.solver.instances import M1, M2, one_machine, paper
 from tests.solver.variants import scaled
 

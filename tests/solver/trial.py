@@ -11,8 +11,8 @@ from typing import NamedTuple
 from unittest.mock import patch
 
 from solver import ALGORITHMS, InvalidInputError, solve, validate
+from solver.bounds import sat
 from solver.search.annealing import Annealing
-from solver.stage1 import sat
 from tests.solver.bounds.uncapped import uncapped_bounds
 from tests.solver.corners import FIELDS, FLOOR, corner_line
 from tests.solver.instances import after_polls

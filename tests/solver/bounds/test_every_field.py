@@ -9,10 +9,10 @@ import pytest
 
 from solver import Instance, InvalidInputError, Job, Machine, Resource, SetupRule, solve
 from solver.bounds.due_matching import matched_tardiness, tardiness_alone
-from solver.bounds.falling_prices import FallingPrices
-from solver.bounds.relaxation import Relaxation
+from solver.bounds.lagrangian import LagrangianBound
 from solver.model.budget import Budget
-from solver.sequence.first_plan import first_plan
+from solver.search.first_plan import first_plan
+from solver.two_stage.bounds.relaxation import Relaxation
 from tests.solver.corners import FIELDS, corner_line
 from tests.solver.oracle import UndecidedError, find_plan
 
@@ -42,7 +42,7 @@ def check_bounds(seed, most_jobs=4):
     priced = max((stage.bound().value for stage in stages), default=0)
     matched, falling = matched_tardiness(problem, ends, stages), 0
     if first.tardiness:
-        prices = FallingPrices(problem, ends, relaxation.stages, first.makespan)
+        prices = LagrangianBound(problem, ends, relaxation.stages, first.makespan)
         prices.improve(np.inf, budget)
         falling = prices.bound
     try:
@@ -107,6 +107,6 @@ def test_falling_prices_come_near_the_least_tardiness():
     first = first_plan(Instance([Machine("A")], jobs), "tardiness")
     relaxation = Relaxation(first.problem)
     relaxation.prepare(Budget())
-    prices = FallingPrices(first.problem, relaxation.ends, relaxation.stages, first.makespan)
+    prices = LagrangianBound(first.problem, relaxation.ends, relaxation.stages, first.makespan)
     prices.improve(least, Budget())
     assert 0.98 * least <= prices.bound <= least

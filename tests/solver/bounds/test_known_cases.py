@@ -7,11 +7,11 @@ import pytest
 
 from solver import ALGORITHMS, Instance, Job, Machine, SetupRule, Window, solve, validate
 from solver.bounds import falling_prices
-from solver.bounds.relaxation import Relaxation
 from solver.model.budget import Budget
+from solver.problem.availability import Availability
 from solver.problem.indexing import problem_of
-from solver.problem.uptime import Uptime
-from solver.stage1.intervals import Intervals
+from solver.two_stage.bounds.relaxation import Relaxation
+from solver.two_stage.lp.intervals import Intervals
 from tests.solver.instances import M1, M2, one_machine
 
 TESTERS = [Machine("T1"), Machine("T2")]
@@ -28,7 +28,7 @@ def test_johnsons_order_is_that_of_the_tests_shared_among_the_testers(algorithm)
 
 
 def test_a_test_that_ends_just_as_its_tester_stops_is_done():
-    tester = Uptime.of(1, [Window(999_999_999.3, 2e9)])
+    tester = Availability.of(1, [Window(999_999_999.3, 2e9)])
     for start in (0.1, 0.2, 0.7):
         assert len(tester.run(start, np.nextafter(999_999_999.3 - start, np.inf))) == 1
 
@@ -85,7 +85,7 @@ def late_bound_behind_a_break(away, unit):
     problem = problem_of(Instance([Machine("M1", [Window(0, away * unit)]), M2], jobs))
     relaxation = Relaxation(problem)
     relaxation.prepare(Budget())
-    prices = falling_prices.FallingPrices(problem, relaxation.ends, relaxation.stages, (away + 90) * unit)
+    prices = falling_prices.LagrangianBound(problem, relaxation.ends, relaxation.stages, (away + 90) * unit)
     prices.improve(inf, Budget())
     return prices.bound / unit, 3 * (away + 20) + (away + 90) + 40
 

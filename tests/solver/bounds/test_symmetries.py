@@ -9,8 +9,8 @@ from solver import solve
 from solver.check.violations import find_violations
 from solver.model.budget import Budget
 from solver.problem.indexing import problem_of
-from solver.search.twins import first_twins
-from solver.stage1.shortest import Shortest
+from solver.two_stage.lp.shortest import Shortest
+from solver.two_stage.search.twins import first_twins
 from tests.solver.corners import FLOOR, JOB_FIELDS, corner_line
 from tests.solver.variants import any_factor, scaled
 

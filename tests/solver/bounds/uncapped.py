@@ -5,17 +5,17 @@ from unittest.mock import patch
 
 import numpy as np
 
-from solver.bounds.head import head_bound, job_bound
-from solver.bounds.relaxation import Relaxation
-from solver.bounds.surrogate import Surrogate
-from solver.bounds.tail_search import TailSearch
+from solver.bounds.incumbent import Incumbent
+from solver.exact.proof import Proof
 from solver.model.budget import Budget
 from solver.problem.fields import AIMS, FLOW
-from solver.search.branching import Branching
-from solver.search.exact.proof import Proof
-from solver.search.incumbent import Incumbent
-from solver.search.queue_branching import QueueBranching
-from solver.sequence.first_plan import first_plan
+from solver.search.first_plan import first_plan
+from solver.two_stage.bounds.head import head_bound, job_bound
+from solver.two_stage.bounds.relaxation import Relaxation
+from solver.two_stage.bounds.surrogate import Surrogate
+from solver.two_stage.bounds.tail_search import TailSearch
+from solver.two_stage.search.branching import Branching
+from solver.two_stage.search.queue_branching import QueueBranching
 
 _TREE_WORK = 3e5
 

@@ -7,12 +7,12 @@ from dataclasses import replace
 import pytest
 
 from solver import Instance, InvalidInputError, Job, Machine, Resource, SetupRule, Window, solve
-from solver.bounds.relaxation import Relaxation
+from solver.bounds.incumbent import Incumbent
+from solver.exact.proof import Proof
 from solver.model.budget import Budget
 from solver.problem.publish import publish
-from solver.search.exact.proof import Proof
-from solver.search.incumbent import Incumbent
-from solver.sequence.first_plan import first_plan
+from solver.search.first_plan import first_plan
+from solver.two_stage.bounds.relaxation import Relaxation
 from tests.solver.corners import FIELDS, corner_line
 from tests.solver.oracle import UndecidedError, find_plan
 

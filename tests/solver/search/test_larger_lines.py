@@ -6,14 +6,14 @@ from dataclasses import replace
 import pytest
 
 from solver import Instance, Job, Machine, Previous, Resource, SetupRule, Window, compare, generate, solve
-from solver.bounds.relaxation import Relaxation
+from solver.bounds.incumbent import Incumbent
 from solver.model.budget import Budget
-from solver.paper.rules import apply_rule
 from solver.problem.publish import publish
 from solver.search import auto
-from solver.search.freezing import Frozen
-from solver.search.incumbent import Incumbent
-from solver.sequence.first_plan import first_plan
+from solver.search.first_plan import first_plan
+from solver.two_stage.bounds.relaxation import Relaxation
+from solver.two_stage.rules import apply_rule
+from solver.two_stage.search.freezing import Frozen
 from tests.solver.corners import FLOOR, corner_line
 from tests.solver.instances import M1, M2, one_machine, with_all_jobs
 

@@ -1,0 +1,60 @@
+"""The two aims in whole numbers."""
+
+from fractions import Fraction
+from math import ceil, floor, inf, lcm
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.exact.clocks import Expr
+from solver.exact.model import Model
+from solver.exact.ticks import MOST_TICKS
+from solver.model.limits import slack
+from solver.model.numeric import Floats
+
+_FINEST_WEIGHT = 10**6
+
+
+class Aim(NamedTuple):
+    """No plan of the model has less than `offset + unit × amount`; where the data allow, it has just that."""
+
+    amount: Expr
+    unit: float
+    offset: float = 0.0
+
+    def most_below(self, value: float) -> int:
+        return ceil((value - slack(value) - self.offset) / self.unit) - 1
+
+    def most_within(self, value: float) -> int:
+        return floor((value + slack(value) - self.offset) / self.unit)
+
+
+def tardiness_in(model: Model) -> Aim:
+    """Due dates round up and weights down. What a job is late by at time 0 is the offset."""
+    problem, ticks = model.problem, model.ticks
+    jobs = np.flatnonzero((problem.dues < inf) & (problem.weights > 0))
+    if not len(jobs):
+        return Aim(0, 1.0)
+    dues, weights = problem.dues[jobs], problem.weights[jobs]
+    offset = float((-dues).clip(0) @ weights)
+    dues, heaviest = dues.clip(0) / ticks.size, weights.max()
+    per_tick = _denominator(dues[dues < ticks.end], max(1, MOST_TICKS // ticks.end))
+    per_weight = _denominator(weights / heaviest, _FINEST_WEIGHT)
+    amount: Expr = 0
+    for job, due, weight in zip(jobs.tolist(), dues * per_tick, weights / heaviest * per_weight, strict=True):
+        end, due_at = model.ends[job], ceil(due * (1 - 1e-14))
+        if isinstance(end, int):
+            offset += max(0.0, end - due / per_tick) * ticks.size * problem.weights[job]
+        elif due_at < ticks.end * per_tick:
+            late = model.sat.new_int_var(0, ticks.end * per_tick - due_at, "")
+            model.sat.add(late >= per_tick * end - due_at)
+            amount += floor(weight * (1 + 1e-14)) * late
+    return Aim(amount, ticks.size / per_tick * heaviest / per_weight, offset)
+
+
+def _denominator(values: Floats, most: int) -> int:
+    """The least that makes all the values whole, or else `most`."""
+    fractions = [Fraction(value).limit_denominator(most) for value in values.tolist()]
+    common = lcm(*(each.denominator for each in fractions))
+    exact = np.allclose(values, np.array(fractions, dtype=float), rtol=1e-14, atol=0)
+    return common if exact and common <= most else most

@@ -1,0 +1,88 @@
+"""When machines are up, and how many units of a resource are there."""
+
+from bisect import bisect_right
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass
+from itertools import pairwise
+from math import inf
+
+import numpy as np
+
+from solver.model.limits import SHORTEST_SEGMENT, no_later, slack
+from solver.model.line import Window
+from solver.model.numeric import Floats
+
+Span = tuple[float, float]
+
+
+@dataclass(frozen=True)
+class Availability:
+    """`units` exist, except from starts[w] to ends[w], when only left[w] do. A machine has one unit."""
+
+    units: int
+    starts: tuple[float, ...] = ()
+    ends: tuple[float, ...] = ()
+    left: tuple[int, ...] = ()
+
+    @classmethod
+    def of(cls, capacity: int, downtime: Iterable[Window], usable: int = 1) -> "Availability":
+        """Units beyond the `usable` ones make no difference and are not counted."""
+        changes: Counter[float] = Counter()
+        for window in downtime:
+            if window.end - window.start > slack(0):
+                changes[float(window.start)] -= window.units or capacity
+                changes[float(window.end)] += window.units or capacity
+        units, present = int(min(capacity, usable)), capacity
+        shortages: list[tuple[float, float, int]] = []
+        for start, end in pairwise(sorted(changes)):
+            present += changes[start]
+            left = int(max(0, present))
+            if left >= units:
+                continue
+            # No segment fits into a gap this short.
+            if shortages and shortages[-1][2] == left and start - shortages[-1][1] < SHORTEST_SEGMENT:
+                start = shortages.pop()[0]
+            shortages.append((start, end, left))
+        return cls(units, *zip(*shortages, strict=True))
+
+    def less(self, downtime: Iterable[Window]) -> "Availability":
+        own = map(Window, self.starts, self.ends, (self.units - left for left in self.left))
+        return Availability.of(self.units, [*own, *downtime], self.units)
+
+    def units_at(self, times: Floats) -> Floats:
+        """The units present just after each time."""
+        if not self.starts:
+            return np.full(len(times), float(self.units))
+        window = np.searchsorted(self.starts, times, side="right") - 1
+        short = (window >= 0) & (times < np.array(self.ends)[window])
+        return np.where(short, np.array(self.left, dtype=float)[window], float(self.units))
+
+    def uptime_from(self, time: float) -> Span:
+        """A machine's first stretch of uptime at or after `time`."""
+        window = bisect_right(self.ends, time)
+        if window < len(self.starts) and self.starts[window] - time < SHORTEST_SEGMENT:
+            time = self.ends[window]
+            window += 1
+        return time, self.starts[window] if window < len(self.starts) else inf
+
+    def run(self, time: float, duration: float) -> list[Span]:
+        """The stretches in which a machine does `duration` of work from `time` on, pausing while down."""
+        if not self.starts:
+            return [(time, time + duration)]
+        spans: list[Span] = []
+        while True:
+            start, stop = self.uptime_from(time)
+            if no_later(start + duration, stop):
+                return [*spans, (start, start + max(duration, SHORTEST_SEGMENT))]
+            spans.append((start, stop))
+            time, duration = stop, duration - (stop - start)
+
+    def latest_start(self, end: float, duration: float) -> float:
+        """The latest time at which a machine can start `duration` of work and be done by `end`."""
+        window = bisect_right(self.starts, end) - 1
+        while window >= 0 and end - duration < self.ends[window] - slack(end):
+            duration -= max(0.0, end - self.ends[window])
+            end = self.starts[window]
+            window -= 1
+        return end - duration

@@ -1,0 +1,36 @@
+"""Random numbers for compiled code. The state is an array, so a seed repeats across calls and threads."""
+
+import random
+from math import log
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver.timing.compiling import inline
+
+RandomState = NDArray[np.uint64]
+
+
+def random_state_for(seed: object) -> RandomState:
+    return np.array([random.Random(str(seed)).getrandbits(64) | 1], dtype=np.uint64)
+
+
+@inline
+def uniform(dice: RandomState) -> float:
+    """In [0, 1), by Vigna's xorshift64*."""
+    bits = dice[0]
+    bits ^= bits >> np.uint64(12)
+    bits ^= bits << np.uint64(25)
+    bits ^= bits >> np.uint64(27)
+    dice[0] = bits
+    return float(np.int64((bits * np.uint64(0x2545F4914F6CDD1D)) >> np.uint64(11))) * 2.0**-53
+
+
+@inline
+def below(dice: RandomState, count: int) -> int:
+    return int(uniform(dice) * count)
+
+
+@inline
+def exponential(dice: RandomState) -> float:
+    return -log(1.0 - uniform(dice))

@@ -1,1 +1,0 @@
-"""Times a list of jobs, and anneals it. The inner loops are compiled."""

@@ -1,0 +1,1 @@
+"""Compiled: places one operation, and times a list of them."""

@@ -1,0 +1,1 @@
+"""What `auto` adds to the rules where the LP describes the line."""
