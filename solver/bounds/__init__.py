@@ -1,1 +1,1 @@
-"""Lower bounds on the makespan. Each has its argument beside it, and is tested against brute force."""
+"""Lower bounds for any routing, each with its argument beside it, and the best plan that they judge."""

@@ -6,8 +6,10 @@ from solver.model.limits import no_later
 
 
 class Cause(NamedTuple):
-    kind: Literal["stage2", "machines", "resource", "job", "setups", "none"]
-    number: int = -1  # of the resource or the job
+    """In the numbers of a `Problem`."""
+
+    kind: Literal["machines", "resource", "job", "setups", "none"]
+    numbers: tuple[int, ...] = ()  # of the machines, the resource or the job
 
 
 class Bound(NamedTuple):

@@ -1,70 +1,66 @@
 """The best plan and the best bounds so far."""
 
 from collections.abc import Callable
-from math import inf
+from typing import NamedTuple
+
+import numpy as np
 
 from solver.bounds.bound import Bound
+from solver.bounds.lower_bounds import LowerBounds
 from solver.model.limits import no_later, tolerance
 from solver.problem.plan import Plan
-from solver.two_stage.bounds.relaxation import Relaxation
+from solver.problem.stays import resumes
 
-_TINY = 0.05  # of a job's fastest time
-
-
-def roughness(plan: Plan) -> tuple[int, int, float, int]:
-    """Stays beyond one a job, moves between machines, all the ends, and tiny pieces: the worst first."""
-    stays = moves = tiny = 0
-    machine_of: dict[int, int] = {}
-    job_on: dict[int, int] = {}
-    limits = (_TINY * plan.problem.fastest).tolist()
-    # Without downtime there are no pauses, and with it a job that comes straight back has only paused.
-    pauses = len(plan.problem.downtime_edges) > 0
-    for start, end, job, machine in plan.stage1:
-        moved = machine_of.get(job, machine) != machine
-        stays += moved or not pauses or job_on.get(machine) != job
-        moves += moved
-        tiny += end - start < limits[job]
-        machine_of[job], job_on[machine] = machine, job
-    return stays - len(machine_of), moves, float(f"{plan.ends.sum():.9g}"), tiny
+_TINY = 0.05  # of an operation's fastest time
+_SIGNIFICANT_DIGITS = 9  # of sums of times that break a tie
 
 
-def aims(plan: Plan) -> tuple[float, float]:
-    """The objective with the price of the changes, then the other aim."""
-    problem = plan.problem
-    price = problem.replan.move_cost * plan.changes if problem.replan else 0.0
-    if problem.objective == "tardiness":
-        return plan.tardiness + price, plan.makespan
-    return plan.makespan + price, plan.tardiness
+class Roughness(NamedTuple):
+    """What breaks a tie in both aims, the worst first."""
+
+    setup_time: float
+    extra_stays: int
+    moves: int  # between machines
+    ends: float
+    tiny_pieces: int
+
+    @classmethod
+    def of(cls, plan: Plan) -> "Roughness":
+        problem, work = plan.problem, plan.work
+        by_operation = work[work["operation"].argsort(kind="stable")]
+        goes_on = np.diff(by_operation["operation"]) == 0
+        # Without downtime there are no pauses, and with it work that comes straight back has only paused.
+        pauses = np.count_nonzero(resumes(work)[1]) if problem.has_downtime else 0
+        return cls(
+            float(f"{plan.setup_time:.{_SIGNIFICANT_DIGITS}g}"),
+            int(np.count_nonzero(goes_on) - pauses),
+            int(np.count_nonzero(np.diff(by_operation["machine"])[goes_on])),
+            float(f"{plan.ends[problem.is_last].sum():.{_SIGNIFICANT_DIGITS}g}"),
+            int(np.count_nonzero(work["end"] - work["start"] < _TINY * problem.fastest[work["operation"]])),
+        )
 
 
 class Incumbent:
-    def __init__(
-        self,
-        relaxation: Relaxation,
-        plan: Plan,
-        on_change: Callable[["Incumbent"], object],
-        *,
-        to_beat: float = inf,
-    ) -> None:
-        self.relaxation, self.problem = relaxation, relaxation.problem
+    def __init__(self, bounds: LowerBounds, plan: Plan, on_change: Callable[["Incumbent"], object]) -> None:
+        self.bounds, self.problem = bounds, bounds.problem
         self.plan = plan
-        self.aims = aims(plan)  # the least of all the plans that tied, so that ties cannot creep upward
+        self.aims = plan.aims  # the least of all the plans that tied, so that ties cannot creep upward
         self.settled = False
         self.in_force: Plan | None = None  # wins every tie
-        self.shortest = min(plan.makespan, to_beat)  # of any valid plan, kept or not
+        self.shortest = plan.makespan  # of any valid plan, kept or not
         self._searched = self._searched_tardiness = 0.0
         self._announced = (self.bound.value, self.tardiness_bound)
         self._on_change = on_change
 
     @property
     def bound(self) -> Bound:
-        """A search only sharpens the relaxation's bound, so the cause stays the same."""
-        value, cause = self.relaxation.bound
+        """A search only sharpens the others, so the cause stays the same."""
+        value, cause = self.bounds.makespan
         return Bound(max(value, self._searched), cause)
 
     @property
     def tardiness_bound(self) -> float:
-        return max(self.relaxation.tardiness_bound, self._searched_tardiness)
+        return max(self.bounds.tardiness, self._searched_tardiness)
 
     @property
     def least_aims(self) -> tuple[float, float]:
@@ -74,7 +70,7 @@ class Incumbent:
     @property
     def cutoff(self) -> float:
         """A makespan from here up is no improvement."""
-        return _below(self.shortest)
+        return just_below(self.shortest)
 
     @property
     def proved(self) -> bool:
@@ -83,29 +79,29 @@ class Incumbent:
 
     @property
     def first_aim_met(self) -> bool:
-        return self.least_aims[0] >= _below(self.aims[0])
+        return self.least_aims[0] >= just_below(self.aims[0])
 
     @property
     def done(self) -> bool:
         """Whether no plan is better in either aim."""
-        return self.settled or (self.first_aim_met and self.least_aims[1] >= _below(self.aims[1]))
+        return self.settled or (self.first_aim_met and self.least_aims[1] >= just_below(self.aims[1]))
 
     @property
     def gap(self) -> float:
         return 0.0 if self.proved else 1 - self.bound.value / self.shortest
 
     def offer(self, plan: Plan) -> bool:
-        """Keeps the plan if it is better by the aims, or as good and calmer."""
-        if plan.makespan > self.problem.horizon or plan.makespan == inf:
+        """Keeps the plan if it is better by the aims, or as good and less rough."""
+        if not plan.fits:
             return False
         self.shortest = min(self.shortest, plan.makespan)
-        (first, second), (best_first, best_second) = aims(plan), self.aims
+        (first, second), (best_first, best_second) = plan.aims, self.aims
         if not no_later(first, best_first) or not plan.keeps_frozen:
             return False
-        if first >= _below(best_first):
+        if first >= just_below(best_first):
             if not no_later(second, best_second):
                 return False
-            if second >= _below(best_second):
+            if second >= just_below(best_second):
                 if self._upheaval(plan) >= self._upheaval(self.plan):
                     return False
                 second = min(second, best_second)
@@ -114,7 +110,7 @@ class Incumbent:
         return True
 
     def prove(self, bound: float = 0.0) -> None:
-        """Takes in a bound from a search, and announces it or the relaxation's if it has risen."""
+        """Takes in a bound from a search, and announces it or any other if it has risen."""
         self._searched = max(self._searched, min(bound, self.shortest))
         bounds = (self.bound.value, self.tardiness_bound)
         if any(new > old + tolerance(old) for new, old in zip(bounds, self._announced, strict=True)):
@@ -129,12 +125,12 @@ class Incumbent:
         self.settled = True
 
     def _upheaval(self, plan: Plan) -> tuple[float, ...]:
-        return plan.changes, plan is not self.in_force, *roughness(plan)
+        return plan.changes, plan is not self.in_force, *Roughness.of(plan)
 
     def _announce(self) -> None:
         self._announced = (self.bound.value, self.tardiness_bound)
         self._on_change(self)
 
 
-def _below(value: float) -> float:
+def just_below(value: float) -> float:
     return value - tolerance(value) / 2

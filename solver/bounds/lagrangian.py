@@ -1,11 +1,11 @@
-"""A strong bound on the tardiness: prices that fall with time, and each job buys what suits it best.
+"""The Lagrangian bound on the tardiness: prices that fall with time, and each job buys what suits it best.
 
-Give each machine, tester and resource a price that never rises. In a valid schedule the jobs together pay no
+Give each machine and resource a price that never rises. In a valid schedule the jobs together pay no
 more than all that is there is worth. So its tardiness is at least Σ_j (tardiness + payment of j) less that
 worth, and each term is at least the least that the job could achieve by itself.
 
-As prices fall, a job that ends at C pays least if it does everything as late as it can: its test just before
-C, and stage 1 just before its wait, both at the speed of its fastest machine and at each moment's cheapest.
+As prices fall, a job that ends at C pays least if it does everything as late as it can: each operation just
+before its wait and the next one, at the speed of its fastest machine and at each moment's cheapest.
 Pauses, splits and earlier set-ups only cost more. Any such prices are sound. Gradient steps find good ones.
 
 The bound is a difference of sums that can be far larger than it, so their possible rounding is taken off.
@@ -23,37 +23,43 @@ from solver.problem.arrays import Problem
 from solver.problem.supply import Supply
 
 MOST_PAIRS = 8000
-_CELLS = 100
+_MOST_CHOICES = 400_000  # pairs of an operation and an end of its job
+_CELLS = (8, 100)  # the fewest and the most, in each market
 _STEPS = 300
 _FIRST_PACE, _LAST_PACE = 0.4, 0.01  # the share by which a step moves a price
 
 
 class _Market:
-    """One stage. Prices are constant between `edges`, and 0 from the last on."""
+    """One work centre. Prices are constant between `edges`, and 0 from the last on."""
 
-    def __init__(self, stage: Workload, jobs: Ints, horizon: float) -> None:
-        self.buyers, own = np.intersect1d(jobs, stage.jobs, return_indices=True)[1:]
-        times, count = stage.times[own], stage.times.shape[1]
-        self.lengths, self.tails = times.min(axis=1), stage.tails[own]
-        self._barred = np.where(times < inf, 0, inf)[:, :, None]
-        self._times = np.where(times < inf, times + stage.setups[own], 0)
-        self._energy = stage.energy[:, own].transpose(1, 2, 0)
+    def __init__(self, problem: Problem, centre: Workload, lasts: Ints, horizon: float, cells: int) -> None:
+        own = np.flatnonzero(np.isin(problem.last_of_job[centre.operations], lasts))
+        operations, count = centre.operations[own], len(centre.machines)
+        self.buyers = lasts.searchsorted(problem.last_of_job[operations])  # the job of each
+        self.jobs = np.unique(self.buyers, return_index=True)  # and the first buyer of each
+        self.lengths, self.tails = problem.fastest[operations], problem.rest_of_job[operations]
+        pairs, numbers = centre.pairs.of(own), centre.pairs.numbers_of(own)
+        places, times = (pairs.operation, pairs.machine), np.zeros((len(own), count))
+        self._barred, self._energy = np.full((*times.shape, 1), inf), np.zeros((*times.shape, len(centre.energy)))
+        self._barred[places], self._energy[places] = 0, centre.energy[:, numbers].T
+        times[places] = pairs.time + centre.setups[numbers]
+        self._times = times
         supply, head = (
-            Supply(stage.edges, stage.rates[:count].sum(axis=0)),
-            stage.heads[own].min(keepdims=True),
+            Supply(centre.edges, centre.rates[:count].sum(axis=0)),
+            centre.heads[own].min(keepdims=True),
         )
         amounts = np.linspace(
-            supply.until(head).item(), supply.until(np.array([horizon])).item(), _CELLS + 1
+            supply.until(head).item(), supply.until(np.array([horizon])).item(), cells + 1
         )[1:]
         self.edges = np.unique(np.append(head, supply.time_for(amounts).clip(head)))
         # Work by the first edge is set-ups, and one on each machine at most.
-        supplied = stage.supplied(self.edges)
-        early = np.minimum(stage.spared.sum(axis=1), supplied[:, 0] + stage.spared @ stage.unset)
+        supplied = centre.supplied(self.edges)
+        early = np.minimum(centre.spared.sum(axis=1), supplied[:, 0] + centre.spared @ centre.unset)
         self.supplied = supplied[:, 1:] + (early - supplied[:, 0])[:, None]
         self.turnover = 0.0  # the size of the numbers from which the last payments were worked out
-        self.size = times.size * len(self.edges)
+        self.size = (times.size + 4 * times[:, 0].size) * len(self.edges)
         # By how much each price falls at the end of each cell.
-        self.drops = stage.prices[:, None] + np.full(self.supplied.shape, 0.1 / count)
+        self.drops = centre.prices[:, None] + np.full(self.supplied.shape, 0.1 / count)
 
     def turning_points(self) -> Floats:
         """[buyer, edge]: the ends at which its payment can turn upward."""
@@ -100,27 +106,27 @@ class _Market:
 
 
 class LagrangianBound:
-    def __init__(self, problem: Problem, earliest: Floats, stages: list[Workload], horizon: float) -> None:
-        """`earliest` are the jobs' ends with the line to themselves. Any horizon is sound."""
-        jobs = np.flatnonzero((problem.dues < inf) & (problem.weights > 0))
-        markets = [_Market(stage, jobs, horizon) for stage in stages if np.isin(stage.jobs, jobs).any()]
+    def __init__(self, problem: Problem, earliest: Floats, centres: list[Workload], horizon: float) -> None:
+        """`earliest` are the operations' earliest ends. The centres share none. Any horizon is sound."""
+        lasts = np.flatnonzero(problem.weights > 0)
+        visits = np.bincount(problem.last_of_job)[lasts]
+        cells = int(np.clip(_MOST_CHOICES / max(1, visits.sum() * visits.max(initial=0)), *_CELLS))
+        wanted = (each for each in centres if np.isin(problem.last_of_job[each.operations], lasts).any())
+        markets = (_Market(problem, centre, lasts, horizon, cells) for centre in wanted)
         self._markets = [market for market in markets if len(market.edges) > 1]
         # The cost of an end is piecewise linear, so it is least where it turns upward or at the earliest.
-        ends = [earliest[jobs, None], problem.dues[jobs, None]]
+        ends, filled = np.zeros((len(lasts), visits.max(initial=0), cells + 1)), np.zeros(len(lasts), np.intp)
         for market in self._markets:
-            ends.append(np.zeros((len(jobs), len(market.edges))))
-            ends[-1][market.buyers] = market.turning_points()
-        choices = np.maximum(np.hstack(ends), earliest[jobs, None])
-        self._lateness = (choices - problem.dues[jobs, None]).clip(0) * problem.weights[jobs, None]
+            visit = np.arange(len(market.buyers)) - market.buyers.searchsorted(market.buyers)
+            ends[market.buyers, filled[market.buyers] + visit, : len(market.edges)] = market.turning_points()
+            filled += np.bincount(market.buyers, minlength=len(lasts))
+        dues, weights = problem.dues[lasts, None], problem.weights[lasts, None]
+        choices = np.hstack([earliest[lasts, None], dues, ends.reshape(len(lasts), ends[:1].size)])
+        choices = np.maximum(choices, earliest[lasts, None])
+        self._lateness, self._certain = (choices - dues).clip(0) * weights, problem.past_tardiness
         for market in self._markets:
             market.expect(choices[market.buyers])
-            market.drops *= (
-                problem.weights[jobs].mean()
-                / market.lengths.mean()
-                * market.supplied[:, -1].max()
-                / horizon
-                / _CELLS
-            )
+            market.drops *= weights.mean() / market.lengths.mean() * market.supplied[:, -1].max() / horizon / cells
         self.bound, self._steps = 0.0, 0
         self._trends = [np.zeros((2, *market.drops.shape)) for market in self._markets]
 
@@ -130,12 +136,13 @@ class LagrangianBound:
             self._steps += 1
             costs, worth, turnover = self._lateness.copy(), 0.0, 0.0
             for market in self._markets:
-                costs[market.buyers] += market.payments()
+                jobs, firsts = market.jobs
+                costs[jobs] += np.add.reduceat(market.payments(), firsts)
                 worth += float((market.drops * market.supplied).sum())
                 # What is supplied is a difference of times too, even where it comes out as 0.
                 turnover += market.turnover + float(market.drops.sum(axis=0) @ market.edges[1:])
             choices = costs.argmin(axis=1)
-            least = costs[np.arange(len(costs)), choices].sum()
+            least = costs[np.arange(len(costs)), choices].sum() + self._certain
             self.bound = max(self.bound, float(least - worth - float_error(least + worth + turnover)))
             pace = _FIRST_PACE * (_LAST_PACE / _FIRST_PACE) ** (self._steps / _STEPS)
             for market, (mean, square) in zip(self._markets, self._trends, strict=True):

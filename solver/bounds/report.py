@@ -2,13 +2,13 @@
 
 import warnings
 
-from solver.bounds.bound import Bound
+from solver.bounds.bound import Bound, Cause
 from solver.check.warnings import find_warnings
+from solver.model.instance import Instance
 from solver.model.limits import slack, tolerance
-from solver.model.result import Bottleneck, Result, StoppedBy, Tardiness, meets
+from solver.model.result import Bottleneck, BottleneckKind, PaperBounds, Result, StoppedBy, Tardiness, meets
 from solver.model.schedule import Schedule, tidy
 from solver.problem.arrays import Problem
-from solver.two_stage.bounds.relaxation import Relaxation
 
 _FAR_ABOVE = 1.25  # times the bound; its cause says little about such a plan
 
@@ -41,8 +41,9 @@ def tardiness_of(schedule: Schedule, bound: float) -> Tardiness | None:
 def report(
     algorithm: str,
     schedule: Schedule,
-    relaxation: Relaxation,
+    problem: Problem,
     bounds: tuple[Bound, float],
+    paper_bounds: PaperBounds,
     stopped_by: StoppedBy,
     seconds: float,
 ) -> Result:
@@ -55,35 +56,51 @@ def report(
         schedule=schedule,
         lower_bound=lower_bound,
         stopped_by="optimal" if proved else stopped_by,
-        bounds=relaxation.paper_bounds(),
-        bottleneck=_bottleneck(relaxation.problem, bound, schedule.makespan),
+        bounds=paper_bounds,
+        bottleneck=_bottleneck(schedule, problem, bound),
         solve_seconds=seconds,
-        objective=relaxation.problem.objective,
+        objective=problem.objective,
         tardiness=tardiness,
-        warnings=find_warnings(schedule, relaxation.problem.freed),
+        warnings=find_warnings(schedule, problem.freed),
         changes=schedule.changes,
     )
 
 
-def _bottleneck(problem: Problem, bound: Bound, makespan: float) -> Bottleneck:
-    name, cause = None, bound.cause
+def _bottleneck(schedule: Schedule, problem: Problem, bound: Bound) -> Bottleneck:
+    instance, name, cause = schedule.instance, None, bound.cause
+    kind: BottleneckKind = cause.kind
     match cause.kind:
-        case "stage2":
+        case "machines" if min(cause.numbers) >= len(instance.machines):
+            kind = "stage2"
             limits, advice = "Stage 2 limits", "shorter tests or another stage-2 machine would help most"
         case "machines":
-            limits, advice = "The stage-1 machines limit", "more machine time or faster ones would help most"
+            name, limits = _name_of_machines(instance, cause)
+            advice = "more machine time or faster ones would help most"
         case "resource":
-            name = problem.resource_ids[cause.number]
+            name = problem.resource_ids[cause.numbers[0]]
             limits, advice = f"Resource '{name}' limits", "another unit of it would help most"
         case "job":
-            name = problem.job_ids[cause.number]
+            name = problem.job_ids[cause.numbers[0]]
             limits, advice = f"Job '{name}' limits", "only starting it sooner or shortening it would help"
         case "setups":
             limits, advice = "Set-ups limit", "quicker changeovers or fewer families would help most"
         case "none":
             return Bottleneck("none", None, "There is no work to schedule, so nothing limits the makespan.")
-    if makespan > _FAR_ABOVE * bound.value:
+    if schedule.makespan > _FAR_ABOVE * bound.value:
         message = f"{limits} how short any plan can be, but something else may hold up this much longer one."
     else:
         message = f"{limits} the makespan: {advice}."
-    return Bottleneck(cause.kind, name, message)
+    return Bottleneck(kind, name, message)
+
+
+def _name_of_machines(instance: Instance, cause: Cause) -> tuple[str | None, str]:
+    """Their id if they have one, and the start of a sentence."""
+    first, *others = (instance.all_machines[each] for each in cause.numbers)
+    if not others:
+        return first.id, f"Machine '{first.id}' limits"
+    if first.group is not None and all(machine.group == first.group for machine in others):
+        return first.group, f"Work centre '{first.group}' limits"
+    if len(cause.numbers) >= len(instance.machines):
+        return None, "The stage-1 machines limit" if instance.stage2_machines else "The machines limit"
+    more = f" and {len(others) - 1} more" if others[1:] else ""
+    return None, f"The machines '{first.id}', '{others[0].id}'{more} limit"

@@ -1,4 +1,6 @@
-"""Names for the array types, and a sum by groups."""
+"""Names for the array types, and what several packages do with arrays."""
+
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -6,6 +8,27 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 Ints = NDArray[np.intp]
 Bools = NDArray[np.bool_]
+Records = NDArray[Any]
+Record = Any
+
+
+def record_type(floats: str, ints: str) -> np.dtype[Any]:
+    return np.dtype([*((name, "f8") for name in floats.split()), *((name, "i8") for name in ints.split())])
+
+
+def offsets(counts: Ints) -> Ints:
+    """Where each of some runs begins when they are laid end to end, and where the last stops."""
+    return np.append(0, counts.cumsum()).astype(np.intp)
+
+
+def ranges(firsts: Ints, counts: Ints) -> Ints:
+    """So many numbers from each first on, laid end to end."""
+    return np.repeat(firsts - offsets(counts)[:-1], counts) + np.arange(counts.sum())
+
+
+def ranks_of(values: Floats) -> Ints:
+    """Each value's place among them all. Equal ones keep their order."""
+    return values.argsort(kind="stable").argsort()
 
 
 def sums(groups: Ints, values: Floats, count: int = 0) -> Floats:

@@ -11,6 +11,7 @@ from solver.model.previous import Changes
 from solver.model.schedule import Schedule
 
 StoppedBy = Literal["optimal", "finished", "time_limit", "cancelled"]
+BottleneckKind = Literal["stage2", "machines", "resource", "job", "none", "setups"]
 ViolationKind = Literal[
     "unknown_job",
     "unknown_machine",
@@ -71,7 +72,7 @@ class PaperBounds:
 class Bottleneck:
     """What limits the makespan. `id` names the group, machine, resource or job, if it is just one."""
 
-    kind: Literal["stage2", "machines", "resource", "job", "none", "setups"]
+    kind: BottleneckKind
     id: str | None
     message: str
 

@@ -1,193 +1,176 @@
-"""An instance as arrays."""
+"""An instance as arrays, with one row for each operation that has work left."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 
-from solver.model.line import Objective
-from solver.model.numeric import Bools, Floats, Ints
+from solver.model.line import Objective, OperationKey
+from solver.model.numeric import Bools, Floats, Ints, Records, record_type
 from solver.problem.availability import Availability
+from solver.problem.pairs import Pairs
 from solver.problem.setups import Setups
 
 _FINEST = 3_600_000  # ticks in a unit of time: milliseconds if it is an hour
 
-Demands = tuple[tuple[int, tuple[int, ...]], ...]  # resources, each with the units on each machine
+Needs = tuple[tuple[int, int], ...]  # resources, each with its units
 
-
-class Piece(NamedTuple):
-    """A segment by indices. Pieces sort by their start."""
-
-    start: float
-    end: float
-    job: int
-    machine: int
-
-
-class States(NamedTuple):
-    """The distinct states of stage 1: the machines that are up, and each resource's units."""
-
-    state_of: Ints  # before the first downtime edge, then after each
-    up: Floats  # [state, machine]
-    units: Floats  # [state, resource]
+# A stay in an operation list. With `ANY_PAIR` it goes, whole, to the machine that ends it first.
+ENTRY = record_type("duration not_before", "operation pair")
+ANY_PAIR = -1
 
 
 @dataclass(frozen=True, eq=False)
 class Replan:
-    """The plan in force, for the jobs that have stage-1 work to come in it."""
+    """The plan in force."""
 
-    machine: Ints  # [job] on which it was to begin; -1 for the other jobs
-    rank: Ints  # [job] in the order of those beginnings
-    frozen: tuple[int, ...]  # the jobs that keep both, in that order
+    machine: Ints  # [operation] on which it was to begin; -1 if its place does not count
+    rank: Ints  # [operation] in the order of those beginnings
+    frozen: Ints  # the operations that keep both, in that order
     move_cost: float
-    freed: tuple[str, ...]  # the ids of those that would be frozen, but fit no shift of their machine
+    freed: tuple[OperationKey, ...]  # those that would be frozen, but for which no such plan was found
 
 
 @dataclass(frozen=True, eq=False)
 class Problem:
-    """The first `size` jobs have stage-1 work to place; the others only wait for stage 2 from their release.
+    """A job's operations are neighbours, and each comes after all that it waits for.
 
-    A job that is running and cannot pause is of the second kind: its piece is in `pinned` and is downtime of
-    its machine and its resources. Resources that can never run short are left out.
+    A job with no work that waits for others has a milestone: an operation of no length on the machine
+    `nowhere`, which takes any number of them at once. Resources that are never short are left out.
     """
 
-    # The LP's view: the whole truth on a line with only the fields of `FLOW`, and else a relaxation.
-    times: Floats  # [job, machine] for what is left of stage 1; inf where the machine cannot run the job
-    stage2_times: Floats  # on the job's fastest tester; 0 if it has no test
+    # By operation.
+    jobs: Ints
+    stages: Ints  # 0 for a milestone
     releases: Floats
-    unbroken: Bools  # stage 1 is one segment
-    needs: tuple[tuple[int, ...], ...]  # each job's resources on every machine, the most widely needed first
-    machines: tuple[Availability, ...]
-    resources: tuple[Availability, ...]
-    testers: tuple[Availability, ...]
-    pinned: tuple[Piece, ...]
-
-    # The rest of the truth.
-    fields: frozenset[str]
-    objective: Objective
-    one_stay: Bools  # not preemptive; such a job's `times` are rounded to the step
-    demands: tuple[Demands, ...]
-    test_times: Floats  # [job, tester]; inf where the tester cannot test the job, all 0 if it has no test
-    waits: Floats  # 0 unless the job has both stages before it; a pinned job's is in its release
-    dues: Floats  # inf without one
-    weights: Floats
+    waits: Floats  # 0 for a job's last
+    dues: Floats  # inf but for a job's last
+    weights: Floats  # 0 where there is no due date
     families: Ints
+    one_stay: Bools  # not preemptive
+    unbroken: Bools  # one segment: it may not pause, or never has a reason to
+    running: Bools  # goes on at time 0, perhaps after a pause, on the one machine that is left to it
+    first_link: Ints  # as `Pairs.first`
+    links: Ints  # the operations that each waits for
+    pairs: Pairs
+
+    kinds: tuple[Needs, ...]  # the first needs nothing
+    machines: tuple[Availability, ...]
+    counted: Bools  # [machine]: whether its work counts for changes and interruptions
+    nowhere: int  # -1 without milestones
+    resources: tuple[Availability, ...]
     setups: Setups
-    staffing: tuple[Availability, ...]  # as `resources`, but a pinned job's units count as there
-    running: Bools  # goes on at time 0, perhaps after a pause, on the one machine or tester left to it
+
+    objective: Objective
+    has_dues: bool
+    past_tardiness: float  # of the jobs that have no operation
     step: float  # 0 without one
     min_piece: float
     horizon: float  # calendars take nothing away from here on, so no plan may end later
-    replan: Replan | None
     job_ids: tuple[str, ...]
     resource_ids: tuple[str, ...]
-
-    def reordered(self, order: Ints, size: int) -> "Problem":
-        """With the jobs in this order, the first `size` of them at stage 1. It aims at the makespan alone."""
-        free = order[:size]
-        return replace(
-            self,
-            times=self.times[free],
-            stage2_times=self.stage2_times[order],
-            releases=self.releases[order],
-            unbroken=self.unbroken[free],
-            needs=tuple(self.needs[job] for job in free),
-            one_stay=self.one_stay[free],
-            demands=tuple(self.demands[job] for job in free),
-            test_times=self.test_times[order],
-            waits=self.waits[order],
-            dues=np.full(len(order), np.inf),
-            weights=self.weights[order],
-            families=self.families[order],
-            running=self.running[order],
-            objective="makespan",
-            replan=None,
-            job_ids=tuple(self.job_ids[job] for job in order),
-        )
+    fixed: Records  # the entries that head every list: the running operations, then the frozen ones
+    replan: Replan | None = None
 
     @property
     def size(self) -> int:
-        return len(self.times)
+        return len(self.jobs)
+
+    @cached_property
+    def keys(self) -> list[OperationKey]:
+        return list(zip(map(self.job_ids.__getitem__, self.jobs.tolist()), self.stages.tolist(), strict=True))
+
+    @cached_property
+    def numbers(self) -> dict[OperationKey, int]:
+        return {key: number for number, key in enumerate(self.keys)}
+
+    @cached_property
+    def is_work(self) -> Bools:
+        return self.stages > 0
+
+    @cached_property
+    def is_last(self) -> Bools:
+        return np.append(self.jobs[1:] != self.jobs[:-1], True)[: self.size]
+
+    @cached_property
+    def last_of_job(self) -> Ints:
+        """[operation]: the last of its job."""
+        lasts = np.flatnonzero(self.is_last)
+        return lasts[lasts.searchsorted(np.arange(self.size))]
+
+    @cached_property
+    def linked_to(self) -> Ints:
+        """[link]: the operation that waits."""
+        return np.repeat(np.arange(self.size), np.diff(self.first_link))
+
+    @cached_property
+    def link_list(self) -> list[tuple[int, int]]:
+        """Each link's earlier and later operation, in the order of the later."""
+        return list(zip(self.links.tolist(), self.linked_to.tolist(), strict=True))
 
     @cached_property
     def fastest(self) -> Floats:
-        fastest: Floats = self.times.min(axis=1, initial=np.inf)
-        return fastest
+        return self.pairs.least(self.pairs.time)
 
     @cached_property
-    def unit(self) -> float:
-        """A typical duration. The LPs count in it, so they look the same in seconds and in days."""
-        return float(self.fastest.mean()) if self.size else 1.0
+    def tails(self) -> Floats:
+        """The least time from each operation's end to the end of the plan."""
+        tails, lengths, waits = [0.0] * self.size, self.fastest.tolist(), self.waits.tolist()
+        for earlier, later in reversed(self.link_list):
+            tails[earlier] = max(tails[earlier], waits[earlier] + lengths[later] + tails[later])
+        return np.array(tails)
+
+    @cached_property
+    def rest_of_job(self) -> Floats:
+        """The least time from each operation's end to the end of its job."""
+        rest, lengths, waits = [0.0] * self.size, self.fastest.tolist(), self.waits.tolist()
+        for earlier in np.flatnonzero(~self.is_last)[::-1].tolist():
+            rest[earlier] = waits[earlier] + lengths[earlier + 1] + rest[earlier + 1]
+        return np.array(rest)
 
     @cached_property
     def capacities(self) -> tuple[int, ...]:
         return tuple(resource.units for resource in self.resources)
 
-    @cached_property
-    def kind_needs(self) -> tuple[tuple[int, ...], ...]:
-        """The distinct sets of resources. Jobs that need the same set are of one kind."""
-        return tuple(sorted(set(self.needs)))
+    def units_of(self, resource: int) -> Floats:
+        """[kind]"""
+        units = np.zeros(len(self.kinds))
+        for kind, count in self._users.get(resource, ()):
+            units[kind] = count
+        return units
 
     @cached_property
-    def kinds(self) -> Ints:
-        number = {needs: kind for kind, needs in enumerate(self.kind_needs)}
-        return np.array([number[needs] for needs in self.needs], dtype=np.intp)
+    def _users(self) -> dict[int, list[tuple[int, int]]]:
+        users: dict[int, list[tuple[int, int]]] = {}
+        for kind, needs in enumerate(self.kinds):
+            for resource, units in needs:
+                users.setdefault(resource, []).append((kind, units))
+        return users
 
     @cached_property
-    def kind_uses(self) -> Floats:
-        """[kind, resource], 1 where the kind needs the resource."""
-        uses = np.zeros((len(self.kind_needs), len(self.resources)))
-        for kind, needs in enumerate(self.kind_needs):
-            uses[kind, list(needs)] = 1
-        return uses
+    def most_units(self) -> Floats:
+        """[resource, machine]: the most that any work or set-up holds there."""
+        most, count = np.zeros((len(self.resources), len(self.machines))), len(self.machines)
+        kinds = np.append(self.pairs.kind, self.setups.kind)
+        places = (kinds * count + np.append(self.pairs.machine, np.arange(count)))[kinds > 0]
+        for place in np.unique(places).tolist():
+            kind, machine = divmod(place, count)
+            for resource, units in self.kinds[kind]:
+                most[resource, machine] = max(most[resource, machine], units)
+        return most
 
     @cached_property
-    def overlapping(self) -> bool:
-        """False if any two resources' job sets are disjoint or nested, which makes the paper's LP exact."""
-        wider: dict[int, int] = {}
-        return any(
-            wider.setdefault(resource, parent) != parent
-            for needs in self.kind_needs
-            for parent, resource in zip((-1, *needs), needs, strict=False)
-        )
+    def has_downtime(self) -> bool:
+        return any(each.starts for each in (*self.machines, *self.resources))
 
     @cached_property
-    def downtime_edges(self) -> Floats:
-        """Every time at which a stage-1 machine or a resource goes or comes."""
-        calendars = (*self.machines, *self.resources)
-        return np.unique(np.array([time for each in calendars for time in (*each.starts, *each.ends)]))
-
-    @cached_property
-    def availability(self) -> States:
-        starts = np.concatenate([[0.0], self.downtime_edges])
-        units = np.array([each.units_at(starts) for each in (*self.machines, *self.resources)]).T
-        number: dict[bytes, int] = {}
-        state_of = np.array([number.setdefault(row.tobytes(), len(number)) for row in units])
-        states = units[np.unique(state_of, return_index=True)[1]]
-        return States(state_of, states[:, : len(self.machines)], states[:, len(self.machines) :])
-
-    @cached_property
-    def plain_stage2(self) -> bool:
-        """Whether stage 2 is the paper's: one machine that is never down."""
-        return len(self.testers) == 1 and not self.testers[0].starts
-
-    @cached_property
-    def pinned_end(self) -> float:
-        return max((piece.end for piece in self.pinned), default=0.0)
-
-    @cached_property
-    def has_dues(self) -> bool:
-        return bool((self.dues < np.inf).any())
-
-    @cached_property
-    def grain(self) -> float | None:
+    def granularity(self) -> float | None:
         """The step, or else the greatest common divisor of all the line's times, if they have one."""
         if self.step:
             return self.step
-        edges = [each.starts + each.ends for each in {*self.machines, *self.resources, *self.testers}]
+        edges = [each.edges for each in {*self.machines, *self.resources}]
         setups = (self.setups.same, self.setups.to, self.setups.listed_times)
-        parts = [self.times, self.test_times, self.releases, self.waits, *setups, *map(np.array, edges)]
+        parts = [self.pairs.time, self.releases, self.waits, *setups, *edges]
         times = _FINEST * np.concatenate([np.ravel(part) for part in parts])
         times = times[times < np.inf]
         if not 0 < times.max(initial=0) < 2**53 or (abs(times - times.round()) > 1e-14 * times).any():
@@ -195,5 +178,19 @@ class Problem:
         return int(np.gcd.reduce(times.round().astype(np.int64))) / _FINEST
 
     @property
-    def freed(self) -> tuple[tuple[str, int], ...]:
-        return tuple((name, 1) for name in self.replan.freed) if self.replan else ()
+    def freed(self) -> tuple[OperationKey, ...]:
+        return self.replan.freed if self.replan else ()
+
+    def whole_entries(self, pairs: Ints) -> Records:
+        """One stay for each of the pairs."""
+        entries = np.zeros(len(pairs), ENTRY)
+        entries["operation"], entries["pair"] = self.pairs.operation[pairs], pairs
+        entries["duration"] = self.pairs.whole[pairs]
+        return entries
+
+
+def open_entries(operations: Ints) -> Records:
+    """One stay for each, on whichever machine ends it first."""
+    entries = np.zeros(len(operations), ENTRY)
+    entries["operation"], entries["pair"] = operations, ANY_PAIR
+    return entries

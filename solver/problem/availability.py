@@ -2,8 +2,9 @@
 
 from bisect import bisect_right
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 from math import inf
 
@@ -12,8 +13,11 @@ import numpy as np
 from solver.model.limits import SHORTEST_SEGMENT, no_later, slack
 from solver.model.line import Window
 from solver.model.numeric import Floats
+from solver.model.presence import Presence
 
 Span = tuple[float, float]
+
+_MOST_UNITS = 2**50  # floats still count them exactly
 
 
 @dataclass(frozen=True)
@@ -24,6 +28,32 @@ class Availability:
     starts: tuple[float, ...] = ()
     ends: tuple[float, ...] = ()
     left: tuple[int, ...] = ()
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
+        return hash((self.units, self.starts, self.ends, self.left))
+
+    @cached_property
+    def edges(self) -> Floats:
+        return np.array(self.starts + self.ends, dtype=float)
+
+    @classmethod
+    def until(cls, horizon: float, presence: Presence) -> "Availability":
+        """Past the horizon nothing is away. That keeps bounds sound, and no plan may reach there."""
+        units = min(presence.capacity, _MOST_UNITS)
+        starts = presence.edges.clip(0)
+        ends = np.append(presence.edges[1:], inf).clip(max=horizon)
+        short = (presence.units < presence.capacity) & (ends > starts + slack(0))
+        if not short.any():
+            return cls(units)
+        starts, ends, left = starts[short], ends[short], np.minimum(presence.units[short], units - 1)
+        # No segment fits into a gap this short.
+        apart = (starts[1:] - ends[:-1] >= SHORTEST_SEGMENT) | (left[1:] != left[:-1])
+        firsts, lasts = np.append(True, apart), np.append(apart, True)
+        return cls(units, *(tuple(each.tolist()) for each in (starts[firsts], ends[lasts], left[firsts])))
 
     @classmethod
     def of(cls, capacity: int, downtime: Iterable[Window], usable: int = 1) -> "Availability":
@@ -46,16 +76,19 @@ class Availability:
             shortages.append((start, end, left))
         return cls(units, *zip(*shortages, strict=True))
 
-    def less(self, downtime: Iterable[Window]) -> "Availability":
+    def less(self, downtime: Sequence[Window], usable: int = _MOST_UNITS) -> "Availability":
+        if not downtime and usable >= self.units:
+            return self
         own = map(Window, self.starts, self.ends, (self.units - left for left in self.left))
-        return Availability.of(self.units, [*own, *downtime], self.units)
+        return Availability.of(self.units, [*own, *downtime], usable)
 
     def units_at(self, times: Floats) -> Floats:
         """The units present just after each time."""
         if not self.starts:
             return np.full(len(times), float(self.units))
-        window = np.searchsorted(self.starts, times, side="right") - 1
-        short = (window >= 0) & (times < np.array(self.ends)[window])
+        starts, ends = self.edges.reshape(2, -1)
+        window = starts.searchsorted(times, side="right") - 1
+        short = (window >= 0) & (times < ends[window])
         return np.where(short, np.array(self.left, dtype=float)[window], float(self.units))
 
     def uptime_from(self, time: float) -> Span:

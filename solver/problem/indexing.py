@@ -1,193 +1,212 @@
 """From an instance to a problem. Ids become indices here, and come back in `publish`."""
 
-from collections import Counter, defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from itertools import chain
 from math import inf
+from operator import attrgetter
+from typing import Any
 
 import numpy as np
 
 from solver.model.instance import Instance
 from solver.model.limits import SHORTEST_SEGMENT
-from solver.model.line import Job, Objective, Window
-from solver.model.numeric import Floats
-from solver.problem.absences import Absences
-from solver.problem.arrays import Demands, Piece, Problem
+from solver.model.line import Job, Machine, Objective, Operation, Resource
+from solver.model.numeric import Bools, Floats, offsets
+from solver.model.presence import Presences
+from solver.problem.arrays import ENTRY, Needs, Problem
 from solver.problem.availability import Availability
-from solver.problem.fields import fields_in_use
+from solver.problem.pairs import Pairs
 from solver.problem.setups import Setups
 from solver.problem.steps import up_to_step, work_in_steps
 
-_MOST_UNITS = 2**50  # floats still count them exactly
-
-Units = Mapping[str, tuple[int, ...]]  # of each resource, on each machine
+_NOWHERE = ""  # no machine has this id
+_MILESTONE = Operation({_NOWHERE: 0.0})
 
 
 def problem_of(instance: Instance, objective: Objective = "makespan", horizon: float = inf) -> Problem:
     """An instance with calendars needs a finite `horizon`."""
-    fields, step = fields_in_use(instance), instance.time_step or 0.0
-    column = {machine.id: index for index, machine in enumerate(instance.machines)}
-    can_pause = any(
-        each.downtime or each.calendar for kind in (instance.machines, instance.resources) for each in kind
+    rows, kinds, step = _Rows(instance), _Kinds(instance), float(instance.time_step or 0)
+    operations, jobs = rows.operations, np.array(rows.jobs, dtype=np.intp)
+    machines = [*instance.all_machines, *[Machine(_NOWHERE)] * (0 in rows.stages)]
+    column = {machine.id: index for index, machine in enumerate(machines)}
+    is_last = np.append(jobs[1:] != jobs[:-1], True)[: len(jobs)]
+    dues = np.array([inf if job.due is None else job.due for job in instance.jobs], dtype=float)[jobs]
+    dues[~is_last] = inf
+    one_stay = ~_values(operations, "preemptive", bool)
+    pairs = _pairs(operations, one_stay, column, kinds, step)
+
+    families = [each.family or instance.jobs[job].id for each, job in zip(operations, rows.jobs, strict=True)]
+    running = {each.running_on: at for at, each in enumerate(operations) if each.running_on}
+    setups, numbered = Setups.of(
+        instance,
+        families,
+        [families[running[each.id]] if each.id in running else each.family for each in machines],
+        np.array([kinds.of_setup(machine.id) for machine in machines], dtype=np.intp),
     )
-    free: list[Job] = []
-    others: list[Job] = []
-    for job in instance.jobs:
-        is_pinned = job.running_on is not None and not (job.may_pause and can_pause)
-        (free if job.stage1_left > 0 and not is_pinned else others).append(job)
-    jobs = [*free, *others]
-
-    test_times = _test_times(instance, jobs, fields)
-    releases = up_to_step(np.array([job.release for job in jobs], dtype=float), step)
-    waits = up_to_step(np.array([job.wait for job in jobs], dtype=float), step) * test_times.any(axis=1)
-    pinned = []
-    for index, job in enumerate(others, len(free)):
-        if job.running_on is not None and job.stage1_left > 0:
-            left = np.array([max(SHORTEST_SEGMENT, job.stage1_left * job.stage1_times[job.running_on])])
-            pinned.append(Piece(0.0, work_in_steps(left, step).item(), index, column[job.running_on]))
-            releases[index] = pinned[-1].end + waits[index]
-    waits[len(free) :] = 0
-
-    times, one_stay = _stage1_times(free, column), np.array([not job.preemptive for job in free], dtype=bool)
-    times[one_stay] = work_in_steps(times[one_stay], step)
-    # What the timing may leave undone must not count in a bound either.
-    times = np.minimum(times, work_in_steps(times, step))
-    units = _units(instance, free, times)
-    absences = Absences(instance, horizon)
-    held: dict[str, list[Window]] = defaultdict(list)
-    for piece in pinned:
-        for name, count in jobs[piece.job].units_on(instance.machines[piece.machine].id).items():
-            held[name].append(Window(0, piece.end, count))
-    needed = [
-        [name for name, row in own.items() if 0 not in row or np.array(row)[times[job] < inf].all()]
-        for job, own in enumerate(units)
-    ]
-    scarce = _scarce_resources(instance, units, needed, absences, held, fields)
-    number = {name: index for index, name in enumerate(scarce)}
-    demands: dict[int, Demands] = {
-        key: tuple((number[name], row) for name, row in own.items() if name in number)
-        for key, own in {id(own): own for own in units}.items()
-    }
-    setups, families = Setups.of(instance, jobs, number)
-    by_id = {resource.id: resource for resource in instance.resources}
-    busy = {piece.machine: [Window(0, piece.end)] for piece in pinned}
-    running = np.array([job.running_on in column for job in free] + [False] * len(others), dtype=bool)
-    running[len(free) :] = [job.running_on not in (None, *column) for job in others]
-    running[len(free) :] &= test_times[len(free) :].any(axis=1)
-    return Problem(
-        times=times,
-        stage2_times=test_times.min(axis=1),
-        releases=releases,
-        unbroken=one_stay & np.array([not (job.may_pause and can_pause) for job in free], dtype=bool),
-        needs=tuple(tuple(sorted(number[name] for name in own if name in number)) for own in needed),
-        machines=tuple(
-            Availability.of(1, [*absences.of(machine), *busy.get(index, ())])
-            for index, machine in enumerate(instance.machines)
-        ),
-        resources=tuple(scarce.values()),
-        testers=tuple(Availability.of(1, absences.of(machine)) for machine in instance.stage2_machines),
-        pinned=tuple(pinned),
-        fields=fields,
-        objective=objective,
+    may_pause = _values(operations, "may_pause", bool) & _has_reason_to_pause(instance, machines, pairs, kinds)
+    availability = _availabilities(instance, horizon)
+    problem = Problem(
+        jobs=jobs,
+        stages=np.array(rows.stages, dtype=np.intp),
+        releases=np.array(rows.releases, dtype=float),
+        waits=up_to_step(_values(operations, "wait", float), step) * ~is_last,
+        dues=dues,
+        weights=_values(instance.jobs, "weight", float)[jobs] * (dues < inf),
+        families=numbered,
         one_stay=one_stay,
-        demands=tuple(demands[id(own)] for own in units),
-        test_times=test_times,
-        waits=waits,
-        dues=np.array([inf if job.due is None else job.due for job in jobs], dtype=float),
-        weights=np.array([job.weight for job in jobs], dtype=float),
-        families=families,
+        unbroken=one_stay & ~may_pause,
+        running=np.isin(np.arange(len(jobs)), list(running.values())),
+        first_link=offsets(np.fromiter(map(len, rows.links), np.intp)),
+        links=np.fromiter(chain.from_iterable(rows.links), np.intp),
+        pairs=pairs,
+        kinds=tuple(kinds.numbers),
+        machines=tuple(availability.get(id(machine), Availability(1)) for machine in machines),
+        counted=np.arange(len(machines)) < len(instance.machines),
+        nowhere=column.get(_NOWHERE, -1),
+        resources=tuple(availability.get(id(each), Availability(each.capacity)) for each in instance.resources),
         setups=setups,
-        staffing=tuple(
-            Availability.of(by_id[name].capacity, absences.of(by_id[name]), _MOST_UNITS) for name in scarce
-        ),
-        running=running,
-        step=float(step),
+        objective=objective,
+        has_dues=instance.has_due_dates,
+        past_tardiness=rows.past_tardiness,
+        step=step,
         min_piece=float(instance.min_piece or 0),
         horizon=horizon,
-        replan=None,
-        job_ids=tuple(job.id for job in jobs),
-        resource_ids=tuple(scarce),
+        job_ids=tuple(job.id for job in instance.jobs),
+        resource_ids=tuple(resource.id for resource in instance.resources),
+        fixed=np.zeros(0, ENTRY),
+    )
+    return without_plentiful_resources(problem)
+
+
+def without_plentiful_resources(problem: Problem) -> Problem:
+    """One that is ever away stays, as work may pause for it even if the units that are left would do."""
+    usable = problem.most_units.sum(axis=1).tolist()
+    scarce = [
+        resource
+        for resource, (own, most) in enumerate(zip(problem.resources, usable, strict=True))
+        if own.units and most and (own.starts or most > own.units)
+    ]
+    if len(scarce) == len(usable):
+        return problem
+    number, kinds = {old: new for new, old in enumerate(scarce)}, dict[Needs, int]({(): 0})
+    kept = (tuple((number[each], units) for each, units in needs if each in number) for needs in problem.kinds)
+    new_kind = np.array([kinds.setdefault(needs, len(kinds)) for needs in kept], dtype=np.intp)
+    return replace(
+        problem,
+        pairs=replace(problem.pairs, kind=new_kind[problem.pairs.kind]),
+        setups=replace(problem.setups, kind=new_kind[problem.setups.kind]),
+        kinds=tuple(kinds),
+        resources=tuple(problem.resources[each] for each in scarce),
+        resource_ids=tuple(problem.resource_ids[each] for each in scarce),
     )
 
 
-def _table(rows: Sequence[Mapping[str, float]], column: Mapping[str, int]) -> Floats:
-    table = np.full((len(rows), len(column)), inf)
-    table[
-        np.repeat(np.arange(len(rows)), np.fromiter(map(len, rows), np.intp)),
-        np.fromiter(map(column.__getitem__, chain.from_iterable(rows)), np.intp),
-    ] = np.fromiter(chain.from_iterable(row.values() for row in rows), float)
-    return table
+class _Rows:
+    """The operations that have work left, and the milestones."""
+
+    def __init__(self, instance: Instance) -> None:
+        self.operations: list[Operation] = []
+        self.jobs: list[int] = []
+        self.stages: list[int] = []
+        self.releases: list[float] = []
+        self.links: list[list[int]] = []
+        self.past_tardiness = 0.0
+        self._instance = instance
+        self._lasts: dict[str, int] = {}
+        self._ends: dict[str, float] = {}  # of the jobs that have no row
+        number = {job.id: index for index, job in enumerate(instance.jobs)}
+        for job in instance.jobs_in_turn:
+            self._add(job, number[job.id])
+
+    def _add(self, job: Job, number: int) -> None:
+        release, awaited = self._instance.round_up(job.release), []
+        if job.after:
+            release = max(release, *(self._ends.get(name, 0.0) for name in job.after))
+            awaited = sorted({self._lasts[name] for name in job.after if name in self._lasts})
+        left = [pair for pair in enumerate(self._instance.routings[job.id], 1) if pair[1].done < 1]
+        if not left and not awaited:
+            self._ends[job.id] = release
+            self.past_tardiness += 0 if job.due is None else job.weight * max(0.0, release - job.due)
+            return
+        for stage, operation in left or [(0, _MILESTONE)]:
+            self.links.append(awaited)
+            awaited = [len(self.operations)]
+            self.operations.append(operation)
+            self.jobs.append(number)
+            self.stages.append(stage)
+            self.releases.append(release)
+        self._lasts[job.id] = awaited[0]
 
 
-def _open_to(job: Job, times: Mapping[str, float]) -> Mapping[str, float]:
-    return {job.running_on: times[job.running_on]} if job.running_on and job.running_on in times else times
+class _Kinds:
+    """Numbers the distinct needs."""
+
+    _TOO_MUCH = -1
+
+    def __init__(self, instance: Instance) -> None:
+        self._instance = instance
+        self._resources = {resource.id: index for index, resource in enumerate(instance.resources)}
+        self._by_names: dict[tuple[tuple[str, int], ...], int] = {(): 0}
+        self.numbers: dict[Needs, int] = {(): 0}
+
+    def of_setup(self, machine: str) -> int:
+        """One that lacks its units is marked by its time instead."""
+        return max(0, self._of(dict.fromkeys(self._instance.setup_resources(machine), 1)))
+
+    def of_work(self, operation: Operation, machines: Mapping[str, float]) -> list[int]:
+        """Negative where it needs more than there is."""
+        if not operation.demands:
+            return [self._of(operation.units_on("")) if operation.resources else 0] * len(machines)
+        return [self._of(operation.units_on(machine)) for machine in machines]
+
+    def _of(self, units: Mapping[str, int]) -> int:
+        if (names := tuple(units.items())) not in self._by_names:
+            needs = tuple(sorted((self._resources[name], count) for name, count in names))
+            fits = all(count <= self._instance.resources[each].capacity for each, count in needs)
+            self._by_names[names] = self.numbers.setdefault(needs, len(self.numbers)) if fits else self._TOO_MUCH
+        return self._by_names[names]
 
 
-def _stage1_times(jobs: Sequence[Job], column: Mapping[str, int]) -> Floats:
-    times = _table([_open_to(job, job.stage1_times) for job in jobs], column)
-    times *= np.array([1.0 - job.stage1_done for job in jobs])[:, None]
-    return times.clip(SHORTEST_SEGMENT)
+def _values(items: Iterable[object], field: str, kind: type) -> Any:
+    return np.fromiter(map(attrgetter(field), items), kind)
 
 
-def _test_times(instance: Instance, jobs: Sequence[Job], fields: frozenset[str]) -> Floats:
-    column = {tester.id: index for index, tester in enumerate(instance.stage2_machines)}
-    times = np.array([job.stage2_time or 0.0 for job in jobs], dtype=float)[:, None].repeat(len(column), 1)
-    if fields & {"stage2_times", "running_test"}:
-        rows = [job.stage2_times or dict.fromkeys(column, job.stage2_time or 0.0) for job in jobs]
-        times = _table([_open_to(job, row) for job, row in zip(jobs, rows, strict=True)], column)
-        times[[0 in row.values() for row in rows]] = 0
-    left = np.array([1.0 - job.stage2_done for job in jobs])
-    times[left == 0] = 0
-    times = up_to_step(times * left[:, None], instance.time_step or 0.0)
-    return np.where(times.all(axis=1, keepdims=True), times.clip(SHORTEST_SEGMENT), 0.0)
+def _pairs(
+    operations: list[Operation], one_stay: Bools, column: Mapping[str, int], kinds: _Kinds, step: float
+) -> Pairs:
+    tables = [
+        each.times if each.running_on is None else {each.running_on: each.times[each.running_on]}
+        for each in operations
+    ]
+    counts = np.fromiter(map(len, tables), np.intp)
+    machines = np.fromiter(map(column.__getitem__, chain.from_iterable(tables)), np.intp)
+    given: Floats = np.fromiter(chain.from_iterable(table.values() for table in tables), float)
+    left = (given * np.repeat(1 - _values(operations, "done", float), counts)).clip(SHORTEST_SEGMENT)
+    whole = work_in_steps(left, step) * (given > 0)
+    # What the timing may leave undone must not count in a bound either.
+    times = np.where(np.repeat(one_stay, counts), whole, np.minimum(left, whole))
+    kind = np.fromiter(chain.from_iterable(map(kinds.of_work, operations, tables)), np.intp)
+    return Pairs(offsets(counts), machines, times, whole, kind).where(kind >= 0)
 
 
-def _units(instance: Instance, jobs: Sequence[Job], times: Floats) -> list[Units]:
-    """Each job's demands. Where one exceeds the capacity, its time on that machine becomes inf."""
-    names, ones = [machine.id for machine in instance.machines], (1,) * len(instance.machines)
-    capacity = {resource.id: resource.capacity for resource in instance.resources}
-    plain = {own: dict.fromkeys(own, ones) for own in {tuple(job.resources) for job in jobs}}
-    result: list[Units] = []
-    for index, job in enumerate(jobs):
-        own = plain[tuple(job.resources)]
-        for name, demand in job.demands.items():
-            row = (
-                [demand.get(each, 0) for each in names]
-                if isinstance(demand, Mapping)
-                else [demand] * len(names)
-            )
-            if max(row) > capacity[name]:
-                times[index, [count > capacity[name] for count in row]] = inf
-                row = [count * (count <= capacity[name]) for count in row]
-            own = {**own, name: tuple(row)}
-        result.append({name: row for name, row in own.items() if any(row)} if job.demands else own)
-    return result
+def _is_ever_away(owner: Machine | Resource) -> bool:
+    return bool(owner.downtime) or owner.calendar is not None
 
 
-def _scarce_resources(
-    instance: Instance,
-    units: list[Units],
-    needed: list[list[str]],
-    absences: Absences,
-    held: Mapping[str, list[Window]],
-    fields: frozenset[str],
-) -> dict[str, Availability]:
-    """The most widely needed first."""
-    users = Counter(chain.from_iterable(needed))
-    wanted: dict[str, list[int]] = defaultdict(list)
-    for own in units:
-        for name, row in own.items():
-            wanted[name].append(max(row) if "demands" in fields else 1)
-    for rule in instance.setup_rules:
-        for name in rule.resources:
-            wanted[name] += [1] * len(rule.machines)
-    scarce = {}
-    for resource in sorted(instance.resources, key=lambda resource: -users[resource.id]):
-        usable = sum(sorted(wanted[resource.id])[::-1][: len(instance.machines)])
-        windows = [*absences.of(resource), *held.get(resource.id, ())]
-        # Work may pause whenever any unit is away, even one that nothing needs.
-        every_unit = usable and windows and fields & {"may_pause", "setup_rules", "min_piece"}
-        uptime = Availability.of(resource.capacity, windows, _MOST_UNITS if every_unit else usable)
-        if resource.capacity and (uptime.units < usable or uptime.starts):
-            scarce[resource.id] = uptime
-    return scarce
+def _has_reason_to_pause(instance: Instance, machines: list[Machine], pairs: Pairs, kinds: _Kinds) -> Bools:
+    resources = [_is_ever_away(resource) for resource in instance.resources]
+    by_kind = np.array([any(resources[each] for each, _ in needs) for needs in kinds.numbers])
+    by_machine = np.array([_is_ever_away(machine) for machine in machines], dtype=bool)
+    reasons = pairs.operation[by_machine[pairs.machine] | by_kind[pairs.kind]]
+    return np.bincount(reasons, minlength=len(pairs.counts)) > 0
+
+
+def _availabilities(instance: Instance, horizon: float) -> dict[int, Availability]:
+    """By the `id` of each machine and resource that is ever away. Those with the same times share one."""
+    presences, shared, own = Presences(instance, horizon), dict[int, Availability](), {}
+    for owner in filter(_is_ever_away, chain[Machine | Resource](instance.all_machines, instance.resources)):
+        if id(presence := presences.of(owner)) not in shared:
+            shared[id(presence)] = Availability.until(horizon, presence)
+        own[id(owner)] = shared[id(presence)]
+    return own

@@ -2,80 +2,96 @@
 
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from solver.model.numeric import Floats
-from solver.problem.arrays import Piece, Problem
+from solver.model.numeric import Floats, Records, record_type
+from solver.problem.arrays import Problem
+
+PIECE = record_type("start end", "operation machine")
 
 
-@dataclass(frozen=True)
+def by_start(pieces: Records) -> Records:
+    return pieces[pieces["start"].argsort(kind="stable")]
+
+
+@dataclass(frozen=True, eq=False)
 class Plan:
-    """Without the pinned pieces. Stage 1 is sorted by start, and each stage counts its machines from 0."""
+    """Both lists of pieces are sorted by start. Work that found no place is a piece at inf."""
 
     problem: Problem
-    stage1: list[Piece]
-    stage2: list[Piece]
-    stage1_setups: Sequence[Piece] = ()
-    stage2_setups: Sequence[Piece] = ()
+    work: Records
+    setups: Records
 
     @cached_property
     def makespan(self) -> float:
-        return max(self.problem.pinned_end, *(piece.end for piece in (*self.stage1, *self.stage2)), 0.0)
+        return float(self.work["end"].max(initial=0))
+
+    @property
+    def fits(self) -> bool:
+        """Whether all work has a place where the calendars are known."""
+        return self.makespan <= self.problem.horizon and self.makespan < np.inf
 
     @cached_property
     def ends(self) -> Floats:
-        """When each job leaves the line."""
-        return np.array(completion_times(self.problem, (*self.stage1, *self.stage2)))
+        """[operation]"""
+        problem, ends = self.problem, self.problem.releases.copy()
+        np.maximum.at(ends, self.work["operation"], self.work["end"])
+        for milestone in np.flatnonzero(~problem.is_work).tolist():
+            awaited = problem.links[slice(*problem.first_link[milestone : milestone + 2])]
+            ends[milestone] = ends[awaited].max(initial=ends[milestone])
+        return ends
 
     @cached_property
     def tardiness(self) -> float:
         problem = self.problem
-        return float((self.ends - problem.dues).clip(0) @ problem.weights) if problem.has_dues else 0.0
+        if not problem.has_dues:
+            return 0.0
+        due = problem.weights > 0
+        return problem.past_tardiness + float((self.ends[due] - problem.dues[due]).clip(0) @ problem.weights[due])
+
+    @cached_property
+    def setup_time(self) -> float:
+        return float((self.setups["end"] - self.setups["start"]).sum())
+
+    @cached_property
+    def firsts(self) -> Records:
+        """Each operation's first piece on a machine whose work counts, in order of start."""
+        counted = self.work[self.problem.counted[self.work["machine"]]]
+        return counted[np.sort(np.unique(counted["operation"], return_index=True)[1])]
 
     @cached_property
     def changes(self) -> int:
-        """The jobs of the plan in force, less the most that keep their machine and their order."""
+        """The operations of the plan in force, less the most that keep their machine and their order."""
         if (replan := self.problem.replan) is None:
             return 0
-        machines, ranks = replan.machine.tolist(), replan.rank.tolist()
-        counted: set[int] = set()
+        operations, machines = self.firsts["operation"], self.firsts["machine"]
+        stayed = replan.machine[operations] == machines
         chains: dict[int, list[int]] = defaultdict(list)
-        for _, _, job, machine in (*self.problem.pinned, *self.stage1):
-            if machines[job] >= 0 and job not in counted:
-                counted.add(job)
-                if machines[job] == machine:
-                    at = bisect_left(chains[machine], ranks[job])
-                    chains[machine][at : at + 1] = [ranks[job]]
-        return len(counted) - sum(map(len, chains.values()))
+        for machine, rank in zip(machines[stayed].tolist(), replan.rank[operations[stayed]].tolist(), strict=True):
+            at = bisect_left(chains[machine], rank)
+            chains[machine][at : at + 1] = [rank]
+        return int(np.count_nonzero(replan.machine[operations] >= 0)) - sum(map(len, chains.values()))
 
     @property
     def keeps_frozen(self) -> bool:
-        """Whether the frozen jobs begin on their machines in their order, ahead of all but a running one."""
-        if (replan := self.problem.replan) is None or not replan.frozen:
+        """Whether the frozen operations begin on their machines in their order, after a running one only."""
+        if (replan := self.problem.replan) is None or not len(replan.frozen):
             return True
-        awaited: dict[int, list[int]] = defaultdict(list)
-        for job in reversed(replan.frozen):
-            awaited[replan.machine.item(job)].append(job)
-        begun = set(np.flatnonzero(self.problem.running).tolist())
-        for _, _, job, machine in self.stage1:
-            if job not in begun and awaited[machine] and awaited[machine].pop() != job:
+        queued, machines = self.firsts[~self.problem.running[self.firsts["operation"]]], replan.machine
+        for machine in np.unique(machines[replan.frozen]).tolist():
+            wanted = replan.frozen[machines[replan.frozen] == machine]
+            if not np.array_equal(queued["operation"][queued["machine"] == machine][: len(wanted)], wanted):
                 return False
-            begun.add(job)
-        return not any(awaited.values())
+        return True
 
-    @property
-    def order(self) -> list[int]:
-        """The jobs in the order in which they start stage 2."""
-        return list(dict.fromkeys(piece.job for piece in sorted(self.stage2)))
-
-
-def completion_times(problem: Problem, pieces: Iterable[Piece]) -> list[float]:
-    ready: list[float] = problem.releases.tolist()
-    for _, end, job, _ in pieces:
-        if end > ready[job]:
-            ready[job] = end
-    return ready
+    @cached_property
+    def aims(self) -> tuple[float, float]:
+        """The objective with the price of the changes, then the other aim."""
+        problem = self.problem
+        price = problem.replan.move_cost * self.changes if problem.replan else 0.0
+        if problem.objective == "tardiness":
+            return self.tardiness + price, self.makespan
+        return self.makespan + price, self.tardiness

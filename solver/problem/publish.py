@@ -1,6 +1,6 @@
 """The one way out: a plan gets its ids back and passes the checker."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable
 
 import numpy as np
 
@@ -10,16 +10,15 @@ from solver.model.errors import SolverError
 from solver.model.instance import Instance
 from solver.model.limits import SHORTEST_SEGMENT
 from solver.model.line import Segment
-from solver.model.numeric import Floats, Ints
+from solver.model.numeric import Floats, Ints, Records
 from solver.model.schedule import Schedule, rounded
-from solver.problem.arrays import Piece, Problem
-from solver.problem.plan import Plan
+from solver.problem.arrays import Problem
+from solver.problem.plan import PIECE, Plan
 
 
 def publish(instance: Instance, plan: Plan) -> Schedule:
     problem = plan.problem
-    segments = segments_of(instance, problem, [*problem.pinned, *plan.stage1], plan.stage2)
-    setups = segments_of(instance, problem, plan.stage1_setups, plan.stage2_setups)
+    segments, setups = (segments_of(instance, problem, pieces) for pieces in (plan.work, plan.setups))
     if violations := find_violations(instance, segments, setups) or find_freeze_violations(
         instance, segments, problem.freed
     ):
@@ -27,23 +26,18 @@ def publish(instance: Instance, plan: Plan) -> Schedule:
     return Schedule(instance, segments, setups)
 
 
-def segments_of(
-    instance: Instance, problem: Problem, stage1: Sequence[Piece], stage2: Sequence[Piece]
-) -> tuple[Segment, ...]:
-    pieces = [*stage1, *stage2]
-    if not pieces:
+def segments_of(instance: Instance, problem: Problem, pieces: Records) -> tuple[Segment, ...]:
+    if not len(pieces):
         return ()
-    starts, ends, jobs, machines = map(np.array, zip(*pieces, strict=True))
-    stages = np.repeat([1, 2], [len(stage1), len(stage2)])
-    machines[len(stage1) :] += len(instance.machines)
-    kept = _round(starts, ends, jobs, machines)
+    starts, ends, operations, machines = (pieces[name].copy() for name in ("start", "end", "operation", "machine"))
+    kept = _round(starts, ends, operations, machines)
     order = kept[np.lexsort((ends[kept], machines[kept], starts[kept]))]
-    machine_ids = [machine.id for machine in (*instance.machines, *instance.stage2_machines)]
+    machine_ids = [machine.id for machine in instance.all_machines]
     return tuple(
         map(
             Segment,
-            map(problem.job_ids.__getitem__, jobs[order].tolist()),
-            stages[order].tolist(),
+            map(problem.job_ids.__getitem__, problem.jobs[operations[order]].tolist()),
+            problem.stages[operations[order]].tolist(),
             map(machine_ids.__getitem__, machines[order].tolist()),
             starts[order].tolist(),
             ends[order].tolist(),
@@ -51,7 +45,21 @@ def segments_of(
     )
 
 
-def _round(starts: Floats, ends: Floats, jobs: Ints, machines: Ints) -> Ints:
+def pieces_of(instance: Instance, problem: Problem, segments: Iterable[Segment]) -> Records:
+    """The way in, without the segments that make no sense in this problem."""
+    column = {machine.id: index for index, machine in enumerate(instance.all_machines)}
+    pieces = np.array(
+        [
+            (start, end, problem.numbers[job, stage], column[machine])
+            for job, stage, machine, start, end in segments
+            if (job, stage) in problem.numbers and end > start
+        ],
+        PIECE,
+    )
+    return pieces[problem.pairs.find(pieces["operation"], pieces["machine"]) >= 0]
+
+
+def _round(starts: Floats, ends: Floats, operations: Ints, machines: Ints) -> Ints:
     """Rounds the times in place, and returns the pieces that stay.
 
     Rounding can shrink a very short piece to nothing, and close a very short pause.
@@ -59,8 +67,8 @@ def _round(starts: Floats, ends: Floats, jobs: Ints, machines: Ints) -> Ints:
     order = np.lexsort((starts, machines))
     earlier, later = order[:-1], order[1:]
     follows = machines[earlier] == machines[later]
-    turn = np.lexsort((starts, jobs)).argsort()
-    resumes = follows & (jobs[earlier] == jobs[later]) & (turn[earlier] + 1 == turn[later])
+    turn = np.lexsort((starts, operations)).argsort()
+    resumes = follows & (operations[earlier] == operations[later]) & (turn[earlier] + 1 == turn[later])
     starts[:] = rounded(starts)
     ends[:] = _long_enough(starts, rounded(ends))
     starts[later] = np.maximum(starts[later], ends[earlier] * follows)

@@ -1,4 +1,4 @@
-"""The set-up rules by indices. Machines are numbered through both stages, the testers last."""
+"""The set-up rules by indices."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from solver.model.instance import Instance
-from solver.model.line import Job, SetupRule
+from solver.model.line import SetupRule
 from solver.model.numeric import Floats, Ints
 from solver.problem.steps import up_to_step
 
@@ -16,8 +16,8 @@ class Setups:
     """Times are rounded to the step. One that needs a resource with no units is inf."""
 
     rule_of: Ints  # [machine]; -1 if it needs no set-ups
-    first_family: Ints  # [machine] at time 0, or after its running job; -1 if its first job needs no set-up
-    needs: tuple[tuple[int, ...], ...]  # [machine], the resources of which a set-up holds one unit
+    first_family: Ints  # [machine] at time 0, or after what is running; -1 if its first needs no set-up
+    kind: Ints  # [machine]: the resources that a set-up holds, in `Problem.kinds`
     same: Floats  # [rule]
     to: Floats  # [rule, family]
     listed_keys: Ints  # ascending: (rule × families + from) × families + to
@@ -25,22 +25,22 @@ class Setups:
 
     @classmethod
     def of(
-        cls, instance: Instance, jobs: Sequence[Job], resources: Mapping[str, int]
+        cls, instance: Instance, names: Sequence[str], first: Sequence[str | None], kinds: Ints
     ) -> tuple["Setups", Ints]:
-        """Also each job's family."""
-        machines, rules = (*instance.machines, *instance.stage2_machines), instance.setup_rules
-        running = {job.running_on: job for job in jobs if job.running_on and _occupies(instance, job)}
-        number: dict[str, int] = {}
+        """`names` are the operations' families and `first` the machines'. Also numbers the former."""
+        rules, number = instance.setup_rules, dict[str, int]()
 
-        def family(name: str | None) -> int:
-            return number.setdefault(name, len(number)) if rules and name is not None else -1
+        def numbered(families: Sequence[str | None]) -> Ints:
+            if not rules:
+                return np.full(len(families), -1)
+            own = [-1 if name is None else number.setdefault(name, len(number)) for name in families]
+            return np.array(own, dtype=np.intp)
 
-        families = np.array([family(job.setup_family) for job in jobs], dtype=np.intp)
-        first = [
-            family(job.setup_family if (job := running.get(machine.id)) else machine.family)
-            for machine in machines
-        ]
-        rule_of = {name: index for index, rule in enumerate(rules) for name in rule.machines}
+        families, first_family = numbered(names), numbered(first)
+        places = {id(rule): index for index, rule in enumerate(rules)}
+        rule_of = np.full(len(first), -1)
+        for index, machine in enumerate(instance.all_machines):
+            rule_of[index] = places.get(id(instance.rule_by_machine.get(machine.id)), -1)
         empty = {resource.id for resource in instance.resources if not resource.capacity}
         same, to = np.zeros(len(rules)), np.zeros((len(rules), len(number)))
         keys, times = [np.zeros(0, dtype=np.intp)], [np.zeros(0)]
@@ -52,12 +52,11 @@ class Setups:
             keys.append(own_keys + index * len(number) ** 2)
             times.append(own_times[0])
             same[index], to[index] = own_times[1][0], own_times[2]
-        held = [tuple(resources[name] for name in rule.resources if name in resources) for rule in rules]
         order = np.concatenate(keys).argsort()
         return cls(
-            rule_of=np.array([rule_of.get(machine.id, -1) for machine in machines], dtype=np.intp),
-            first_family=np.array(first, dtype=np.intp),
-            needs=tuple(held[rule_of[m.id]] if m.id in rule_of else () for m in instance.machines),
+            rule_of=rule_of,
+            first_family=first_family,
+            kind=kinds,
             same=same,
             to=to,
             listed_keys=np.concatenate(keys)[order],
@@ -65,7 +64,7 @@ class Setups:
         ), families
 
     def times(self, machine: int, before: Ints, after: Ints) -> Floats:
-        """Between two different jobs, of the families `before` and `after`; the arrays broadcast."""
+        """Between two different operations, of the families `before` and `after`; the arrays broadcast."""
         rule, count = self.rule_of.item(machine), self.to.shape[1]
         if rule < 0:
             return np.zeros(np.broadcast_shapes(before.shape, after.shape))
@@ -75,11 +74,6 @@ class Setups:
             at = self.listed_keys.searchsorted(keys).clip(max=len(self.listed_keys) - 1)
             times = np.where(self.listed_keys[at] == keys, self.listed_times[at], times)
         return np.where(before < 0, 0.0, times)
-
-
-def _occupies(instance: Instance, job: Job) -> bool:
-    """Whether it still has work to do where it is running."""
-    return bool(job.stage1_left if job.running_on in job.stage1_times else instance.test_left(job))
 
 
 def _by_number(rule: SetupRule, number: Mapping[str, int]) -> tuple[Ints, Floats, Floats, Floats]:

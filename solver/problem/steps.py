@@ -12,6 +12,6 @@ def up_to_step(times: Floats, step: float) -> Floats:
 
 
 def work_in_steps(times: Floats, step: float) -> Floats:
-    """Stage-1 work, of which the tolerance may stay undone rather than cost a whole step."""
+    """Work, of which the tolerance may stay undone rather than cost a whole step."""
     rounded: Floats = np.ceil((times - SHORTEST_SEGMENT) / step).clip(1) * step if step else times
     return rounded

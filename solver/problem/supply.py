@@ -1,12 +1,18 @@
 """How much of something the calendars supply up to each time."""
 
-from functools import lru_cache
+from collections import Counter
+from collections.abc import Iterable
 
 import numpy as np
 
 from solver.model.limits import slack
 from solver.model.numeric import Floats
 from solver.problem.availability import Availability
+
+
+def edges_of(owners: Iterable[Availability]) -> Floats:
+    """Time 0, and every time at which one of them comes or goes."""
+    return np.unique(np.concatenate([[0.0], *(each.edges for each in set(owners))]))
 
 
 class Supply:
@@ -18,10 +24,15 @@ class Supply:
         self._totals = np.concatenate([[0.0], (self._rates[:-1] * np.diff(self.edges)).cumsum()])
 
     @classmethod
-    @lru_cache(maxsize=2)
-    def uptime(cls, machines: tuple[Availability, ...]) -> "Supply":
-        edges = np.array(sorted({0.0}.union(*(each.starts + each.ends for each in machines))))
-        return cls(edges, np.sum([each.units_at(edges) for each in machines], axis=0))
+    def uptime(cls, machines: Iterable[Availability]) -> "Supply":
+        counts = Counter(machines)
+        edges = edges_of(counts)
+        return cls(edges, sum((n * each.units_at(edges) for each, n in counts.items()), np.zeros(len(edges))))
+
+    def standstills(self) -> tuple[Floats, Floats]:
+        """The starts and the ends of the spans in which nothing is supplied, before the last edge."""
+        at = np.flatnonzero(self._rates[:-1] == 0)
+        return self.edges[at], self.edges[at + 1]
 
     def until(self, times: Floats) -> Floats:
         at = np.searchsorted(self.edges, times, side="right") - 1

@@ -1,50 +1,77 @@
-"""Makes a list from priorities: of the few most urgent jobs, the one that loses least time goes next."""
+"""List scheduling: of the next operations of the most urgent jobs, the one that loses least goes next."""
 
 from heapq import heappop, heappush
 from math import inf
+from typing import NamedTuple
 
 import numpy as np
 
-from solver.model.numeric import Floats, Ints
-from solver.problem.arrays import Problem
+from solver.model.numeric import Floats, Ints, Records
+from solver.problem.arrays import ENTRY, Problem
 from solver.problem.supply import Supply
-from solver.timing.compiling import kernel
-from solver.timing.kernel_data import Records, Shop, first_state, shop_of
-from solver.timing.list_timing import ENTRY, place
-from solver.timing.operation_list import Listing, locked_entries
-from solver.timing.placing import PIECE, setup_time
+from solver.timing.compiling import inline, kernel
+from solver.timing.kernel_data import KernelData, kernel_data_of
+from solver.timing.list_timing import place_apart, ready_time
+from solver.timing.operation_list import OperationList
+from solver.timing.placing import setup_time
 
-_MOST_TRIALS = 3_000_000  # of a job on a machine, for one list
+_MOST_TRIALS = 10_000_000  # of an operation on a machine, for one list
+_LEAST_REACH = 2
+_FURTHEST = 64  # times the reach: how far it looks if nothing nearer finds a place
 
 
-def dispatch(problem: Problem, costs: Floats, urgency: Floats, patience: float = 1.0) -> Listing:
-    """Jobs with a lower `urgency` go first, and keep near the machine on which their `costs` are least.
+class Rule(NamedTuple):
+    """An operation's loss is its start, plus these weights times what they name."""
 
-    With more `patience`, an urgent job gives way more readily to one that saves a set-up or fills a gap.
+    reach: int  # how many jobs compete
+    rank: float  # its job's place in the order of urgency
+    setup: float = 2.0
+    regret: float = 4.0
+    slack: float = 0.0  # the time by which it would start before it must
+
+
+def dispatch(
+    problem: Problem,
+    urgency: Floats,
+    regrets: Floats,
+    rule: Rule,
+    biases: Floats | None = None,
+    latest_starts: Floats | None = None,
+) -> OperationList:
+    """A job is as urgent as its last operation says, the lowest first. `biases` add to the loss.
+
+    The list breaks off after an operation that finds no place before the horizon.
     """
-    shop, machines = shop_of(problem), len(problem.machines)
-    locked = locked_entries(problem)
-    entries = np.zeros(problem.size, ENTRY)
-    entries[: len(locked)] = locked
-    if problem.size:
-        order = _in_order_of_release(problem, urgency)
-        entries["job"][len(locked) :] = order[~np.isin(order, locked["job"])]
-        # In time on the job's own machine, how much dearer each machine is.
-        regrets = (costs / costs.min(axis=1, keepdims=True) - 1) * problem.fastest[:, None]
-        reach = int(np.clip(_MOST_TRIALS // problem.times.size, 2, patience * (2 * machines + 6)))
-        haste = problem.unit / machines / patience / 4
-        _dispatch(shop, first_state(shop), entries, len(locked), regrets, reach, haste, np.zeros(0, PIECE))
-    return Listing.of_entries(problem, entries)
+    head, zeros = OperationList(problem, problem.fixed.copy()).timing, np.zeros(problem.size)
+    left = np.flatnonzero(head.operation_ends == -inf)
+    firsts = left[np.unique(problem.last_of_job[left], return_index=True)[1]]
+    nexts = _in_order_of_release(problem, firsts[urgency[problem.last_of_job[firsts]].argsort(kind="stable")])
+    entries = np.zeros(len(left), ENTRY)
+    reach = min(rule.reach, max(_LEAST_REACH, _MOST_TRIALS // max(1, len(problem.pairs.time))))
+    count = _dispatch(
+        kernel_data_of(problem),
+        head.state,
+        head.operation_ends,
+        Rule(int(reach), *map(float, rule[1:])),
+        np.column_stack([nexts, np.arange(len(nexts))]),
+        regrets,
+        zeros if biases is None else biases,
+        zeros if latest_starts is None else latest_starts,
+        entries,
+        head.log,
+    )
+    return OperationList(problem, np.concatenate([problem.fixed, entries[:count]]))
 
 
-def _in_order_of_release(problem: Problem, urgency: Floats) -> Ints:
-    """As one machine, as fast as all together, would take them: the most urgent job that is there."""
-    ranked = urgency.argsort(kind="stable")
-    if not problem.releases[ranked].any():
-        return ranked
-    releases = Supply.uptime(problem.machines).until(problem.releases[ranked])
-    coming = sorted(zip(releases.tolist(), range(len(ranked)), strict=True), reverse=True)
-    work = problem.fastest[ranked].tolist()
+def _in_order_of_release(problem: Problem, firsts: Ints) -> Ints:
+    """As one machine, as fast as all that they begin on, would take the jobs: the most urgent that is there."""
+    if not problem.releases[firsts].any():
+        return firsts
+    machines = np.unique(problem.pairs.machine[problem.pairs.numbers_of(firsts)]).tolist()
+    releases = Supply.uptime(problem.machines[each] for each in machines).until(problem.releases[firsts])
+    coming = sorted(zip(releases.tolist(), range(len(firsts)), strict=True), reverse=True)
+    on_them = np.isin(problem.pairs.machine[problem.pairs.first[:-1]], machines) * problem.fastest
+    work = np.bincount(problem.last_of_job, on_them)[problem.last_of_job[firsts]].tolist()
     there: list[int] = []
     now, order = 0.0, []
     while coming or there:
@@ -53,45 +80,63 @@ def _in_order_of_release(problem: Problem, urgency: Floats) -> Ints:
             heappush(there, coming.pop()[1])
         order.append(heappop(there))
         now += work[order[-1]]
-    return ranked[order]
+    return firsts[order]
+
+
+@inline
+def _is_open(data: KernelData, ends: Floats, operation: int) -> bool:
+    own, waiting = data.operations[operation], 0
+    for link in range(own["first_link"], own["stop_link"]):
+        waiting += ends[data.links[link]] == -inf
+    return not waiting
 
 
 @kernel
 def _dispatch(
-    shop: Shop,
+    data: KernelData,
     state: Floats,
-    entries: Records,
-    locked: int,
+    ends: Floats,
+    rule: Rule,
+    jobs: Ints,
     regrets: Floats,
-    reach: int,
-    haste: float,
+    biases: Floats,
+    latest_starts: Floats,
+    entries: Records,
     no_log: Records,
-) -> None:
-    passed_over = 0
-    for at in range(len(entries)):
-        least, chosen, best_machine = inf, at, entries[at]["machine"] if at < locked else -1
-        stop = at if at < locked else min(len(entries), at + reach)
-        other = at
-        # Only a job whose set-up can never be done lets the search look past its reach.
-        while other < stop or (
-            at >= locked and least >= shop.horizon and other < min(len(entries), at + 64 * reach)
-        ):
-            job = entries[other]["job"]
-            release, delay = shop.jobs[job]["release"], haste * (other - at + passed_over * (other > at))
-            for machine in range(shop.times.shape[1]):
-                duration = shop.whole[job, machine]
-                setup = setup_time(shop, machine, int(state[len(shop.machines) + machine]), job)
-                extra = delay + 4 * regrets[job, machine] + 2 * setup
-                if best_machine < 0 and duration < inf:
-                    chosen, best_machine = other, machine
-                if max(state[machine] + setup, release) + extra < least:
-                    start, end, _ = place(shop, state, job, machine, release, duration, False, no_log, 0)
-                    if (loss := start + extra if end <= shop.horizon else end + extra) < least:
-                        least, chosen, best_machine = loss, other, machine
-            other += 1
-        job, passed_over = entries[chosen]["job"], passed_over + 1 if chosen > at else 0
-        for other in range(chosen, at, -1):
-            entries[other]["job"] = entries[other - 1]["job"]
-        entry = entries[at]
-        entry["job"], entry["machine"], entry["duration"] = job, best_machine, shop.whole[job, best_machine]
-        place(shop, state, job, best_machine, shop.jobs[job]["release"], entry["duration"], True, no_log, 0)
+) -> int:
+    """`jobs` has each one's next operation and its rank."""
+    done = 0
+    for count in range(len(entries)):
+        least, chosen, best_pair, seen = inf, -1, -1, 0
+        for at in range(done, len(jobs)):
+            if seen >= rule.reach * (1 if least < inf else _FURTHEST):
+                break
+            operation = jobs[at, 0]
+            if not _is_open(data, ends, operation):
+                continue
+            own, ready, seen = data.operations[operation], ready_time(data, ends, operation), seen + 1
+            if chosen < 0:
+                chosen, best_pair = at, own["first_pair"]
+            for pair in range(own["first_pair"], own["stop_pair"]):
+                machine, duration = data.pairs[pair]["machine"], data.pairs[pair]["whole"]
+                setup = setup_time(data, machine, int(state[len(data.machines) + machine]), operation)
+                start = max(state[machine] + setup, ready)
+                extra = rule.rank * jobs[at, 1] + rule.setup * setup + rule.regret * regrets[pair]
+                extra += biases[operation] + rule.slack * max(0.0, latest_starts[operation] - start)
+                if start + extra < least and (data.has_downtime or len(data.resources)):
+                    start, end, _ = place_apart(data, state, operation, pair, ready, duration, inf, False, no_log, 0)
+                    start = start if end <= data.horizon or machine == data.nowhere else inf
+                if start + extra < least:
+                    least, chosen, best_pair = start + extra, at, pair
+        entry, operation = entries[count], jobs[chosen, 0]
+        entry["operation"], entry["pair"], entry["duration"] = operation, best_pair, data.pairs[best_pair]["whole"]
+        ready = ready_time(data, ends, operation)
+        ends[operation] = place_apart(data, state, operation, best_pair, ready, entry["duration"], inf, True, no_log, 0)[1]
+        if least == inf:
+            return count + 1
+        jobs[chosen, 0] += 1
+        if data.operations[operation]["is_last"]:
+            for at in range(chosen, done, -1):
+                jobs[at, 0], jobs[at, 1] = jobs[at - 1, 0], jobs[at - 1, 1]
+            done += 1
+    return len(entries)

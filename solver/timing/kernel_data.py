@@ -1,52 +1,46 @@
-"""A problem in the flat arrays that compiled code reads. Machines are numbered through both stages."""
+"""A problem in the flat arrays that compiled code reads."""
 
 from collections.abc import Sequence
-from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
-from numpy.typing import NDArray
 
-from solver.model.line import Window
-from solver.model.numeric import Floats, Ints
-from solver.problem.arrays import Demands, Problem
+from solver.model.numeric import Floats, Ints, Records, offsets, record_type
+from solver.problem.arrays import Problem
 from solver.problem.availability import Availability
-from solver.problem.steps import work_in_steps
+from solver.problem.supply import Supply
 
-Records = NDArray[Any]
-Record = Any
-
-
-def record_type(floats: str, ints: str) -> np.dtype[Any]:
-    return np.dtype([*((name, "f8") for name in floats.split()), *((name, "i8") for name in ints.split())])
-
-
-_JOB = record_type(
-    "release wait due weight test", "family kind unbroken one_stay running old_machine old_rank"
+_OPERATION = record_type(
+    "release wait", "family unbroken one_stay running is_last first_link stop_link first_pair stop_pair"
 )
-_MACHINE = record_type("price", "rule first_family setup_kind first_rank")
-_NEED = record_type("", "resource row")
-_RESOURCE = record_type("capacity price", "first stop")
+_PAIR = record_type("time whole", "machine kind")
+_MACHINE = record_type("", "rule first_family setup_kind")
+_NEED = record_type("units", "resource")
+_RESOURCE = record_type("capacity", "profile room")  # where its profile lies in a state, and for how many steps
 _WINDOW = record_type("start end left lost", "")
+
 _MOST_DENSE = 1_000_000  # set-up times that are worth a table with no holes
+_MOST_BUCKETS = 2048
+_SPARE_STEPS = 4  # of a profile, beyond two for each machine that can hold the resource at once
+_PAUSE_STEPS = (12, 400)  # the least and the most that pauses add to them
 
 
-class Shop(NamedTuple):
-    """A state is a row of numbers: when each machine is free, its last job, then the resources' slots.
+class KernelData(NamedTuple):
+    """A state is a row of numbers: when each machine is free, its last operation, then the profiles.
+    From `state_size` on it is room for notes.
 
-    A kind is a list of needs, for a job or a set-up; kind 0 has none. The owners of windows are the
-    machines, the resources, and last the line as a whole. A window knows the time `lost` before it.
+    The owners of windows are the machines, the resources, and last the line as a whole. A window knows the
+    time `lost` before it.
     """
 
-    jobs: Records
+    operations: Records
+    links: Ints
+    pairs: Records
     machines: Records
     resources: Records
-    times: Floats  # [job, machine]
-    whole: Floats  # the same, rounded to the step
-    tests: Floats  # [job, tester]
     first_need: Ints  # [kind], and one past the last
     needs: Records
-    units: Floats  # [row, machine]
     windows: Records  # of all owners; each one's end with a window at inf
     buckets: Ints  # [owner, time × buckets_per_time], the first window that ends after the bucket's start
     buckets_per_time: float
@@ -55,58 +49,79 @@ class Shop(NamedTuple):
     setup_times: Floats
     setup_same: Floats
     setup_to: Floats
+    state_size: int
     has_downtime: bool
-    replans: bool
+    nowhere: int
     step: float
     min_piece: float
     horizon: float
 
 
-@lru_cache(maxsize=2)
-def shop_of(problem: Problem) -> Shop:
-    count, stage1 = len(problem.releases), len(problem.machines)
-    setups, everyone = problem.setups, (*problem.machines, *problem.testers)
-    kinds: dict[Demands, int] = {(): 0}
-    jobs = np.zeros(count, _JOB)
-    jobs["release"], jobs["wait"], jobs["test"] = problem.releases, problem.waits, problem.stage2_times
-    jobs["due"], jobs["weight"], jobs["family"] = problem.dues, problem.weights, problem.families
-    jobs["running"], jobs["old_machine"] = problem.running, -1
-    own = jobs[: problem.size]
-    own["kind"] = [kinds.setdefault(demands, len(kinds)) for demands in problem.demands]
-    own["unbroken"], own["one_stay"] = problem.unbroken, problem.one_stay
-    machines = np.zeros(len(everyone), _MACHINE)
-    machines["rule"], machines["first_family"], machines["first_rank"] = (
-        setups.rule_of,
-        setups.first_family,
-        -1,
-    )
-    machines["setup_kind"][:stage1] = [
-        kinds.setdefault(tuple((resource, (1,) * stage1) for resource in needs), len(kinds))
-        for needs in setups.needs
-    ]
-    if problem.replan:
-        jobs["old_machine"], jobs["old_rank"] = problem.replan.machine, problem.replan.rank
-        for _, _, job, machine in problem.pinned:
-            if problem.replan.machine[job] == machine:
-                machines["first_rank"][machine] = problem.replan.rank[job]
-    rows: dict[tuple[int, ...], int] = {}
-    needs = [(resource, rows.setdefault(row, len(rows))) for kind in kinds for resource, row in kind]
-    resources = np.zeros(len(problem.resources), _RESOURCE)
-    resources["capacity"] = problem.capacities
-    slots = 2 * np.minimum(resources["capacity"], stage1 + 2).astype(np.intp)
-    resources["stop"] = 2 * len(everyone) + slots.cumsum()
-    resources["first"] = resources["stop"] - slots
-    windows, buckets, buckets_per_time = _windows([*everyone, *problem.resources, _closed(problem)])
-    return Shop(
-        jobs=jobs,
-        machines=machines,
-        resources=resources,
-        times=np.ascontiguousarray(problem.times),
-        whole=np.ascontiguousarray(work_in_steps(problem.times, problem.step)),
-        tests=np.ascontiguousarray(problem.test_times),
-        first_need=np.cumsum([0, *map(len, kinds)], dtype=np.intp),
-        needs=np.array(needs, _NEED),
-        units=np.array(list(rows), dtype=float).reshape(len(rows), stage1),
+_known: WeakKeyDictionary[Problem, KernelData] = WeakKeyDictionary()
+
+
+def kernel_data_of(problem: Problem) -> KernelData:
+    if (data := _known.get(problem)) is None:
+        data = _known[problem] = _build(problem)
+    return data
+
+
+def first_state(data: KernelData) -> Floats:
+    count, profiles = len(data.machines), data.resources["profile"]
+    state = np.zeros(data.state_size + 2 * data.resources["room"].max(initial=1))
+    state[count : 2 * count] = -1
+    state[profiles], state[profiles + 1] = 1, -np.inf
+    return state
+
+
+def records_of(dtype: np.dtype[np.void], count: int, **columns: object) -> Records:
+    records = np.zeros(count, dtype)
+    for name, column in columns.items():
+        records[name] = column
+    return records
+
+
+def _build(problem: Problem) -> KernelData:
+    pairs, setups = problem.pairs, problem.setups
+    rooms = _profile_rooms(problem)
+    profiles = 2 * len(problem.machines) + offsets(1 + 2 * rooms)
+    windows, buckets, buckets_per_time = _windows([*problem.machines, *problem.resources, _closed(problem)])
+    return KernelData(
+        operations=records_of(
+            _OPERATION,
+            problem.size,
+            release=problem.releases,
+            wait=problem.waits,
+            family=problem.families,
+            unbroken=problem.unbroken,
+            one_stay=problem.one_stay,
+            running=problem.running,
+            is_last=problem.is_last,
+            first_link=problem.first_link[:-1],
+            stop_link=problem.first_link[1:],
+            first_pair=pairs.first[:-1],
+            stop_pair=pairs.first[1:],
+        ),
+        links=np.ascontiguousarray(problem.links),
+        pairs=records_of(
+            _PAIR, len(pairs.time), time=pairs.time, whole=pairs.whole, machine=pairs.machine, kind=pairs.kind
+        ),
+        machines=records_of(
+            _MACHINE,
+            len(problem.machines),
+            rule=setups.rule_of,
+            first_family=setups.first_family,
+            setup_kind=setups.kind,
+        ),
+        resources=records_of(
+            _RESOURCE,
+            len(rooms),
+            capacity=np.array(problem.capacities, dtype=float),
+            profile=profiles[:-1],
+            room=rooms,
+        ),
+        first_need=offsets(np.array([len(needs) for needs in problem.kinds])),
+        needs=np.array([(units, resource) for needs in problem.kinds for resource, units in needs], _NEED),
         windows=windows,
         buckets=buckets,
         buckets_per_time=buckets_per_time,
@@ -115,34 +130,49 @@ def shop_of(problem: Problem) -> Shop:
         setup_times=setups.listed_times,
         setup_same=setups.same,
         setup_to=setups.to,
-        has_downtime=bool((windows["start"] < np.inf).any()),
-        replans=problem.replan is not None,
-        step=problem.step,
-        min_piece=problem.min_piece,
+        state_size=int(profiles[-1]),
+        has_downtime=problem.has_downtime,
+        nowhere=int(problem.nowhere),
+        step=float(problem.step),
+        min_piece=float(problem.min_piece),
         horizon=float(problem.horizon),
     )
 
 
-def first_state(shop: Shop) -> Floats:
-    count = len(shop.machines)
-    state = np.zeros(shop.resources["stop"].max(initial=2 * count))
-    state[count : 2 * count] = -1
-    state[shop.resources["stop"] - 1] = shop.resources["capacity"]
-    return state
+def _profile_rooms(problem: Problem) -> Ints:
+    """Enough steps for what runs at once and, with downtime, for the pauses of the longest operation."""
+    users = np.count_nonzero(problem.most_units, axis=1)
+    has_setups = [problem.units_of(each)[problem.setups.kind].any() for each in range(len(users))]
+    # A set-up is placed with its operation, but may lie long before it.
+    at_once = np.where(has_setups, 2 * users, np.minimum(users, np.array(problem.capacities, dtype=float)))
+    rooms: Ints = 2 * at_once.astype(np.intp) + _SPARE_STEPS
+    if problem.has_downtime and len(rooms):
+        owners = (each for each in {*problem.machines, *problem.resources} if each.starts)
+        pace = max(len(each.starts) / max(each.ends[-1] - sum(each.ends) + sum(each.starts), 1e-3) for each in owners)
+        rooms += int(np.clip(4 * pace * problem.fastest.max(initial=0), *_PAUSE_STEPS))
+    return rooms
 
 
 def _windows(owners: Sequence[Availability]) -> tuple[Records, Ints, float]:
     last = max((owner.ends[-1] for owner in owners if owner.ends), default=1.0)
-    count = min(2048, 4 * max(len(owner.ends) for owner in owners) + 1)
-    bucket_starts = np.arange(count) * (last / count * (1 - 1e-12))
-    windows: list[tuple[float, ...]] = []
-    buckets: dict[Availability, Ints] = {}
+    count = min(_MOST_BUCKETS, 4 * max(len(owner.ends) for owner in owners) + 1)
+    bucket_starts = np.append(np.arange(count) * (last / count * (1 - 1e-12)), np.inf)
+    parts, buckets, filled = [], {}, 0
     for owner in dict.fromkeys(owners):
-        firsts = np.searchsorted(owner.ends, [*bucket_starts, np.inf], side="right")
-        buckets[owner] = len(windows) + firsts
-        lost = np.append(0, np.subtract(owner.ends, owner.starts)).cumsum().tolist()
-        windows += zip((*owner.starts, np.inf), (*owner.ends, np.inf), (*owner.left, 0), lost, strict=True)
-    return np.array(windows, _WINDOW), np.array([buckets[owner] for owner in owners], np.intp), count / last
+        starts, ends = owner.edges.reshape(2, -1)
+        buckets[owner] = filled + ends.searchsorted(bucket_starts, side="right")
+        parts.append(
+            records_of(
+                _WINDOW,
+                len(ends) + 1,
+                start=np.append(starts, np.inf),
+                end=np.append(ends, np.inf),
+                left=(*owner.left, 0),
+                lost=np.append(0, ends - starts).cumsum(),
+            )
+        )
+        filled += len(parts[-1])
+    return np.concatenate(parts), np.array([buckets[owner] for owner in owners], np.intp), count / last
 
 
 def _dense_setups(problem: Problem) -> Floats:
@@ -157,7 +187,9 @@ def _dense_setups(problem: Problem) -> Floats:
 
 
 def _closed(problem: Problem) -> Availability:
-    """When no machine is up at the stage that ends the plan."""
-    last = set(problem.testers if problem.stage2_times.any() else problem.machines)
-    windows = [Window(*span, 1) for each in last for span in zip(each.starts, each.ends, strict=True)]
-    return Availability.of(max(1, len(last)), windows)
+    """When no machine is up on which a job can end."""
+    last = np.unique(problem.pairs.machine[(problem.is_last & problem.is_work)[problem.pairs.operation]])
+    if not problem.has_downtime or not len(last):
+        return Availability(1)
+    starts, ends = Supply.uptime({problem.machines[each] for each in last.tolist()}).standstills()
+    return Availability(1, tuple(starts.tolist()), tuple(ends.tolist()), (0,) * len(ends))

@@ -1,142 +1,155 @@
-"""A list as Python holds it, and the ways between a list and a plan."""
+"""An operation list as Python holds it, and the ways between a list and a plan."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from solver.model.limits import slack
-from solver.model.numeric import Floats
-from solver.problem.arrays import Piece, Problem
-from solver.problem.plan import Plan, completion_times
-from solver.timing.kernel_data import Records, Shop, first_state, shop_of
-from solver.timing.list_timing import ENTRY, SCORE, TEST, Run, ends_alone, time_afresh
-from solver.timing.placing import PIECE
-from solver.two_stage.tasks import Task, joined, tasks_of
+from solver.model.numeric import Bools, Floats, Ints, Records
+from solver.problem.arrays import Problem, open_entries
+from solver.problem.plan import PIECE, Plan, by_start
+from solver.problem.stays import resumes, stays_of
+from solver.timing.earliest import heads_from
+from solver.timing.kernel_data import first_state, kernel_data_of, records_of
+from solver.timing.list_timing import time_entries
+from solver.timing.placing import LOGGED
+
+
+class Timing(NamedTuple):
+    starts: Floats  # [entry]; inf from the first that finds no place
+    ends: Floats
+    operation_ends: Floats  # -inf for those that are not in the list
+    state: Floats  # after the last entry
+    piece_count: int
+    log: Records
 
 
 @dataclass(frozen=True, eq=False)
-class Listing:
+class OperationList:
+    """Each entry comes after those that it waits for. Timing it fills in the open ones."""
+
     problem: Problem
     entries: Records
-    tests: Records
 
     @classmethod
-    def of_entries(
-        cls, problem: Problem, entries: Records, tester_of: Sequence[int] | None = None
-    ) -> "Listing":
-        tested = np.flatnonzero(problem.stage2_times)
-        tests = np.zeros(len(tested), TEST)
-        tests["job"], tests["tester"] = tested, -1 if tester_of is None else np.array(tester_of)[tested]
-        return cls(problem, entries, tests)
+    def of_plan(cls, plan: Plan) -> "OperationList":
+        """Its plan is as good, as a rule."""
+        return cls.of_draft(plan.problem, plan.work)
 
     @classmethod
-    def of_tasks(
-        cls, problem: Problem, tasks: Iterable[Task], tester_of: Sequence[int] | None = None
-    ) -> "Listing":
-        """Tasks in the order of their starts in a valid plan start no later than they did there."""
-        return cls.of_entries(problem, np.array([(d, j, m) for j, m, d in tasks], ENTRY), tester_of)
+    def of_draft(cls, problem: Problem, pieces: Records) -> "OperationList":
+        """From pieces in order of start, which need not be valid. Work that has none goes in when it is ready."""
+        entries, starts = stays_of(problem, pieces)
+        kept = _beside_fixed(problem, entries)
+        fixed, entries, starts = _fixed_as_in(problem, entries), entries[kept], starts[kept]
+        missing = _absent(problem, np.concatenate([fixed, entries]))
+        entries, starts = np.concatenate([entries, open_entries(missing)]), np.append(starts, problem.releases[missing])
+        return cls(problem, np.concatenate([fixed, entries[_in_turn(problem, entries["operation"], starts)]]))
 
-    @classmethod
-    def of_draft(cls, problem: Problem, draft: Iterable[Piece]) -> "Listing":
-        """From pieces that need not be valid, with at least one for each job. What must be first is."""
-        entries = cls.of_tasks(problem, tasks_of(problem, draft, over_pauses=True)).entries
-        if len(locked := locked_entries(problem)):
-            firsts = np.unique(entries["job"], return_index=True)[1][locked["job"]]
-            kept = entries[firsts]["machine"] == locked["machine"]
-            locked[kept] = entries[firsts[kept]]
-            rest = np.delete(entries, firsts)
-            entries = np.concatenate([locked, rest[~np.isin(rest["job"], locked["job"][~kept])]])
-        return cls.of_entries(problem, entries)
+    def completed(self, operations: Ints) -> "OperationList":
+        """With these, which wait only for work in the list, each put in at the time when it is ready."""
+        timed, locked = self.sorted(), len(self.problem.fixed)
+        ready = heads_from(self.problem, timed.timing.operation_ends)[operations]
+        order, starts = ready.argsort(kind="stable"), np.maximum.accumulate(timed.timing.starts[locked:])
+        places = locked + starts.searchsorted(ready[order], side="right")
+        return OperationList(self.problem, np.insert(timed.entries, places, open_entries(operations[order])))
 
-    def tested_as(self, stage2: Iterable[Piece]) -> "Listing":
-        """With the order of these tests, and their testers where they can still do them."""
-        problem, tests = self.problem, self.tests.copy()
-        arrivals = np.array(completion_times(problem, self.plan().stage1)) + problem.waits
-        starts, testers = arrivals.copy(), np.full(len(arrivals), -1)
-        for start, _, job, tester in sorted(stage2, reverse=True):
-            starts[job], testers[job] = start, tester if problem.test_times[job, tester] < np.inf else -1
-        tests["delay"], tests["tester"] = (starts - arrivals)[tests["job"]], testers[tests["job"]]
-        return replace(self, tests=tests)
+    def sorted(self) -> "OperationList":
+        """By start, which makes neighbours in the list neighbours in time."""
+        locked = len(self.problem.fixed)
+        order = locked + self.timing.starts[locked:].argsort(kind="stable")
+        if (np.diff(order) > 0).all():
+            return self
+        return OperationList(self.problem, np.concatenate([self.entries[:locked], self.entries[order]]))
 
-    def run(self, shop: Shop, spare: int = 0, pieces: int = 0) -> Run:
-        """Timed, with room for so many more entries and so many pieces."""
-        state, jobs = first_state(shop), len(shop.jobs)
-        room, stride = len(self.entries) + spare, max(8, len(state) // 10)
-        entries, score = np.zeros(room, ENTRY), np.zeros(1, SCORE)
-        entries[: len(self.entries)], score["count"] = self.entries, len(self.entries)
-        test_state = np.append(state[: 2 * len(shop.machines)], [0, 0, -1])
-        run = Run(
-            entries=entries,
-            tests=self.tests.copy(),
-            score=score,
-            spans=np.zeros((room, 2)),
-            ready=shop.jobs["release"].copy(),
-            lags=np.zeros(jobs),
-            states=state[None].repeat(room // stride + 2, axis=0),
-            test_states=test_state[None].repeat(jobs // stride + 2, axis=0),
-            stride=stride,
-            job_count=int(np.count_nonzero(np.bincount(self.entries["job"]))),
-            chains=np.zeros((shop.times.shape[1] + 1, jobs + 2 if shop.replans else 0)),
-            log=np.zeros(pieces, PIECE),
+    @cached_property
+    def timing(self) -> Timing:
+        return self._time(0)
+
+    def _time(self, room: int) -> Timing:
+        data, log = kernel_data_of(self.problem), np.zeros(room, LOGGED)
+        state, spans = first_state(data), np.full((len(self.entries), 2), np.inf)
+        ends = np.full(self.problem.size, -np.inf)
+        count = time_entries(data, self.entries, state, ends, spans, log)
+        return Timing(spans[:, 0], spans[:, 1], ends, state, count, log[:count])
+
+    @property
+    def stuck(self) -> int | None:
+        """The first operation that finds no place before the horizon."""
+        late = np.flatnonzero((self.timing.ends > self.problem.horizon) | (self.timing.ends == np.inf))
+        late = late[self.problem.is_work[self.entries["operation"][late]]]
+        return int(self.entries["operation"][late[0]]) if len(late) else None
+
+    def plan(self) -> Plan:
+        timing = self._time(3 * len(self.entries))
+        if timing.piece_count > len(timing.log):
+            timing = self._time(timing.piece_count)
+        log = by_start(timing.log)
+        work, setups = (
+            records_of(PIECE, len(part), **{name: part[name] for name in PIECE.names or ()})
+            for part in (log[log["is_setup"] == 0], log[log["is_setup"] == 1])
         )
-        time_afresh(shop, run)
-        return run
-
-    def plan(self, releases: Floats | None = None) -> Plan:
-        """Its makespan is inf or beyond the horizon if some work found no place."""
-        problem, shop = self.problem, shop_of(self.problem)
-        if releases is not None:
-            shop = shop._replace(jobs=shop.jobs.copy())
-            shop.jobs["release"] = releases
-        run = self.run(shop, pieces=3 * (len(self.entries) + len(self.tests)))
-        if (count := run.score["pieces"].item()) > len(run.log):
-            run = self.run(shop, pieces=count)
-        log = run.log[:count]
-        log = log[log["start"].argsort(kind="stable")]
-        testing = log["machine"] >= len(problem.machines)
-        log["machine"] -= testing * len(problem.machines)
-        stage1, stage2, *setups = (
-            list(map(Piece, *(part[name].tolist() for name in Piece._fields)))
-            for is_setup in (0, 1)
-            for stage in (~testing, testing)
-            for part in [log[stage & (log["is_setup"] == is_setup)]]
-        )
-        if not (max(run.states[-1].max(), run.test_states[-1, :-3].max()) < np.inf):
-            tested = {piece.job for piece in stage2}
-            stuck = np.flatnonzero(run.ready == np.inf).tolist() or [
-                job for job in run.tests["job"].tolist() if job not in tested
-            ]
-            stage2.append(Piece(np.inf, np.inf, stuck[0], 0))
-        return Plan(problem, joined(stage1) if len(self.entries) > run.job_count else stage1, stage2, *setups)
+        if len(stuck := self.entries["operation"][timing.ends == np.inf]):
+            work = np.append(work, np.array([(np.inf, np.inf, stuck[0], 0)], PIECE))
+        return Plan(self.problem, merged(work), setups)
 
 
-def listing_of(plan: Plan) -> Listing:
-    """A list whose plan is as good, as a rule. It leaves the tests to the timing where that loses nothing."""
-    free = Listing.of_draft(plan.problem, plan.stage1)
-    own = free.plan()
-    if own.makespan <= plan.makespan + slack(plan.makespan) and own.tardiness <= plan.tardiness * (1 + 1e-9):
-        return free
-    return free.tested_as(plan.stage2)
+def merged(work: Records) -> Records:
+    """With the pieces of an operation that touch on one machine made one."""
+    order, follows = resumes(work)
+    ends = work["end"][order[:-1]]
+    follows[1:] &= work["start"][order[1:]] <= ends + slack(ends)
+    if not follows.any():
+        return work
+    whole = work[order[~follows]]
+    whole["end"] = work["end"][order[np.append(~follows[1:], True)]]
+    return by_start(whole)
 
 
-def locked_entries(problem: Problem) -> Records:
-    """What heads every list: the running jobs, the soonest done first, and then the frozen ones."""
-    running = np.flatnonzero(problem.running[: problem.size])
-    if len(running) > 1:
-        running = running[arrivals_in_one_stay(problem)[running].argsort(kind="stable")]
-    pairs = [(job, int(problem.times[job].argmin())) for job in running.tolist()]
-    if replan := problem.replan:
-        pairs += [(job, replan.machine.item(job)) for job in replan.frozen]
-    whole = shop_of(problem).whole
-    return np.array([(whole[job, machine], job, machine) for job, machine in pairs], ENTRY)
+def _absent(problem: Problem, entries: Records) -> Ints:
+    return np.flatnonzero(np.bincount(entries["operation"], minlength=problem.size) == 0)
 
 
-def arrivals_in_one_stay(problem: Problem, most_too_late: int = 20) -> Floats:
-    """When each job would leave stage 1 if it had the line to itself and stayed on one machine.
+def _split_as_frozen(problem: Problem, entries: Records) -> tuple[Ints, Ints]:
+    """The places, among the fixed entries and among these, of frozen first stays that may stay as they are.
 
-    A job that ends past the horizon costs a walk through all the calendars, so after a few the rest get 0.
+    That is where they are on their machine, and no fixed entry waits for the rest of their operation.
     """
-    shop, ends = shop_of(problem), np.zeros(problem.size)
-    ends_alone(shop, first_state(shop), ends, most_too_late, np.zeros(0, PIECE))
-    return ends
+    fixed = problem.fixed
+    awaited = problem.links[np.isin(problem.linked_to, fixed["operation"])]
+    _, own, given = np.intersect1d(fixed["operation"], entries["operation"], return_indices=True)
+    operations = fixed["operation"][own]
+    kept = (fixed["pair"][own] == entries["pair"][given]) & ~problem.one_stay[operations] & ~np.isin(operations, awaited)
+    return own[kept], given[kept]
+
+
+def _fixed_as_in(problem: Problem, entries: Records) -> Records:
+    fixed = problem.fixed.copy()
+    if len(fixed):
+        own, given = _split_as_frozen(problem, entries)
+        fixed[own] = entries[given]
+    return fixed
+
+
+def _beside_fixed(problem: Problem, entries: Records) -> Bools:
+    kept = ~np.isin(entries["operation"], problem.fixed["operation"])
+    if not kept.all():
+        given = _split_as_frozen(problem, entries)[1]
+        kept |= np.isin(entries["operation"], entries["operation"][given])
+        kept[given] = False
+    return kept
+
+
+def _in_turn(problem: Problem, operations: Ints, starts: Floats) -> Ints:
+    """The order by start, but with each entry put off until all that it waits for has come."""
+    floors, lasts = [-np.inf] * problem.size, np.full(problem.size, -np.inf)
+    np.maximum.at(lasts, operations, starts)
+    # After the start of its only stay, an operation takes at least its fastest time.
+    is_whole = np.bincount(operations, minlength=problem.size) == 1
+    latest, gaps = lasts.tolist(), (is_whole * problem.fastest + problem.waits).tolist()
+    for earlier, later in problem.link_list:
+        floors[later] = max(floors[later], latest[earlier] + gaps[earlier])
+        latest[later] = max(latest[later], floors[later])
+    return np.lexsort((starts, operations, np.maximum(starts, np.array(floors)[operations])))

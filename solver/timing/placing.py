@@ -1,166 +1,197 @@
-"""Finds the earliest place for one piece of work, after all that has been placed before it.
+"""Finds the earliest place for one stay, after all that has been placed before it.
 
-A resource has slots in the state: pairs of a time and the units that come free then, ascending by time.
-A unit counts as taken until its slot's time, so work is never fitted in ahead of what was placed earlier.
+On its machine it comes last. Of its resources it takes any units that are free, so it may fill a gap.
 """
 
 from math import inf
 
 from solver.model.limits import SHORTEST_SEGMENT, no_later, slack
-from solver.model.numeric import Floats
-from solver.timing.compiling import inline
-from solver.timing.kernel_data import Records, Shop, record_type
+from solver.model.numeric import Floats, Records, record_type
+from solver.timing.compiling import inline, subroutine
+from solver.timing.kernel_data import KernelData
+from solver.timing.profiles import is_within, take
 
-PIECE = record_type("start end", "job machine is_setup")
+LOGGED = record_type("start end", "operation machine is_setup")
+
+# A closed line's clock only creeps, so that the search still tells a later time from an earlier one.
+_CLOSED_SHARE = 0.98
 
 
 @inline
-def setup_time(shop: Shop, machine: int, before: int, job: int) -> float:
-    """`before` is the machine's last job, or -1."""
-    rule = shop.machines[machine]["rule"]
-    if rule < 0 or before == job:
+def setup_time(data: KernelData, machine: int, before: int, operation: int) -> float:
+    """`before` is the machine's last operation, or -1."""
+    rule = data.machines[machine]["rule"]
+    if rule < 0 or before == operation:
         return 0.0
-    old = shop.machines[machine]["first_family"] if before < 0 else shop.jobs[before]["family"]
-    at_its_stage = (machine < shop.times.shape[1]) == (job < len(shop.times))
-    if old < 0 or (before < 0 and shop.jobs[job]["running"] and at_its_stage):
-        return 0.0
-    new = shop.jobs[job]["family"]
-    if len(shop.setups):
-        return float(shop.setups[rule, old, new])
-    key = (rule * shop.setup_to.shape[1] + old) * shop.setup_to.shape[1] + new
-    low, high = 0, len(shop.setup_keys)
+    if before >= 0:
+        old = data.operations[before]["family"]
+    else:
+        old = data.machines[machine]["first_family"]
+        if old < 0 or data.operations[operation]["running"]:
+            return 0.0
+    new = data.operations[operation]["family"]
+    if len(data.setups):
+        return float(data.setups[rule, old, new])
+    key = (rule * data.setup_to.shape[1] + old) * data.setup_to.shape[1] + new
+    low, high = 0, len(data.setup_keys)
     while low < high:
         middle = (low + high) >> 1
-        if shop.setup_keys[middle] == key:
-            return float(shop.setup_times[middle])
-        low, high = (middle + 1, high) if shop.setup_keys[middle] < key else (low, middle)
-    return float(shop.setup_same[rule] if old == new else shop.setup_to[rule, new])
+        if data.setup_keys[middle] == key:
+            return float(data.setup_times[middle])
+        low, high = (middle + 1, high) if data.setup_keys[middle] < key else (low, middle)
+    return float(data.setup_same[rule] if old == new else data.setup_to[rule, new])
 
 
 @inline
-def units_free_at(shop: Shop, state: Floats, resource: int, units: float) -> float:
-    slot, last = shop.resources[resource]["first"], shop.resources[resource]["stop"] - 2
-    while slot < last and state[slot + 1] < units:
-        units -= state[slot + 1]
-        slot += 2
-    return float(state[slot])
-
-
-@inline
-def hold(shop: Shop, state: Floats, kind: int, machine: int, start: float, end: float) -> None:
-    """Takes the units that came free last, so that the others stay open to work that starts earlier."""
-    for need in range(shop.first_need[kind], shop.first_need[kind + 1]):
-        units = missing = shop.units[shop.needs[need]["row"], machine]
-        if not units:
-            continue
-        resource = shop.resources[shop.needs[need]["resource"]]
-        first, last, empty = resource["first"], resource["stop"] - 2, -1
-        slot = last
-        while slot >= first and (missing > 0 or empty < 0):
-            if state[slot] <= start:
-                taken = min(missing, state[slot + 1])
-                state[slot + 1] -= taken
-                missing -= taken
-            if state[slot + 1] == 0 and empty < 0:
-                empty = slot
-            slot -= 2
-        if empty < 0:
-            # The earliest units wait for the next ones, which makes room.
-            state[first + 3] += state[first + 1]
-            empty = first
-        while empty < last and state[empty + 2] < end:
-            state[empty], state[empty + 1] = state[empty + 2], state[empty + 3]
-            empty += 2
-        while empty > first and state[empty - 2] > end:
-            state[empty], state[empty + 1] = state[empty - 2], state[empty - 1]
-            empty -= 2
-        state[empty], state[empty + 1] = end, units
-
-
-@inline
-def _window_after(shop: Shop, owner: int, time: float) -> int:
+def window_after(data: KernelData, owner: int, time: float) -> int:
     """The owner's first window that ends after `time`."""
-    last = shop.buckets.shape[1] - 2
-    bucket = int(min(time * shop.buckets_per_time, last))
-    window = shop.buckets[owner, bucket]
-    while shop.windows[window]["end"] <= time:
+    window = data.buckets[owner, int(min(time * data.buckets_per_time, data.buckets.shape[1] - 2))]
+    while data.windows[window]["end"] <= time:
         window += 1
     return int(window)
 
 
 @inline
-def _open_stretch(
-    shop: Shop, state: Floats, kind: int, machine: int, time: float, duration: float
-) -> tuple[float, float]:
-    """The first stretch from `time` on in which the machine is up and enough units are there and free."""
-    while True:
-        window = _window_after(shop, machine, time)
-        while shop.windows[window]["start"] - time < SHORTEST_SEGMENT:
-            time = shop.windows[window]["end"]
-            window += 1
-        start, stop = time, shop.windows[window]["start"]
-        for need in range(shop.first_need[kind], shop.first_need[kind + 1]):
-            resource, units = shop.needs[need]["resource"], shop.units[shop.needs[need]["row"], machine]
-            window = _window_after(shop, len(shop.machines) + resource, time)
-            while units and shop.windows[window]["start"] < min(stop, time + duration):
-                opens, until = shop.windows[window]["start"], shop.windows[window]["end"]
-                if shop.windows[window]["left"] >= units:
-                    away = shop.resources[resource]["capacity"] - shop.windows[window]["left"]
-                    until = min(until, units_free_at(shop, state, resource, away + units))
-                if until > max(opens + slack(opens), time):
-                    if opens - time < SHORTEST_SEGMENT:
-                        time = until
-                    else:
-                        stop = opens
-                    break
-                window += 1
-        if time == start:
-            return start, stop
+def working_time(data: KernelData, time: float) -> float:
+    """The search measures in it, so that a night is no barrier."""
+    if not data.has_downtime or not 0 < time < inf:
+        return time
+    window = data.windows[window_after(data, len(data.buckets) - 1, time)]
+    return float(time - _CLOSED_SHARE * (window["lost"] + max(0.0, time - window["start"])))
+
+
+@inline
+def outlook(data: KernelData, state: Floats, kind: int, machine: int, time: float) -> tuple[bool, bool, float]:
+    """Whether work can go on at `time`, whether it may pause, and until when both hold at least."""
+    time += slack(time)  # what only rounding keeps from having happened has happened
+    can_work, may_pause, until = True, False, inf
+    if data.has_downtime:
+        window = data.windows[window_after(data, machine, time)]
+        if window["start"] <= time:
+            return False, True, window["end"]
+        until = window["start"]
+    for need in range(data.first_need[kind], data.first_need[kind + 1]):
+        resource = data.needs[need]["resource"]
+        there = data.resources[resource]["capacity"]
+        if data.has_downtime:
+            window = data.windows[window_after(data, len(data.machines) + resource, time)]
+            if window["start"] <= time:
+                there, may_pause, until = window["left"], True, min(until, window["end"])
+            else:
+                until = min(until, window["start"])
+        most = there - data.needs[need]["units"]
+        is_free, changes = is_within(state, data.resources[resource]["profile"], time, most)
+        can_work, until = can_work and is_free, min(until, changes)
+    return can_work, may_pause, until
 
 
 @inline
 def fit(
-    shop: Shop,
+    data: KernelData,
     state: Floats,
     kind: int,
     machine: int,
     time: float,
     duration: float,
     unbroken: bool,
-    log: Records,
-    logged: int,
-) -> tuple[float, float, int]:
-    """The start and the end, and the new count of pieces in `log`, which gets as many as it has room for.
+    latest: float,
+) -> tuple[float, float]:
+    """The start and the end of one stay from `time` on; both inf if it cannot end before `latest`.
 
-    Work that has begun has its units, so it stops only while the machine is down or some unit is away:
-    each gap is a pause, and all the pieces are one stay.
+    It works whenever it can. Where it would have to stop with no reason to pause, it starts after that.
     """
-    for need in range(shop.first_need[kind], shop.first_need[kind + 1]):
-        units = shop.units[shop.needs[need]["row"], machine]
-        if units:
-            time = max(time, units_free_at(shop, state, shop.needs[need]["resource"], units))
-    began = inf
-    while time + duration < inf:
-        start, stop = time, inf
-        if shop.has_downtime:
-            start, stop = _open_stretch(shop, state, kind, machine, time, duration)
-        fits = no_later(start + duration, stop)
-        if fits or not unbroken:
-            began, end = min(began, start), start + max(duration, SHORTEST_SEGMENT) if fits else stop
-            if logged < len(log):
-                log[logged]["start"], log[logged]["end"] = start, end
-            logged += 1
-            if fits:
-                return began, end, logged
-            duration -= stop - start
-        time = stop
-    return inf, inf, logged
+    start, left = inf, duration
+    while time + left < latest:
+        can_work, may_pause, until = outlook(data, state, kind, machine, time)
+        if can_work:
+            if no_later(time + left, until):
+                return min(start, time), time + max(left, SHORTEST_SEGMENT)
+            if until - time >= SHORTEST_SEGMENT or unbroken:
+                start, left = min(start, time), left - (until - time)
+        elif unbroken or not may_pause:
+            start, left = inf, duration
+        time = until
+    return inf, inf
 
 
 @inline
-def working_time(shop: Shop, time: float) -> float:
-    """The search measures in it, so that a night is no barrier. A closed line's clock only creeps."""
-    if not shop.has_downtime or time == inf:
-        return time
-    window = shop.windows[_window_after(shop, len(shop.buckets) - 1, time)]
-    return float(time - 0.98 * (window["lost"] + max(0.0, time - window["start"])))
+def _hold(data: KernelData, state: Floats, kind: int, start: float, end: float) -> None:
+    for need in range(data.first_need[kind], data.first_need[kind + 1]):
+        resource = data.resources[data.needs[need]["resource"]]
+        take(state, resource["profile"], resource["room"], start, end, data.needs[need]["units"])
+
+
+@inline
+def _note(log: Records, logged: int, start: float, end: float) -> int:
+    if logged < len(log):
+        log[logged]["start"], log[logged]["end"] = start, end
+    return logged + 1
+
+
+@subroutine
+def _commit_pieces(
+    data: KernelData, state: Floats, kind: int, machine: int, start: float, end: float, log: Records, logged: int
+) -> int:
+    """Walks through a stay that pauses once more. It holds its units only while it works."""
+    # They are taken only afterwards, since a profile that forgets could close the way ahead.
+    time, opened, noted = start, inf, data.state_size
+    while opened < inf or time < end:
+        can_work, _, until = outlook(data, state, kind, machine, time)
+        is_last = can_work and no_later(end, until)
+        if is_last or (can_work and until - time >= SHORTEST_SEGMENT):
+            opened = min(opened, time)
+            time = end if is_last else until
+            if not is_last:
+                continue
+        if opened < inf:
+            logged = _note(log, logged, opened, time)
+            if noted < len(state):  # or else the last span grows, pauses and all
+                state[noted], noted = opened, noted + 2
+            state[noted - 1], opened = time, inf
+        time = end if is_last else until
+    for at in range(data.state_size, noted, 2):
+        _hold(data, state, kind, state[at], state[at + 1])
+    return logged
+
+
+@inline
+def place(
+    data: KernelData,
+    state: Floats,
+    operation: int,
+    pair: int,
+    ready: float,
+    duration: float,
+    latest: float,
+    commit: bool,
+    log: Records,
+    logged: int,
+) -> tuple[float, float, int]:
+    """The set-up and then the work of one stay: its start, its end, and the new count of pieces.
+
+    Without `commit` the state stays as it is. `log` gets as many pieces as it has room for.
+    """
+    machine = data.pairs[pair]["machine"]
+    if machine == data.nowhere:
+        return ready, ready, logged
+    last = len(data.machines) + machine
+    start = end = state[machine]
+    setup = setup_time(data, machine, int(state[last]), operation)
+    for is_work in range(setup == 0, 2):
+        kind, unbroken, length = data.machines[machine]["setup_kind"], False, setup
+        if is_work:
+            kind, unbroken = data.pairs[pair]["kind"], data.operations[operation]["unbroken"] > 0
+            end, length = max(end, ready), duration
+        start, end = fit(data, state, kind, machine, end, length, unbroken, latest)
+        if commit and end < inf:
+            before = logged
+            if end <= start + length + slack(end):
+                _hold(data, state, kind, start, end)
+                logged = _note(log, logged, start, end)
+            else:
+                logged = _commit_pieces(data, state, kind, machine, start, end, log, logged)
+            for at in range(before, min(logged, len(log))):
+                log[at]["operation"], log[at]["machine"], log[at]["is_setup"] = operation, machine, not is_work
+    if commit:
+        state[machine], state[last] = end, operation
+    return start, end, logged
