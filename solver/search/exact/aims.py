@@ -13,6 +13,7 @@ from solver.search.exact.model import Model
 from solver.search.exact.ticks import MOST_TICKS
 
 _FINEST_WEIGHT = 10**6
+_BEYOND_ANY_AMOUNT = 2.0**60  # a job adds about MOST_TICKS × _FINEST_WEIGHT at most; CP-SAT counts to 2**63
 
 
 class Aim(NamedTuple):
@@ -23,10 +24,17 @@ class Aim(NamedTuple):
     offset: float = 0.0
 
     def most_below(self, value: float) -> int:
-        return ceil((value - slack(value) - self.offset) / self.unit) - 1
+        return ceil(self._in_units(value - slack(value))) - 1
 
     def most_within(self, value: float) -> int:
-        return floor((value + slack(value) - self.offset) / self.unit)
+        return floor(self._in_units(value + slack(value)))
+
+    def _in_units(self, value: float) -> float:
+        """Cut off where that changes nothing, as no amount is negative or huge. The unit may round to 0."""
+        above = float(value - self.offset)
+        if above <= -self.unit:
+            return -1.0
+        return above / self.unit if above < _BEYOND_ANY_AMOUNT * self.unit else _BEYOND_ANY_AMOUNT
 
 
 def tardiness_in(model: Model) -> Aim:

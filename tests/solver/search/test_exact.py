@@ -15,6 +15,7 @@ from solver.search.incumbent import Incumbent
 from solver.sequence.first_plan import first_plan
 from tests.solver.corners import FIELDS, corner_line
 from tests.solver.oracle import UndecidedError, find_plan
+from tests.solver.variants import scaled
 
 KINDS = (
     ("due", "setup_rules", "demands"),
@@ -113,3 +114,25 @@ def test_seven_jobs_that_can_each_be_split_once_are_proved():
     best = Checking(Instance([Machine("A"), Machine("B")], jobs, time_step=1), "makespan", keeps=True)
     Proof(best).run(Budget())
     assert (best.plan.makespan, best.bound.value) == (7, 7)
+
+
+@pytest.mark.parametrize("objective", ["tardiness", "makespan"])
+@pytest.mark.parametrize(
+    ("weight", "first_due", "unit"), [(1e-15, 3, 1), (1e-305, 3, 1), (5e-324, 3, 1), (1, -1e13, 0.002)]
+)
+def test_extreme_weights_and_due_dates_stay_within_cp_sats_integers(weight, first_due, unit, objective):
+    """Roots share no divisor, which makes the unit of the tardiness as small as it gets.
+
+    All plans tie in the tardiness, within its tolerance, so the shortest is the best.
+    """
+    rows = [(9, 7, 2), (6, 8, 3), (7, 7, 1), (5, 3, 3), (4, 6, 2)]
+    jobs = [Job(f"J{n}", {"A": a, "B": b}, test, preemptive=False) for n, (a, b, test) in enumerate(rows)]
+    line = Instance([Machine("A"), Machine("B")], jobs)
+    extreme = [
+        replace(job, due=(5 + n**0.5) * unit if n else first_due, weight=weight * (1 + n) ** 0.3)
+        for n, job in enumerate(scaled(line, unit).jobs)
+    ]
+    best = Checking(replace(line, jobs=extreme), objective, keeps=True)
+    Proof(best).run(Budget())
+    assert best.done
+    assert find_plan(line, best.plan.makespan / unit) is None
