@@ -90,6 +90,10 @@ class Incumbent:
     def gap(self) -> float:
         return 0.0 if self.proved else 1 - self.bound.value / self.shortest
 
+    def may_keep(self, makespan: float) -> bool:
+        """A quick look, before a plan is put into the form for `offer`."""
+        return self.problem.objective == "tardiness" or no_later(makespan, self.aims[0])
+
     def offer(self, plan: Plan) -> bool:
         """Keeps the plan if it is better by the aims, or as good and less rough."""
         if not plan.fits:

@@ -1,7 +1,7 @@
 """The two aims in whole numbers."""
 
 from fractions import Fraction
-from math import ceil, floor, inf, lcm
+from math import ceil, floor, lcm
 from typing import NamedTuple
 
 import numpy as np
@@ -40,20 +40,18 @@ class Aim(NamedTuple):
 def tardiness_in(model: Model) -> Aim:
     """Due dates round up and weights down. What a job is late by at time 0 is the offset."""
     problem, ticks = model.problem, model.ticks
-    jobs = np.flatnonzero((problem.dues < inf) & (problem.weights > 0))
-    if not len(jobs):
-        return Aim(0, 1.0)
-    dues, weights = problem.dues[jobs], problem.weights[jobs]
-    offset = float((-dues).clip(0) @ weights)
+    lasts = np.flatnonzero(problem.weights > 0)
+    if not len(lasts):
+        return Aim(0, 1.0, problem.past_tardiness)
+    dues, weights = problem.dues[lasts], problem.weights[lasts]
+    offset = problem.past_tardiness + float((-dues).clip(0) @ weights)
     dues, heaviest = dues.clip(0) / ticks.size, weights.max()
     per_tick = _denominator(dues[dues < ticks.end], max(1, MOST_TICKS // ticks.end))
     per_weight = _denominator(weights / heaviest, _FINEST_WEIGHT)
     amount: Expr = 0
-    for job, due, weight in zip(jobs.tolist(), dues * per_tick, weights / heaviest * per_weight, strict=True):
-        end, due_at = model.ends[job], ceil(due * (1 - 1e-14))
-        if isinstance(end, int):
-            offset += max(0.0, end - due / per_tick) * ticks.size * problem.weights[job]
-        elif due_at < ticks.end * per_tick:
+    for last, due, weight in zip(lasts.tolist(), dues * per_tick, weights / heaviest * per_weight, strict=True):
+        end, due_at = model.ends[last], ceil(due * (1 - 1e-14))
+        if due_at < ticks.end * per_tick:
             late = model.sat.new_int_var(0, ticks.end * per_tick - due_at, "")
             model.sat.add(late >= per_tick * end - due_at)
             amount += floor(weight * (1 + 1e-14)) * late

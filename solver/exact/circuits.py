@@ -10,9 +10,8 @@ from ortools.sat.python.cp_model import CpSolver, IntVar
 
 from solver.exact.clocks import Expr
 from solver.exact.ticks import outside
-from solver.exact.work import Floor, Work
+from solver.exact.work import Floor, Piece, Work
 from solver.model.numeric import Floats
-from solver.problem.arrays import Piece
 
 
 class _Change(NamedTuple):
@@ -25,7 +24,7 @@ class _Change(NamedTuple):
 
 class Circuits:
     def __init__(self, floor: Floor, skipped: list[int]) -> None:
-        """The `skipped` jobs have no stays in the model, but may lie between any two that it has."""
+        """The `skipped` operations have no stays in the model, but may lie between any two that it has."""
         self._floor, self._skipped = floor, skipped
         self._plain: list[_Change] = []  # these hold nothing, and follow the work before them at once
         self._holding: dict[Work, list[_Change]] = defaultdict(list)
@@ -34,13 +33,13 @@ class Circuits:
     def through(self, machine: int, works: list[Work]) -> Expr:
         """Returns the time of the machine's set-ups."""
         floor, problem = self._floor, self._floor.problem
-        at_stage1 = machine < len(problem.machines)
-        bridges = [job for job in self._skipped if at_stage1 and problem.times[job, machine] < inf]
+        able = problem.pairs.operation[problem.pairs.machine == machine].tolist()
+        bridges = [operation for operation in self._skipped if operation in able]
         times = self._times(machine, works, bridges)
         if not times.any():
             return 0
-        # A skipped job can cut a set-up in two, so there it need not go on, and may as well hold nothing.
-        holds = at_stage1 and problem.setups.needs[machine] and not bridges
+        # Skipped work can cut a set-up in two, so there it need not go on, and may as well hold nothing.
+        holds = problem.setups.kind[machine] and not bridges
         arcs = [(0, 0, floor.flag()), *((at, at, ~work.on[machine]) for at, work in enumerate(works, 1))]
         total: Expr = 0
         for (tail, before), (head, after) in permutations(enumerate([None, *works]), 2):
@@ -58,23 +57,23 @@ class Circuits:
         return total
 
     def _times(self, machine: int, works: list[Work], bridges: list[int]) -> Floats:
-        """[from, to], with the state at time 0 first. By way of a skipped job it may be less."""
+        """[from, to], with the state at time 0 first. By way of skipped work it may be less."""
         problem = self._floor.problem
-        jobs = np.array([-1, *(work.job for work in works), *bridges])
-        families = np.append(problem.setups.first_family[machine], problem.families[jobs[1:]])
-        times = np.zeros((len(jobs), len(jobs)))
+        operations = np.array([-1, *(work.operation for work in works), *bridges])
+        families = np.append(problem.setups.first_family[machine], problem.families[operations[1:]])
+        times = np.zeros((len(operations), len(operations)))
         times[:, 1:] = problem.setups.times(machine, families[:, None], families[1:])
-        times[jobs[:, None] == jobs] = 0
+        times[operations[:, None] == operations] = 0
         times[0, [at for at, work in enumerate(works, 1) if work.running]] = 0
-        for via in range(len(works) + 1, len(jobs)):
+        for via in range(len(works) + 1, len(operations)):
             times = np.minimum(times, times[:, via, None] + times[via])
         return times[: len(works) + 1, : len(works) + 1]
 
     def hold_resources(self) -> None:
-        """A set-up that needs resources is work of its own, anywhere between the two jobs."""
-        floor, needs = self._floor, self._floor.problem.setups.needs
+        """A set-up that needs resources is work of its own, anywhere between the two stays."""
+        floor, problem = self._floor, self._floor.problem
         for work, changes in self._holding.items():
-            self._setups.append(setup := floor.work(work.job, []))
+            self._setups.append(setup := floor.work(work.operation, []))
             floor.sat.add(setup.end <= work.start)
             for change in changes:
                 if change.before:
@@ -83,7 +82,7 @@ class Circuits:
                 own = [change for change in changes if change.machine == machine]
                 setup.on[machine] = floor.one_of([change.chosen for change in own])
                 setup.loads[machine] = sum(change.size * change.chosen for change in own)
-            floor.follows_calendars(setup, {m: tuple((each, 1) for each in needs[m]) for m in setup.on})
+            floor.follows_calendars(setup, {m: problem.kinds[problem.setups.kind[m]] for m in setup.on})
 
     def pieces(self, solver: CpSolver) -> list[Piece]:
         ticks, pieces = self._floor.ticks, [piece for each in self._setups for piece in each.pieces(solver)]
@@ -91,6 +90,6 @@ class Circuits:
             left, free = size * solver.value(chosen), solver.value(before.end) if before else 0
             for start, stop in outside(ticks.down[machine], free, ticks.end):
                 if left > 0:
-                    pieces.append(Piece(start, min(stop, start + left), after.job, machine))
+                    pieces.append((start, min(stop, start + left), after.operation, machine))
                 left -= stop - start
         return pieces

@@ -1,95 +1,87 @@
 """The rules of the line as CP-SAT constraints.
 
-Two things have no exact model in ticks as a rule: a job that may be split, and work that shares a resource
+Two things have no exact model in ticks as a rule: work that may be split, and work that shares a resource
 while some of its units are away. The model then restricts them, so that its plans are valid, or relaxes them,
-so that its bounds hold. For the rest, whole ticks lose nothing, by the argument of `bounds/grain.py`.
+so that its bounds hold. For the rest, whole ticks lose nothing: see `bounds/granularity.py`.
 """
 
-from math import inf
+import numpy as np
+from ortools.sat.python.cp_model import CpSolver, IntervalVar, IntVar
 
-from ortools.sat.python.cp_model import CpSolver, IntervalVar
-
+from solver.bounds.lower_bounds import LowerBounds
 from solver.exact.circuits import Circuits
-from solver.exact.clocks import Expr
 from solver.exact.splits import most_stays, shares_of, split
 from solver.exact.ticks import Ticks, outside
-from solver.exact.work import Floor, Work
-from solver.model.numeric import Floats
-from solver.problem.arrays import Piece
-from solver.problem.plan import Plan
-from solver.problem.steps import work_in_steps
-from solver.two_stage.bounds.relaxation import Relaxation
-from solver.two_stage.tasks import joined
+from solver.exact.work import Floor, Piece, Work
+from solver.model.numeric import Records
+from solver.problem.plan import PIECE, Plan, by_start
+from solver.timing.operation_list import merged
 
 
 class Model(Floor):
-    def __init__(self, relaxation: Relaxation, ticks: Ticks, *, stays: int, relaxed: bool) -> None:
-        """A job that can have more than `stays` stays gets that many or, if `relaxed`, skips stage 1.
+    def __init__(self, bounds: LowerBounds, ticks: Ticks, *, stays: int, relaxed: bool) -> None:
+        """An operation that can have more than `stays` stays gets that many or, if `relaxed`, is skipped.
 
-        It then uses nothing there, and arrives as early as it could with the line to itself.
+        It then uses nothing, and takes as little time as it could with the line to itself.
         """
-        super().__init__(problem := relaxation.problem, ticks, relaxed=relaxed)
+        super().__init__(problem := bounds.problem, ticks, relaxed=relaxed)
         self.makespan = self.time()
         self.skipped: list[int] = []
+        self.ends: list[IntVar] = []
         self._works: list[Work] = []
-        self.ends = [self._job(job, stays, arrival) for job, arrival in enumerate(relaxation.arrivals)]
-        self.sat.add(self.makespan >= ticks.floor(relaxation.bound.value))
+        for operation in range(problem.size):
+            self._after_what_it_waits_for(operation, self._stays(operation, stays), bounds.ends.item(operation))
+        self.sat.add(self.makespan >= ticks.floor(bounds.makespan.value))
         self._circuits = Circuits(self, self.skipped)
-        for machine in range(len(problem.machines) + len(problem.testers)):
+        for machine in range(len(problem.machines)):
             works = [work for work in self._works if machine in work.on]
             self._one_at_a_time(machine, works)
             self._running_work_goes_on(machine, works)
         self._circuits.hold_resources()
         self.within_capacity(self.makespan)
 
-    def _job(self, job: int, stays: int, arrival: float) -> Expr:
-        """Returns its end."""
+    def _after_what_it_waits_for(self, operation: int, stays: list[Work], earliest_end: float) -> None:
         problem, ticks = self.problem, self.ticks
-        end: Expr = ticks.up(problem.releases[job])
-        if job < problem.size:
-            own = self._stage1(job, stays)
-            end = own[-1].end if own else ticks.floor(arrival)
-        if problem.stage2_times[job]:
-            test = self._whole(job, problem.test_times[job], len(problem.machines))
-            test.running = bool(problem.running[job]) and job >= problem.size
-            self.follows_calendars(test, dict.fromkeys(test.on, ()))
-            self._works.append(test)
-            self.sat.add(test.start >= end + ticks.up(problem.waits[job]))
-            end = test.end
-        if job < problem.size or problem.stage2_times[job]:
+        if stays:
+            start, end = stays[0].start, stays[-1].end
+        else:
+            start, end = self.time(), self.time(ticks.floor(earliest_end))
+            self.sat.add(end >= start + ticks.floor(problem.fastest.item(operation)))
+        self.sat.add(start >= ticks.up(problem.releases[operation]))
+        for earlier in problem.links[slice(*problem.first_link[operation : operation + 2])].tolist():
+            self.sat.add(start >= self.ends[earlier] + ticks.up(problem.waits[earlier]))
+        if problem.is_work[operation]:
             self.sat.add(self.makespan >= end)
-        return end
+        self.ends.append(end)
 
-    def _stage1(self, job: int, most: int) -> list[Work]:
-        problem, times, needed = self.problem, self.problem.times[job], most_stays(self.problem, job)
-        shares = shares_of(times / self.ticks.size) if min(needed, most) > 1 and self.ticks.on_grain else None
+    def _stays(self, operation: int, most: int) -> list[Work]:
+        problem, needed = self.problem, most_stays(self.problem, operation)
+        if not problem.is_work[operation]:
+            return []
+        pairs = problem.pairs.of(np.array([operation]))
+        machines, shares = pairs.machine.tolist(), None
+        if min(needed, most) > 1 and self.ticks.is_exact:
+            shares = shares_of(dict(zip(machines, (pairs.time / self.ticks.size).tolist(), strict=True)))
         count = int(min(needed, most)) if shares else 1
         self.exact &= count == needed
         if self.relaxed and count < needed:
-            self.skipped.append(job)
+            self.skipped.append(operation)
             return []
         if shares:
-            stays = split(self, job, count, shares)
+            stays = split(self, operation, count, shares)
         else:
-            stays = [self._whole(job, work_in_steps(times, problem.step), 0)]
-            stays[0].unbroken, stays[0].running = problem.unbroken.item(job), problem.running.item(job)
-        self.sat.add(stays[0].start >= self.ticks.up(problem.releases[job]))
-        units = {
-            m: tuple((each, row[m]) for each, row in problem.demands[job] if row[m]) for m in stays[0].on
-        }
+            stays = [self._whole(operation, dict(zip(machines, pairs.whole.tolist(), strict=True)))]
+        units = dict(zip(machines, map(problem.kinds.__getitem__, pairs.kind.tolist()), strict=True))
         for stay in stays:
             self.follows_calendars(stay, units)
         self._works += stays
         return stays
 
-    def _whole(self, job: int, times: Floats, first_machine: int) -> Work:
-        sizes = {
-            machine: max(1, min(self.ticks.up(time), self.ticks.end + 1))
-            for machine, time in enumerate(times.tolist(), first_machine)
-            if time < inf
-        }
-        work = self.work(job, list(sizes))
+    def _whole(self, operation: int, times: dict[int, float]) -> Work:
+        sizes = {machine: max(1, min(self.ticks.up(time), self.ticks.end + 1)) for machine, time in times.items()}
+        work = self.work(operation, list(sizes))
         work.sizes, work.loads = sizes, {machine: sizes[machine] * work.on[machine] for machine in sizes}
+        work.unbroken, work.running = self.problem.unbroken.item(operation), self.problem.running.item(operation)
         self.sat.add_exactly_one(work.on.values())
         return work
 
@@ -114,16 +106,12 @@ class Model(Floor):
                     self.sat.add(other.start >= work.end).only_enforce_if(other.on[machine])
 
     def plan(self, solver: CpSolver) -> Plan:
-        """Valid if the model is on the grain and relaxes nothing, and the plan ends by the horizon."""
-        work = [piece for each in self._works for piece in each.pieces(solver)]
-        count, tick = len(self.problem.machines), self.ticks.size
-        stage1, stage2, *setups = (
-            [
-                Piece(start * tick, end * tick, job, machine - count * testing)
-                for start, end, job, machine in pieces
-                if (machine >= count) == testing
-            ]
-            for pieces in (joined(work), sorted(self._circuits.pieces(solver)))
-            for testing in (False, True)
-        )
-        return Plan(self.problem, stage1, stage2, *setups)
+        """Valid if the ticks are exact, the model relaxes nothing, and the plan ends by the horizon."""
+        work = self._in_time([piece for each in self._works for piece in each.pieces(solver)])
+        return Plan(self.problem, merged(work), self._in_time(self._circuits.pieces(solver)))
+
+    def _in_time(self, pieces: list[Piece]) -> Records:
+        records = np.array(pieces, PIECE)
+        records["start"] *= self.ticks.size
+        records["end"] *= self.ticks.size
+        return by_start(records)

@@ -1,8 +1,10 @@
 """Asks CP-SAT for a plan that beats the best one, aim by aim. Where there is none, that is the proof."""
 
+from collections.abc import Callable
 from math import inf
 from typing import NamedTuple
 
+import numpy as np
 from ortools.sat.python import cp_model
 
 from solver.bounds import sat
@@ -14,17 +16,14 @@ from solver.exact.ticks import Ticks
 from solver.model.budget import Budget
 from solver.model.limits import tolerance
 from solver.model.line import Objective
-from solver.problem.fields import AIMS, FLOW
-from solver.timing.operation_list import Listing
-from solver.two_stage.search.fix_and_optimise import flow_around
-from solver.two_stage.search.fixed_order import SMALL
+from solver.problem.plan import Plan, by_start
+from solver.timing.operation_list import OperationList
 
 _FOUND = (cp_model.OPTIMAL, cp_model.FEASIBLE)
-_MOST_WINDOWS = 150
+_MOST_SPLIT = 12  # operations that may be split, for the forms that restrict them
 _MOST_STAYS = 24
-_MOST_UNITS = 10**6
 _FURTHEST_REACH = 16
-_CALMING_WORK = 1e5
+_TIE_BREAKING_WORK = 1e5
 
 
 class _Question(NamedTuple):
@@ -38,8 +37,9 @@ class _Form(NamedTuple):
 
 
 class Proof:
-    def __init__(self, best: Incumbent) -> None:
-        self._best, self._problem = best, best.problem
+    def __init__(self, best: Incumbent, flow_around: Callable[[Plan, Budget], None] | None = None, *, splits: bool = True) -> None:
+        """`flow_around` completes a plan that has skipped work. Without `splits` all such work is skipped."""
+        self._best, self._problem, self._flow_around, self._splits = best, best.problem, flow_around, splits
         self._forms = self._forms_of()
         self._answered: set[tuple[_Question, _Form]] = set()
         self._least: dict[_Question, float] = {}
@@ -49,11 +49,10 @@ class Proof:
         """The cheapest first."""
         problem = self._problem
         forms = [_Form(1, relaxed=True)]
-        splits = [most_stays(problem, job) for job in range(problem.size) if not problem.one_stay[job]]
-        # The LP splits jobs better, where it knows the line.
-        if not splits or (len(problem.releases) <= SMALL and not problem.fields <= FLOW):
+        splits = [most_stays(problem, each) for each in np.flatnonzero(~problem.one_stay).tolist()]
+        if not splits or (self._splits and len(splits) <= _MOST_SPLIT):
             forms.append(_Form(1, relaxed=False))
-            if 0 < 2 * len(splits) <= SMALL:
+            if 0 < 2 * len(splits) <= _MOST_SPLIT:
                 forms.append(_Form(2, relaxed=False))
             if max(splits, default=0) > forms[-1].stays and sum(splits) <= _MOST_STAYS:
                 forms.append(_Form(_MOST_STAYS, relaxed=False))
@@ -62,7 +61,7 @@ class Proof:
     def run(self, budget: Budget) -> bool:
         """Returns whether there is nothing left to ask."""
         best, problem = self._best, self._problem
-        if not best.plan.makespan or max(problem.capacities, default=0) > _MOST_UNITS:
+        if not best.plan.makespan:
             return True
         if not problem.has_dues:
             return self._ask(_Question("makespan"), 1.0, budget)
@@ -99,12 +98,12 @@ class Proof:
         return max(known, self._least.get(question, 0.0)) >= value - tolerance(value) / 2
 
     def _solve(self, question: _Question, form: _Form, budget: Budget) -> None:
-        budget.check(2000 + 200 * len(self._problem.releases) ** 2)
+        budget.check(2000 + 60 * self._problem.size**2)
         ticks = self._ticks(question, form)
-        if max(len(ticks.periods) / 2, *map(len, ticks.down)) > _MOST_WINDOWS:
+        if ticks is None:
             self._answered.add((question, form))
             return
-        model = Model(self._best.relaxation, ticks, stays=form.stays, relaxed=form.relaxed)
+        model = Model(self._best.bounds, ticks, stays=form.stays, relaxed=form.relaxed)
         aims = {"makespan": Aim(model.makespan, ticks.size), "tardiness": tardiness_in(model)}
         aim, other = aims[question.aim], aims[_other(question.aim)]
         most = aim.most_below(self._to_beat(question))
@@ -114,7 +113,7 @@ class Proof:
         model.sat.minimize(aim.amount)
         solver, status = sat.run(model.sat, budget)
 
-        if ticks.on_grain and (model.exact or form.relaxed) and status != cp_model.MODEL_INVALID:
+        if ticks.is_exact and (model.exact or form.relaxed) and status != cp_model.MODEL_INVALID:
             reached = solver.response_proto.inner_objective_lower_bound
             least = most + 1 if status == cp_model.INFEASIBLE else min(most + 1, reached)
             self._prove(question, aim.offset + aim.unit * least)
@@ -133,30 +132,30 @@ class Proof:
         if not finished:
             raise budget.exceeded()
 
-    def _ticks(self, question: _Question, form: _Form) -> Ticks:
+    def _ticks(self, question: _Question, form: _Form) -> Ticks | None:
         """The least tardiness may need a far longer plan than the best so far."""
         problem = self._problem
         horizon = self._to_beat(question) if question.aim == "makespan" else question.other_at_most
         if horizon < inf:
-            return Ticks(problem, horizon)
+            return Ticks.unless_too_many(problem, horizon)
         horizon = min(self._reach * self._best.plan.makespan, problem.horizon)
-        return Ticks(problem, horizon, overtime=len(problem.releases) * form.stays)
+        return Ticks.unless_too_many(problem, horizon, overtime=problem.size * form.stays)
 
     def _offer(self, model: Model, solver: cp_model.CpSolver, aims: list[Aim], budget: Budget) -> None:
         """A list's timing makes any draft valid and starts everything early, but may miss a fine point."""
         best, problem, ticks, plan = self._best, self._problem, model.ticks, model.plan(solver)
-        draft = [*plan.stage1, *(piece for piece in best.plan.stage1 if piece.job in model.skipped)]
-        best.offer(Listing.of_draft(problem, draft).tested_as(plan.stage2).plan())
-        if model.skipped and plan.stage1 and problem.fields <= FLOW | AIMS:
-            flow_around(best, plan.stage1, 0.0, budget)
-        valid = ticks.on_grain and (model.exact or not model.relaxed)
+        skipped = best.plan.work[np.isin(best.plan.work["operation"], model.skipped)]
+        best.offer(OperationList.of_draft(problem, by_start(np.concatenate([plan.work, skipped]))).plan())
+        if model.skipped and self._flow_around:
+            self._flow_around(plan, budget)
+        valid = ticks.is_exact and (model.exact or not model.relaxed)
         if valid and plan.makespan <= ticks.horizon * ticks.size and best.offer(plan):
             # CP-SAT leaves whatever does not matter to the aims just anywhere.
             for aim in aims:
                 model.sat.add(aim.amount <= solver.value(aim.amount))
             model.sat.add(model.makespan <= ticks.up(plan.makespan))
-            model.sat.minimize(sum(model.ends))
-            with budget.phase(_CALMING_WORK):
+            model.sat.minimize(sum(model.ends[last] for last in np.flatnonzero(problem.is_last).tolist()))
+            with budget.phase(_TIE_BREAKING_WORK):
                 solver, status = sat.run(model.sat, budget)
                 if status in _FOUND:
                     best.offer(model.plan(solver))

@@ -1,12 +1,12 @@
-"""A job that may be split, as a number of stays."""
+"""An operation that may be split, as a number of stays."""
 
+from collections.abc import Mapping
 from fractions import Fraction
 from itertools import pairwise
 from math import ceil, inf, lcm
 from typing import NamedTuple
 
 from solver.exact.work import Floor, Work
-from solver.model.numeric import Floats
 from solver.problem.arrays import Problem
 
 _FINEST_SHARE = 10**6
@@ -19,17 +19,16 @@ class Shares(NamedTuple):
     rates: dict[int, int]
 
 
-def most_stays(problem: Problem, job: int) -> float:
+def most_stays(problem: Problem, operation: int) -> float:
     """It gets less than a step too much, and so no more steps than it takes on its slowest machine."""
-    times, step = problem.times[job], problem.step
-    if problem.one_stay[job] or not step:
-        return 1 if problem.one_stay[job] else inf
-    return max(1, ceil(times[times < inf].max() / step) // max(1, ceil(problem.min_piece / step - 1e-6)))
+    times, step = problem.pairs.time[slice(*problem.pairs.first[operation : operation + 2])], problem.step
+    if problem.one_stay[operation] or not step:
+        return 1 if problem.one_stay[operation] else inf
+    return max(1, ceil(times.max() / step) // max(1, ceil(problem.min_piece / step - 1e-6)))
 
 
-def shares_of(ticks: Floats) -> Shares | None:
-    """From the job's time on each machine, if small whole numbers can say it."""
-    times = {machine: time for machine, time in enumerate(ticks.tolist()) if time < inf}
+def shares_of(times: Mapping[int, float]) -> Shares | None:
+    """From its time in ticks on each machine, if small whole numbers can say it."""
     exact = {machine: Fraction(time).limit_denominator(1000) for machine, time in times.items()}
     whole = lcm(*(time.numerator for time in exact.values()))
     if not 0 < whole <= _FINEST_SHARE or any(abs(exact[each] / times[each] - 1) > 1e-12 for each in times):
@@ -37,8 +36,8 @@ def shares_of(ticks: Floats) -> Shares | None:
     return Shares(whole, {machine: int(whole / time) for machine, time in exact.items()})
 
 
-def split(floor: Floor, job: int, count: int, shares: Shares) -> list[Work]:
-    stays = [floor.work(job, list(shares.rates)) for _ in range(count)]
+def split(floor: Floor, operation: int, count: int, shares: Shares) -> list[Work]:
+    stays = [floor.work(operation, list(shares.rates)) for _ in range(count)]
     _long_enough(floor, stays)
     _in_order(floor, stays)
     _all_done(floor, stays, shares)

@@ -15,6 +15,8 @@ from solver.problem.availability import Availability
 
 MOST_TICKS = 10**9  # keeps CP-SAT's sums far from overflow
 _MOST_CELLS = 40
+_MOST_WINDOWS = 150
+_MOST_UNITS = 10**6
 
 Span = tuple[int, int]
 Spans = tuple[Span, ...]
@@ -31,7 +33,7 @@ class Mode(NamedTuple):
 
 
 class Ticks:
-    """The calendars until `horizon`. Off the grain, times round to the side that is safe for a plan.
+    """The calendars until `horizon`. Where no tick divides them, times round to the side that is safe for a plan.
 
     With `overtime`, so many stays may go on past the horizon. Nothing is away there, and work that may pause
     holds no resource. That only relaxes the line, and any plan can close up to end by `end`.
@@ -39,25 +41,35 @@ class Ticks:
 
     def __init__(self, problem: Problem, horizon: float, overtime: int = 0) -> None:
         self._problem = problem
-        length = horizon + (overtime and problem.releases.max() + overtime * _longest_turn(problem))
-        grain = problem.grain or 0.0
-        self.on_grain = length < grain * MOST_TICKS
-        self.size = grain if self.on_grain else length / 1e6
-        spare = 0 if self.on_grain else 4 * len(problem.releases)
+        # A milestone may be released after all work has ended.
+        length = max(horizon, problem.releases.max()) + overtime * _longest_turn(problem)
+        granularity = problem.granularity or 0.0
+        self.is_exact = length < granularity * MOST_TICKS
+        self.size = granularity if self.is_exact else length / 1e6
+        spare = 0 if self.is_exact else 4 * problem.size
         self.end = self.up(length) + spare
-        owners = (*problem.machines, *problem.resources, *problem.testers)
+        owners = (*problem.machines, *problem.resources)
         goes_on = problem.horizon < inf or any(each.ends and each.ends[-1] > horizon for each in owners)
         self.horizon = self.up(horizon) + spare if goes_on else self.end
-        self.down = [_joined(self._windows(each)) for each in (*problem.machines, *problem.testers)]
-        stage1 = (*problem.machines, *problem.resources, *problem.staffing)
-        edges = {edge for each in stage1 for window in self._windows(each) for edge in window}
+        self.down = [_joined(self._windows(each)) for each in problem.machines]
+        holders = (problem.machines[each] for each in np.flatnonzero(problem.most_units.any(axis=0)))
+        edges = {edge for each in (*holders, *problem.resources) for window in self._windows(each) for edge in window}
         self.periods = list(pairwise(sorted({0, self.horizon, *edges})))
-        up, self._left, self._staffed = (
+        up, self._left = (
             np.array([self._units(each) for each in group], dtype=np.intp).reshape(-1, len(self.periods))
-            for group in (problem.machines, problem.resources, problem.staffing)
+            for group in (problem.machines, problem.resources)
         )
         self._up = up > 0
-        self._in_use = self._up.any(axis=0) & (self._left > 0)
+        self._in_use = (problem.most_units @ up > 0) & (self._left > 0)
+
+    @classmethod
+    def unless_too_many(cls, problem: Problem, horizon: float, overtime: int = 0) -> "Ticks | None":
+        """None where the calendars or the capacities are too much for CP-SAT."""
+        windows = (bisect_right(each.starts, horizon) for each in (*problem.machines, *problem.resources))
+        if max(windows) > _MOST_WINDOWS or max(problem.capacities, default=0) > _MOST_UNITS:
+            return None
+        ticks = cls(problem, horizon, overtime)
+        return ticks if len(ticks.periods) <= 2 * _MOST_WINDOWS else None
 
     def up(self, time: float) -> int:
         return ceil((time - slack(time)) / self.size)
@@ -76,13 +88,12 @@ class Ticks:
         ]
 
     def mode(self, machine: int, units: Units, *, pauses: bool) -> Mode:
-        """Machines are numbered through both stages."""
         if not units:
             return Mode((), self.down[machine], (), ())
         able, full = self._up[machine].copy(), np.ones(len(self.periods), dtype=bool)
         for resource, count in units:
             able &= self._left[resource] >= count
-            full &= self._staffed[resource] == self._problem.staffing[resource].units
+            full &= self._left[resource] == self._problem.capacities[resource]
         blocked = _joined(self.periods[at] for at in np.flatnonzero(~able))
         if not pauses:
             return Mode(units, blocked, (), (((0, self.end),),) * len(units))
@@ -114,10 +125,9 @@ class Ticks:
 
 
 def _longest_turn(problem: Problem) -> float:
-    """The most time that a stay, a wait and a test take with their set-ups, if nothing is in their way."""
+    """The most time that a stay takes with its set-up and its wait, if nothing is in their way."""
     setups = problem.setups
-    parts = (problem.times, problem.test_times, problem.waits, *2 * [np.append(setups.to, setups.same)])
-    parts += (2 * setups.listed_times,)
+    parts = (problem.pairs.time, problem.waits, np.concatenate([setups.to.ravel(), setups.same, setups.listed_times]))
     return problem.step + sum(float(part[part < inf].max(initial=0)) for part in parts)
 
 

@@ -7,14 +7,16 @@ from ortools.sat.python.cp_model import CpSolver, IntervalVar, IntVar
 
 from solver.exact.clocks import Clocks, Expr
 from solver.exact.ticks import Mode, Span, Ticks, Units, outside, union
-from solver.problem.arrays import Piece, Problem
+from solver.problem.arrays import Problem
+
+Piece = tuple[int, int, int, int]  # as `plan.PIECE`, in ticks
 
 
 @dataclass(eq=False)
 class Work:
-    """A stay, a test, or a set-up that holds resources. Machines are numbered through both stages."""
+    """A stay, or a set-up that holds resources."""
 
-    job: int
+    operation: int
     start: IntVar
     span: IntVar
     end: IntVar
@@ -34,7 +36,7 @@ class Work:
         turns = tuple((solver.value(first), solver.value(last)) for first, last in self.turns.get(mode, ()))
         idle = union(mode.blocked, mode.shared) if turns else mode.blocked
         spans = union(outside(idle, solver.value(self.start), solver.value(self.end)), turns)
-        return [Piece(start, end, self.job, machine) for start, end in spans]
+        return [(start, end, self.operation, machine) for start, end in spans]
 
 
 class Floor(Clocks):
@@ -42,12 +44,12 @@ class Floor(Clocks):
 
     def __init__(self, problem: Problem, ticks: Ticks, *, relaxed: bool) -> None:
         super().__init__(ticks.end)
-        self.problem, self.ticks, self.relaxed, self.exact = problem, ticks, relaxed, ticks.on_grain
+        self.problem, self.ticks, self.relaxed, self.exact = problem, ticks, relaxed, ticks.is_exact
         self._users: dict[int, list[tuple[IntervalVar, int]]] = defaultdict(list)
         self._energy: dict[tuple[int, Span | None], list[Expr]] = defaultdict(list)
 
-    def work(self, job: int, machines: list[int]) -> Work:
-        work = Work(job, self.time(), self.time(), self.time(), {each: self.flag() for each in machines})
+    def work(self, operation: int, machines: list[int]) -> Work:
+        work = Work(operation, self.time(), self.time(), self.time(), {each: self.flag() for each in machines})
         self.sat.add(work.start + work.span == work.end)
         return work
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.model.numeric import Floats, Ints, Records
+from solver.model.numeric import Bools, Floats, Ints, Records
 from solver.problem.arrays import ENTRY, Problem
 from solver.problem.supply import Supply
 from solver.timing.compiling import inline, kernel
@@ -29,6 +29,11 @@ class Rule(NamedTuple):
     regret: float = 4.0
     slack: float = 0.0  # the time by which it would start before it must
 
+    @classmethod
+    def of(cls, patience: float, time: float, machines: int) -> "Rule":
+        """With more `patience`, an urgent job gives way more readily to one that saves a set-up or fills a gap."""
+        return cls(int(patience * (2 * machines + 6)), time / machines / patience / 4)
+
 
 def dispatch(
     problem: Problem,
@@ -37,15 +42,19 @@ def dispatch(
     rule: Rule,
     biases: Floats | None = None,
     latest_starts: Floats | None = None,
+    skipped: Bools | None = None,
 ) -> OperationList:
     """A job is as urgent as its last operation says, the lowest first. `biases` add to the loss.
 
+    `skipped` operations, for which nothing else may wait, stay out of the list.
     The list breaks off after an operation that finds no place before the horizon.
     """
     head, zeros = OperationList(problem, problem.fixed.copy()).timing, np.zeros(problem.size)
-    left = np.flatnonzero(head.operation_ends == -inf)
-    firsts = left[np.unique(problem.last_of_job[left], return_index=True)[1]]
-    nexts = _in_order_of_release(problem, firsts[urgency[problem.last_of_job[firsts]].argsort(kind="stable")])
+    left = np.flatnonzero((head.operation_ends == -inf) & (True if skipped is None else ~skipped))
+    lasts, at, counts = np.unique(problem.last_of_job[left], return_index=True, return_counts=True)
+    firsts, stops = left[at], np.zeros(problem.size, np.intp)
+    stops[firsts] = firsts + counts
+    nexts = _in_order_of_release(problem, firsts[urgency[lasts].argsort(kind="stable")])
     entries = np.zeros(len(left), ENTRY)
     reach = min(rule.reach, max(_LEAST_REACH, _MOST_TRIALS // max(1, len(problem.pairs.time))))
     count = _dispatch(
@@ -53,7 +62,7 @@ def dispatch(
         head.state,
         head.operation_ends,
         Rule(int(reach), *map(float, rule[1:])),
-        np.column_stack([nexts, np.arange(len(nexts))]),
+        np.column_stack([nexts, stops[nexts], np.arange(len(nexts))]),
         regrets,
         zeros if biases is None else biases,
         zeros if latest_starts is None else latest_starts,
@@ -104,7 +113,7 @@ def _dispatch(
     entries: Records,
     no_log: Records,
 ) -> int:
-    """`jobs` has each one's next operation and its rank."""
+    """`jobs` has each one's next operation, the one past its last, and its rank."""
     done = 0
     for count in range(len(entries)):
         least, chosen, best_pair, seen = inf, -1, -1, 0
@@ -121,7 +130,7 @@ def _dispatch(
                 machine, duration = data.pairs[pair]["machine"], data.pairs[pair]["whole"]
                 setup = setup_time(data, machine, int(state[len(data.machines) + machine]), operation)
                 start = max(state[machine] + setup, ready)
-                extra = rule.rank * jobs[at, 1] + rule.setup * setup + rule.regret * regrets[pair]
+                extra = rule.rank * jobs[at, 2] + rule.setup * setup + rule.regret * regrets[pair]
                 extra += biases[operation] + rule.slack * max(0.0, latest_starts[operation] - start)
                 if start + extra < least and (data.has_downtime or len(data.resources)):
                     start, end, _ = place_apart(data, state, operation, pair, ready, duration, inf, False, no_log, 0)
@@ -135,8 +144,9 @@ def _dispatch(
         if least == inf:
             return count + 1
         jobs[chosen, 0] += 1
-        if data.operations[operation]["is_last"]:
+        if jobs[chosen, 0] == jobs[chosen, 1]:
             for at in range(chosen, done, -1):
-                jobs[at, 0], jobs[at, 1] = jobs[at - 1, 0], jobs[at - 1, 1]
+                for column in range(jobs.shape[1]):
+                    jobs[at, column] = jobs[at - 1, column]
             done += 1
     return len(entries)

@@ -12,7 +12,7 @@ from solver.problem.availability import Availability
 from solver.problem.supply import Supply
 
 _OPERATION = record_type(
-    "release wait", "family unbroken one_stay running is_last first_link stop_link first_pair stop_pair"
+    "release wait", "family unbroken one_stay running first_link stop_link first_pair stop_pair"
 )
 _PAIR = record_type("time whole", "machine kind")
 _MACHINE = record_type("", "rule first_family setup_kind")
@@ -96,7 +96,6 @@ def _build(problem: Problem) -> KernelData:
             unbroken=problem.unbroken,
             one_stay=problem.one_stay,
             running=problem.running,
-            is_last=problem.is_last,
             first_link=problem.first_link[:-1],
             stop_link=problem.first_link[1:],
             first_pair=pairs.first[:-1],

@@ -48,13 +48,13 @@ class OperationList:
         entries, starts = np.concatenate([entries, open_entries(missing)]), np.append(starts, problem.releases[missing])
         return cls(problem, np.concatenate([fixed, entries[_in_turn(problem, entries["operation"], starts)]]))
 
-    def completed(self, operations: Ints) -> "OperationList":
+    def completed(self, entries: Records) -> "OperationList":
         """With these, which wait only for work in the list, each put in at the time when it is ready."""
         timed, locked = self.sorted(), len(self.problem.fixed)
-        ready = heads_from(self.problem, timed.timing.operation_ends)[operations]
+        ready = heads_from(self.problem, timed.timing.operation_ends)[entries["operation"]]
         order, starts = ready.argsort(kind="stable"), np.maximum.accumulate(timed.timing.starts[locked:])
         places = locked + starts.searchsorted(ready[order], side="right")
-        return OperationList(self.problem, np.insert(timed.entries, places, open_entries(operations[order])))
+        return OperationList(self.problem, np.insert(timed.entries, places, entries[order]))
 
     def sorted(self) -> "OperationList":
         """By start, which makes neighbours in the list neighbours in time."""

@@ -3,10 +3,10 @@
 import numpy as np
 
 from solver.model.numeric import Floats, sums
-from solver.problem.arrays import Problem
+from solver.two_stage.view import TwoStage
 
 
-def balancing_costs(problem: Problem) -> Floats:
+def balancing_costs(problem: TwoStage) -> Floats:
     """[job, machine] costs whose row minima pick fast machines and load them about evenly."""
     count = len(problem.machines)
     if not problem.size:

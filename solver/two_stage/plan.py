@@ -1,71 +1,51 @@
-"""A schedule by indices, and the figures by which plans are ranked."""
+"""A plan in the view's numbers, and the ways between it and a plan of the problem."""
 
-from bisect import bisect_left
-from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain
 
 import numpy as np
 
-from solver.model.numeric import Floats
-from solver.problem.arrays import Piece, Problem
+from solver.model.numeric import Ints, Records
+from solver.problem import plan as general
+from solver.timing.kernel_data import records_of
+from solver.two_stage.view import Piece, TwoStage
 
 
 @dataclass(frozen=True)
 class Plan:
     """Without the pinned pieces. Stage 1 is sorted by start, and each stage counts its machines from 0."""
 
-    problem: Problem
+    problem: TwoStage
     stage1: list[Piece]
     stage2: list[Piece]
-    stage1_setups: Sequence[Piece] = ()
-    stage2_setups: Sequence[Piece] = ()
+    source: general.Plan | None = None  # where that has more, such as set-ups
+
+    @classmethod
+    def of(cls, problem: TwoStage, plan: general.Plan) -> "Plan":
+        numbers = problem.numbers
+        stage1 = _seen(plan, numbers.firsts[: problem.size], numbers.machines)
+        source = plan if plan.problem is problem.whole else None
+        return cls(problem, stage1, _seen(plan, numbers.tests, numbers.testers), source)
+
+    def whole(self) -> general.Plan:
+        if self.source:
+            return self.source
+        numbers = self.problem.numbers
+        work = np.concatenate(
+            [
+                _unseen([*self.problem.pinned, *self.stage1], numbers.firsts, numbers.machines),
+                _unseen(self.stage2, numbers.tests, numbers.testers),
+            ]
+        )
+        return general.Plan(self.problem.whole, general.by_start(work), work[:0])
 
     @cached_property
     def makespan(self) -> float:
+        if self.source:
+            return self.source.makespan
         return max(self.problem.pinned_end, *(piece.end for piece in (*self.stage1, *self.stage2)), 0.0)
-
-    @cached_property
-    def ends(self) -> Floats:
-        """When each job leaves the line."""
-        return np.array(completion_times(self.problem, (*self.stage1, *self.stage2)))
-
-    @cached_property
-    def tardiness(self) -> float:
-        problem = self.problem
-        return float((self.ends - problem.dues).clip(0) @ problem.weights) if problem.has_dues else 0.0
-
-    @cached_property
-    def changes(self) -> int:
-        """The jobs of the plan in force, less the most that keep their machine and their order."""
-        if (replan := self.problem.replan) is None:
-            return 0
-        machines, ranks = replan.machine.tolist(), replan.rank.tolist()
-        counted: set[int] = set()
-        chains: dict[int, list[int]] = defaultdict(list)
-        for _, _, job, machine in (*self.problem.pinned, *self.stage1):
-            if machines[job] >= 0 and job not in counted:
-                counted.add(job)
-                if machines[job] == machine:
-                    at = bisect_left(chains[machine], ranks[job])
-                    chains[machine][at : at + 1] = [ranks[job]]
-        return len(counted) - sum(map(len, chains.values()))
-
-    @property
-    def keeps_frozen(self) -> bool:
-        """Whether the frozen jobs begin on their machines in their order, ahead of all but a running one."""
-        if (replan := self.problem.replan) is None or not replan.frozen:
-            return True
-        awaited: dict[int, list[int]] = defaultdict(list)
-        for job in reversed(replan.frozen):
-            awaited[replan.machine.item(job)].append(job)
-        begun = set(np.flatnonzero(self.problem.running).tolist())
-        for _, _, job, machine in self.stage1:
-            if job not in begun and awaited[machine] and awaited[machine].pop() != job:
-                return False
-            begun.add(job)
-        return not any(awaited.values())
 
     @property
     def order(self) -> list[int]:
@@ -73,7 +53,22 @@ class Plan:
         return list(dict.fromkeys(piece.job for piece in sorted(self.stage2)))
 
 
-def completion_times(problem: Problem, pieces: Iterable[Piece]) -> list[float]:
+def _seen(plan: general.Plan, operations: Ints, machines: Ints) -> list[Piece]:
+    job_of = np.full(plan.problem.size + 1, -1)
+    job_of[operations] = np.arange(len(operations))
+    own = plan.work[job_of[plan.work["operation"]] >= 0]
+    columns = own["start"], own["end"], job_of[own["operation"]], machines.searchsorted(own["machine"])
+    return list(map(Piece, *(column.tolist() for column in columns)))
+
+
+def _unseen(pieces: list[Piece], operations: Ints, machines: Ints) -> Records:
+    start, end, job, machine = np.fromiter(chain.from_iterable(pieces), float).reshape(-1, len(Piece._fields)).T
+    return records_of(
+        general.PIECE, len(pieces), start=start, end=end, operation=operations[job.astype(int)], machine=machines[machine.astype(int)]
+    )
+
+
+def completion_times(problem: TwoStage, pieces: Iterable[Piece]) -> list[float]:
     ready: list[float] = problem.releases.tolist()
     for _, end, job, _ in pieces:
         if end > ready[job]:

@@ -2,28 +2,31 @@
 
 import random
 from dataclasses import replace
-from operator import attrgetter
 
 import numpy as np
 
 from solver.model.budget import Budget
 from solver.model.limits import slack
 from solver.model.numeric import Floats, sums
-from solver.problem.arrays import Piece, Problem
-from solver.problem.fields import FLOW, PLAIN
-from solver.problem.plan import Plan
-from solver.timing.dispatch import dispatch
-from solver.timing.operation_list import Listing
+from solver.problem import plan as general
+from solver.problem.centres import regrets_of
+from solver.timing.dispatch import Rule, dispatch
 from solver.two_stage.lp.allocation import Allocation
 from solver.two_stage.lp.decomposition import Priorities, decompose
+from solver.two_stage.plan import Plan
 from solver.two_stage.tasks import tasks_of
-from solver.two_stage.timing import time_plainly
+from solver.two_stage.timing import time_tasks, with_tests
+from solver.two_stage.view import Piece, TwoStage
 
 RULES = ("A1", "A2", "A3", "A4", "A5", "A6")
 
+# The ends of shifts are filled better if a job may wait longer for its turn, but not always.
+_PATIENCES = (1.0, 2.0, 4.0)
+_MOST_PATIENT_JOBS = 2000
+
 
 def apply_rule(
-    problem: Problem, allocation: Allocation, rule: str, seed: int, budget: Budget, *, staying: bool = False
+    problem: TwoStage, allocation: Allocation, rule: str, seed: int, budget: Budget, *, staying: bool = False
 ) -> Plan:
     """Steps 2 to 5; step 1 is the `allocation`, which serves all the rules.
 
@@ -56,7 +59,7 @@ def rule_weights(rule: str, stage1_times: Floats, stage2_times: Floats, seed: in
 
 
 def build_plans(
-    problem: Problem,
+    problem: TwoStage,
     allocation: Allocation,
     priorities: Priorities,
     budget: Budget,
@@ -71,22 +74,30 @@ def build_plans(
         draft = decompose(problem, allocation, priorities, budget)
     budget.check(300 + 12 * len(draft))
     testers = [None, tester_of] if tester_of and len(problem.testers) > 1 else [None]
-    if problem.fields <= PLAIN:
+    if problem.flows:
         tasks = tasks_of(problem, draft)
-        return [time_plainly(problem, tasks, each) for each in testers]
-    if (
-        problem.fields <= FLOW | {"due", "wait", "stage2_times", "running_test"}
-        and not problem.unbroken.any()
-    ):
-        tasks = tasks_of(problem, draft)
-        return [Listing.of_tasks(problem, tasks, each).plan() for each in testers]
+        return [time_tasks(problem, tasks, each) for each in testers]
     starts, ends, jobs, _ = map(np.array, zip(*draft, strict=True))
-    lengths = sums(jobs, ends - starts, problem.size) + 1e-300
+    lengths = sums(jobs, ends - starts, problem.size) + np.finfo(float).tiny
     middles = sums(jobs, (ends - starts) * (starts + ends) / 2, problem.size) / lengths
-    # The ends of shifts are filled better if a job may wait longer for its turn, but not always.
-    patiences = (1.0, 2.0, 4.0) if len(problem.downtime_edges) and problem.size <= 2000 else (1.0,)
-    plans = [dispatch(problem, allocation.guide, middles - lengths / 2, each).plan() for each in patiences]
-    return [min(plans, key=attrgetter("makespan"))]
+    return [Plan.of(problem, _in_whole_stays(problem, allocation.guide, middles - lengths / 2))]
+
+
+def _in_whole_stays(problem: TwoStage, costs: Floats, starts: Floats) -> general.Plan:
+    """Jobs go about in the order of their `starts`, and keep near the machine on which their `costs` are least."""
+    whole, numbers, count = problem.whole, problem.numbers, len(problem.machines)
+    firsts, urgency, pair_costs = numbers.firsts[: problem.size], np.zeros(whole.size), whole.pairs.time.copy()
+    urgency[whole.last_of_job[firsts]] = starts
+    pairs, columns = whole.pairs.numbers_of(firsts), numbers.machines.searchsorted
+    jobs = np.repeat(np.arange(problem.size), whole.pairs.counts[firsts])
+    pair_costs[pairs] = costs[jobs, columns(whole.pairs.machine[pairs])]
+    regrets, plans = regrets_of(whole, pair_costs), []
+    is_patient = len(problem.downtime_edges) and problem.size <= _MOST_PATIENT_JOBS
+    for patience in _PATIENCES if is_patient else _PATIENCES[:1]:
+        rule = Rule.of(patience, problem.unit, count)
+        listed = dispatch(whole, urgency, regrets, rule, skipped=whole.stages == 2)
+        plans.append((with_tests(problem, listed) if listed.stuck is None else listed).plan())
+    return min(plans, key=lambda plan: plan.makespan if plan.fits else np.inf)
 
 
 def _keeps_deadlines(draft: list[Piece], allocation: Allocation) -> bool:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from solver.model.numeric import Floats
-from solver.problem.arrays import Problem
+from solver.two_stage.view import TwoStage
 from solver.problem.availability import Availability, Span
 
 
@@ -28,7 +28,7 @@ def first_to_finish(
     return chosen, best
 
 
-def pack_right(problem: Problem, order: Sequence[int], makespan: float) -> tuple[Floats, list[int]]:
+def pack_right(problem: TwoStage, order: Sequence[int], makespan: float) -> tuple[Floats, list[int]]:
     """Tests the jobs in this order as late as possible.
 
     Returns how long before `makespan` each job's test starts (0 if it has none), and on which tester.

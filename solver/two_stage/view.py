@@ -1,4 +1,4 @@
-"""An instance as arrays."""
+"""A problem of two stages as the paper sees it: by job, with a test that is one number."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -6,14 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.model.line import Objective
+from solver.bounds.bound import Cause
 from solver.model.numeric import Bools, Floats, Ints
+from solver.problem.arrays import Problem
 from solver.problem.availability import Availability
-from solver.problem.setups import Setups
-
-_FINEST = 3_600_000  # ticks in a unit of time: milliseconds if it is an hour
-
-Demands = tuple[tuple[int, tuple[int, ...]], ...]  # resources, each with the units on each machine
 
 
 class Piece(NamedTuple):
@@ -33,77 +29,56 @@ class States(NamedTuple):
     units: Floats  # [state, resource]
 
 
+class Numbers(NamedTuple):
+    """What the view's numbers stand for in the problem; -1 for nothing."""
+
+    jobs: Ints
+    firsts: Ints  # [job], its operation at stage 1
+    tests: Ints  # [job]
+    machines: Ints
+    testers: Ints
+    resources: Ints
+
+
 @dataclass(frozen=True, eq=False)
-class Replan:
-    """The plan in force, for the jobs that have stage-1 work to come in it."""
-
-    machine: Ints  # [job] on which it was to begin; -1 for the other jobs
-    rank: Ints  # [job] in the order of those beginnings
-    frozen: tuple[int, ...]  # the jobs that keep both, in that order
-    move_cost: float
-    freed: tuple[str, ...]  # the ids of those that would be frozen, but fit no shift of their machine
-
-
-@dataclass(frozen=True, eq=False)
-class Problem:
+class TwoStage:
     """The first `size` jobs have stage-1 work to place; the others only wait for stage 2 from their release.
 
     A job that is running and cannot pause is of the second kind: its piece is in `pinned` and is downtime of
     its machine and its resources. Resources that can never run short are left out.
     """
 
-    # The LP's view: the whole truth on a line with only the fields of `FLOW`, and else a relaxation.
     times: Floats  # [job, machine] for what is left of stage 1; inf where the machine cannot run the job
     stage2_times: Floats  # on the job's fastest tester; 0 if it has no test
     releases: Floats
+    waits: Floats  # 0 unless the job has both stages before it; a pinned job's is in its release
     unbroken: Bools  # stage 1 is one segment
+    one_stay: Bools
     needs: tuple[tuple[int, ...], ...]  # each job's resources on every machine, the most widely needed first
     machines: tuple[Availability, ...]
     resources: tuple[Availability, ...]
     testers: tuple[Availability, ...]
     pinned: tuple[Piece, ...]
 
-    # The rest of the truth.
-    fields: frozenset[str]
-    objective: Objective
-    one_stay: Bools  # not preemptive; such a job's `times` are rounded to the step
-    demands: tuple[Demands, ...]
-    test_times: Floats  # [job, tester]; inf where the tester cannot test the job, all 0 if it has no test
-    waits: Floats  # 0 unless the job has both stages before it; a pinned job's is in its release
-    dues: Floats  # inf without one
-    weights: Floats
-    families: Ints
-    setups: Setups
-    staffing: tuple[Availability, ...]  # as `resources`, but a pinned job's units count as there
-    running: Bools  # goes on at time 0, perhaps after a pause, on the one machine or tester left to it
-    step: float  # 0 without one
-    min_piece: float
-    horizon: float  # calendars take nothing away from here on, so no plan may end later
-    replan: Replan | None
-    job_ids: tuple[str, ...]
-    resource_ids: tuple[str, ...]
+    whole: Problem
+    numbers: Numbers
+    # Otherwise the view relaxes the line. Either way, the LP knows that it splits unbroken jobs.
+    is_exact: bool
+    flows: bool  # whether partial schedules are valid as they are
 
-    def reordered(self, order: Ints, size: int) -> "Problem":
-        """With the jobs in this order, the first `size` of them at stage 1. It aims at the makespan alone."""
-        free = order[:size]
+    def reordered(self, order: Ints, size: int) -> "TwoStage":
+        """With the jobs in this order, the first `size` of them at stage 1."""
+        free, numbers = order[:size], self.numbers
         return replace(
             self,
             times=self.times[free],
             stage2_times=self.stage2_times[order],
             releases=self.releases[order],
-            unbroken=self.unbroken[free],
-            needs=tuple(self.needs[job] for job in free),
-            one_stay=self.one_stay[free],
-            demands=tuple(self.demands[job] for job in free),
-            test_times=self.test_times[order],
             waits=self.waits[order],
-            dues=np.full(len(order), np.inf),
-            weights=self.weights[order],
-            families=self.families[order],
-            running=self.running[order],
-            objective="makespan",
-            replan=None,
-            job_ids=tuple(self.job_ids[job] for job in order),
+            unbroken=self.unbroken[free],
+            one_stay=self.one_stay[free],
+            needs=tuple(self.needs[job] for job in free),
+            numbers=numbers._replace(jobs=numbers.jobs[order], firsts=numbers.firsts[order], tests=numbers.tests[order]),
         )
 
     @property
@@ -156,10 +131,10 @@ class Problem:
     def downtime_edges(self) -> Floats:
         """Every time at which a stage-1 machine or a resource goes or comes."""
         calendars = (*self.machines, *self.resources)
-        return np.unique(np.array([time for each in calendars for time in (*each.starts, *each.ends)]))
+        return np.unique(np.concatenate([[], *(each.edges for each in set(calendars))]))
 
     @cached_property
-    def availability(self) -> States:
+    def states(self) -> States:
         starts = np.concatenate([[0.0], self.downtime_edges])
         units = np.array([each.units_at(starts) for each in (*self.machines, *self.resources)]).T
         number: dict[bytes, int] = {}
@@ -177,23 +152,42 @@ class Problem:
         return max((piece.end for piece in self.pinned), default=0.0)
 
     @cached_property
-    def has_dues(self) -> bool:
-        return bool((self.dues < np.inf).any())
+    def is_plain(self) -> bool:
+        """Whether nothing makes work wait but other work and its release, as in the paper."""
+        is_ever_away = len(self.downtime_edges) or any(tester.starts for tester in self.testers)
+        return self.is_exact and self.flows and not is_ever_away
 
     @cached_property
-    def grain(self) -> float | None:
-        """The step, or else the greatest common divisor of all the line's times, if they have one."""
-        if self.step:
-            return self.step
-        edges = [each.starts + each.ends for each in {*self.machines, *self.resources, *self.testers}]
-        setups = (self.setups.same, self.setups.to, self.setups.listed_times)
-        parts = [self.times, self.test_times, self.releases, self.waits, *setups, *map(np.array, edges)]
-        times = _FINEST * np.concatenate([np.ravel(part) for part in parts])
-        times = times[times < np.inf]
-        if not 0 < times.max(initial=0) < 2**53 or (abs(times - times.round()) > 1e-14 * times).any():
-            return None
-        return int(np.gcd.reduce(times.round().astype(np.int64))) / _FINEST
+    def timed(self) -> Problem:
+        """The problem in which the view's work is timed. What is pinned is downtime there, and in no list."""
+        whole, numbers = self.whole, self.numbers
+        machines, resources, releases = list(whole.machines), list(whole.resources), whole.releases.copy()
+        for owners, places, own in [(machines, numbers.machines, self.machines), (resources, numbers.resources, self.resources)]:
+            for place, availability in zip(places.tolist(), own, strict=True):
+                owners[place] = availability
+        nexts = np.append(numbers.firsts[: self.size], numbers.tests[self.size :])
+        releases[nexts[nexts >= 0]] = self.releases[nexts >= 0]
+        running = whole.running & np.isin(np.arange(whole.size), nexts)
+        return replace(
+            whole,
+            machines=tuple(machines),
+            resources=tuple(resources),
+            releases=releases,
+            running=running,
+            fixed=whole.fixed[running[whole.fixed["operation"]]],
+            replan=None,
+        )
 
-    @property
-    def freed(self) -> tuple[tuple[str, int], ...]:
-        return tuple((name, 1) for name in self.replan.freed) if self.replan else ()
+    @cached_property
+    def by_machines(self) -> Cause:
+        return Cause("machines", tuple(self.numbers.machines.tolist()))
+
+    @cached_property
+    def by_testers(self) -> Cause:
+        return Cause("machines", tuple(self.numbers.testers.tolist()))
+
+    def by_job(self, job: int) -> Cause:
+        return Cause("job", (self.numbers.jobs.item(job),))
+
+    def by_resource(self, resource: int) -> Cause:
+        return Cause("resource", (self.numbers.resources.item(resource),))

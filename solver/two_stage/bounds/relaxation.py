@@ -1,38 +1,28 @@
 """Step 1 and the bounds that come with it: what the rules, `auto` and `validate` all start from."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from solver.bounds.bound import Bound, Cause
-from solver.bounds.due_matching import matched_tardiness, tardiness_alone
-from solver.bounds.granularity import granularity_of_optimum, next_multiple
-from solver.bounds.workload import Workload
 from solver.model.budget import Budget
 from solver.model.errors import SolverError
 from solver.model.limits import tolerance
-from solver.model.numeric import Floats
 from solver.model.result import PaperBounds
 from solver.model.schedule import tidy
-from solver.problem.arrays import Problem
-from solver.problem.fields import AIMS, FLOW
-from solver.two_stage.bounds.head import (
-    arrivals,
-    arrivals_without_downtime,
-    ends_alone,
-    head_bound,
-    job_bound,
-)
+from solver.two_stage.bounds.head import earliest_arrivals, head_bound
 from solver.two_stage.bounds.surrogate import Surrogate, simple_surrogates
 from solver.two_stage.bounds.tail_search import TailSearch
 from solver.two_stage.lp.allocation import Allocation
 from solver.two_stage.lp.shortest import Shortest
 from solver.two_stage.testers import first_to_finish
+from solver.two_stage.view import TwoStage
 
 LP_WORK = 25e6  # the most that step 1 gets without a time limit, where there is an answer without it
 _TAIL_STEPS = 2000
-_BEYOND_THE_LP = frozenset({"setup_rules", "demands", "stage2_times", "running_test", "wait"})
 
 
-def surrogate_of(problem: Problem, allocation: Allocation) -> Surrogate:
+def surrogate_of(problem: TwoStage, allocation: Allocation) -> Surrogate:
     """The LP's prices, averaged over time."""
     lengths = allocation.intervals.lengths_at(allocation.makespan).clip(0)
     return Surrogate.of(problem, lengths @ allocation.prices.machines, lengths @ allocation.prices.resources)
@@ -41,52 +31,31 @@ def surrogate_of(problem: Problem, allocation: Allocation) -> Surrogate:
 class Relaxation:
     """`bound` is sound from the start, and `solve` raises it for as long as the budget lasts."""
 
-    def __init__(self, problem: Problem) -> None:
-        self.problem = problem
-        self._start_from(arrivals_without_downtime(problem))
-        self.stages: list[Workload] = []  # from `prepare`, if the line has due dates or is beyond the LP
+    def __init__(self, problem: TwoStage, on_bound: Callable[[Bound], object] = lambda _: None) -> None:
+        self.problem, self._on_bound = problem, on_bound
+        self.arrivals = earliest_arrivals(problem)
+        self.bound = Bound(0.0, Cause("none"))
         self.good_tail: tuple[int, ...] = ()  # last jobs that waste little, the last first
         self._prepared = False
         self.surrogate: Surrogate  # from `prepare`, then from the LP's prices
         self.allocation: Allocation | None = None
+        self._note(head_bound(problem, self.arrivals))
 
     def prepare(self, budget: Budget) -> None:
         """The bounds that need no LP."""
         problem = self.problem
-        if len(problem.downtime_edges):
-            self._start_from(arrivals(problem, budget))
-        if problem.size:
+        if problem.size and not self._prepared:
             surrogates = simple_surrogates(problem)
             for surrogate in surrogates:
                 budget.check(300 + problem.times.size / 50)
                 self._note(surrogate.bound())
             self.surrogate = max(surrogates, key=lambda each: each.duration)
-        if problem.has_dues or problem.fields & _BEYOND_THE_LP:
-            self._price_stages(budget)
         self._prepared = True
-
-    def _start_from(self, arrivals: Floats) -> None:
-        problem = self.problem
-        self.arrivals, self.ends = arrivals, ends_alone(problem, arrivals)
-        self.bound = job_bound(problem, self.ends)
-        self._note(head_bound(problem, arrivals))
-        self.tardiness_bound = tardiness_alone(problem, self.ends)
-
-    def _price_stages(self, budget: Budget) -> None:
-        problem, self.stages = self.problem, []
-        for stage, times in ((1, problem.times), (2, problem.test_times)):
-            if times.any():
-                budget.check(5000 + times.size / 5)
-                self.stages.append(Workload.of(problem, stage, self.arrivals, self.bound.value))
-                self._note(self.stages[-1].bound())
-        if problem.has_dues:
-            self.tardiness_bound = matched_tardiness(problem, self.ends, self.stages)
 
     def solve(self, budget: Budget, *, exact: bool = True) -> None:
         """Without `exact`, overlapping resources get the paper's LP alone."""
         problem = self.problem
-        if not self._prepared:
-            self.prepare(budget)
+        self.prepare(budget)
         if not problem.size:
             return
         guess = 1.01 * self.surrogate.duration
@@ -108,15 +77,13 @@ class Relaxation:
         if problem.size and len(problem.testers) == 1:
             bound, self.good_tail = TailSearch(self.surrogate).search(cutoff, _TAIL_STEPS, budget)
             self._note(Bound(bound, self.bound.cause))
-        if grain := granularity_of_optimum(problem):
-            self._note(Bound(next_multiple(self.bound.value, grain), self.bound.cause))
 
     def paper_bounds(self) -> PaperBounds:
         problem, allocation = self.problem, self.allocation
         optimum = None
         if not problem.size:
             optimum = problem.pinned_end
-        elif allocation and allocation.fits and problem.fields <= FLOW | AIMS and not problem.unbroken.any():
+        elif allocation and allocation.fits and problem.is_exact and not problem.unbroken.any():
             reached = allocation.columns is not None or not problem.overlapping
             if reached and allocation.makespan - allocation.bound <= tolerance(allocation.makespan):
                 optimum = max(problem.pinned_end, allocation.makespan)
@@ -130,17 +97,16 @@ class Relaxation:
 
     def _note(self, bound: Bound) -> None:
         self.bound = self.bound.or_better(bound)
-        if step := self.problem.step:
-            self.bound = Bound(next_multiple(self.bound.value, step), self.bound.cause)
+        self._on_bound(bound)
 
     def _stage1_cause(self, allocation: Allocation, surrogate: Surrogate) -> Cause:
         latest = int(self.arrivals[: self.problem.size].argmax())
         if self.arrivals[latest] >= allocation.bound - tolerance(allocation.bound):
-            return Cause("job", latest)
+            return self.problem.by_job(latest)
         lengths = allocation.intervals.lengths_at(allocation.makespan)
         earned = np.zeros(self.problem.size)
         for (job, interval), price in allocation.prices.jobs.items():
             earned[job] += price * lengths[interval]
         if 2 * earned.max() > lengths @ allocation.prices.rates(allocation.intervals):
-            return Cause("job", int(earned.argmax()))
+            return self.problem.by_job(int(earned.argmax()))
         return surrogate.cause

@@ -13,7 +13,7 @@ import numpy as np
 
 from solver.bounds.bound import Bound, Cause
 from solver.model.numeric import Floats, sums
-from solver.problem.arrays import Problem
+from solver.two_stage.view import TwoStage
 from solver.problem.supply import Supply
 
 _BUSIEST_RESOURCES = 3
@@ -21,12 +21,12 @@ _BUSIEST_RESOURCES = 3
 
 @dataclass(frozen=True, eq=False)
 class Surrogate:
-    problem: Problem
+    problem: TwoStage
     machine_prices: Floats
     resource_prices: Floats
 
     @classmethod
-    def of(cls, problem: Problem, machine_prices: Floats, resource_prices: Floats) -> "Surrogate":
+    def of(cls, problem: TwoStage, machine_prices: Floats, resource_prices: Floats) -> "Surrogate":
         """From prices on any scale. If all are 0, the machines get equal ones."""
         total = machine_prices.sum() + resource_prices @ np.array(problem.capacities, dtype=float)
         if not total > 1e-100:
@@ -48,13 +48,13 @@ class Surrogate:
         """The dearest: all the machines together, or one resource."""
         shares = self.resource_prices * self.problem.capacities
         if shares.max(initial=0) > self.machine_prices.sum():
-            return Cause("resource", int(shares.argmax()))
-        return Cause("machines")
+            return self.problem.by_resource(int(shares.argmax()))
+        return self.problem.by_machines
 
     @cached_property
     def supply(self) -> Supply:
         """What the running jobs can pay. No more units of a resource are in use than machines are up."""
-        state_of, up, units = self.problem.availability
+        state_of, up, units = self.problem.states
         usable = np.minimum(units, up.sum(axis=1, keepdims=True))
         rates = up @ self.machine_prices + usable @ self.resource_prices
         return Supply(np.append(0.0, self.problem.downtime_edges), rates[state_of])
@@ -124,7 +124,7 @@ class Surrogate:
             needed = np.where(rest > 1e-6 * untested[0], testers.until(times) + rest, 0)
             if (with_downtime := testers.time_for(needed.max(keepdims=True)).item()) > value:
                 value, mostly_testing = with_downtime, 2 * times[needed.argmax()] < with_downtime
-        return Bound(value, Cause("stage2") if mostly_testing else self.cause)
+        return Bound(value, problem.by_testers if mostly_testing else self.cause)
 
 
 def _johnson(first: Floats, second: Floats) -> tuple[Floats, Floats]:
@@ -137,7 +137,7 @@ def _johnson(first: Floats, second: Floats) -> tuple[Floats, Floats]:
     return first[order].cumsum(), second[order][::-1].cumsum()[::-1]
 
 
-def simple_surrogates(problem: Problem) -> list[Surrogate]:
+def simple_surrogates(problem: TwoStage) -> list[Surrogate]:
     """Those that need no LP: equal prices on the machines, and each of the busiest resources by itself."""
     machines, resources = len(problem.machines), len(problem.resources)
     loads = sums(problem.kinds, problem.fastest) @ problem.kind_uses / problem.capacities

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.model.numeric import Floats, Ints
-from solver.problem.arrays import Problem
+from solver.two_stage.view import TwoStage
 from solver.two_stage.lp.intervals import Intervals
 
 
@@ -48,7 +48,7 @@ class Allocation:
     guide: Floats  # [job, machine] costs from which a similar LP starts well
     columns: dict[Column, float] | None = None  # with their durations, where resources overlap
 
-    def machine_times(self, problem: Problem) -> Floats:
+    def machine_times(self, problem: TwoStage) -> Floats:
         """The paper's t_ij, as [job, machine]."""
         times = np.zeros(problem.times.shape)
         np.add.at(times, (self.job, self.machine), self.time)

@@ -16,7 +16,7 @@ import numpy as np
 from solver.model.budget import Budget
 from solver.model.limits import slack
 from solver.model.numeric import Bools, Floats, Ints, sums
-from solver.problem.arrays import Problem
+from solver.two_stage.view import TwoStage
 from solver.two_stage.lp.allocation import Allocation, Column
 from solver.two_stage.lp.assignment import Candidate
 from solver.two_stage.lp.decomposition import Priorities, partial_schedules
@@ -29,7 +29,7 @@ _EFFORTS = (200, 20_000)
 _ALWAYS_FREE = 12  # so few jobs need no bundles
 
 
-def generate_columns(problem: Problem, relaxed: Allocation, budget: Budget, cutoff: float) -> Allocation:
+def generate_columns(problem: TwoStage, relaxed: Allocation, budget: Budget, cutoff: float) -> Allocation:
     """The exact counterpart of an allocation from the paper's LP."""
     times = relaxed.machine_times(problem)
     home = times.argmax(axis=1)
@@ -54,7 +54,7 @@ class _ColumnLp:
     """One row for each group, which is a free job or a bundle. A group is known by its first job."""
 
     def __init__(
-        self, problem: Problem, relaxed: Allocation, home: Ints, free: Bools, budget: Budget
+        self, problem: TwoStage, relaxed: Allocation, home: Ints, free: Bools, budget: Budget
     ) -> None:
         self._problem, self._relaxed, self._free, self._budget = problem, relaxed, free, budget
         self._intervals = intervals = relaxed.intervals

@@ -10,7 +10,7 @@ import numpy as np
 
 from solver.model.budget import Budget
 from solver.model.numeric import Floats
-from solver.problem.arrays import Piece, Problem
+from solver.two_stage.view import Piece, TwoStage
 from solver.two_stage.lp.allocation import Allocation, Column
 from solver.two_stage.lp.choosers import Chooser, ColumnChooser, CriticalChooser, Preferences
 from solver.two_stage.lp.intervals import Stretch
@@ -36,7 +36,7 @@ class Priorities:
 
 
 def decompose(
-    problem: Problem, allocation: Allocation, priorities: Priorities, budget: Budget
+    problem: TwoStage, allocation: Allocation, priorities: Priorities, budget: Budget
 ) -> list[Piece]:
     """A draft of stage 1, exact but for rounding."""
     makespan = allocation.makespan
@@ -78,7 +78,7 @@ def _columns(steps: Iterable[Step]) -> dict[Column, float]:
 
 
 def partial_schedules(
-    problem: Problem,
+    problem: TwoStage,
     allocation: Allocation,
     priorities: Priorities,
     budget: Budget,
@@ -90,7 +90,7 @@ def partial_schedules(
 
 
 def _sweep(
-    problem: Problem,
+    problem: TwoStage,
     allocation: Allocation,
     lanes: Lanes,
     stretches: list[Stretch],
@@ -165,7 +165,7 @@ def _work_off(
 
 
 def _choosers(
-    problem: Problem, allocation: Allocation, lanes: Lanes, stretches: list[Stretch], preferences: Preferences
+    problem: TwoStage, allocation: Allocation, lanes: Lanes, stretches: list[Stretch], preferences: Preferences
 ) -> dict[int, Chooser]:
     busy = {interval: loads for interval, loads in enumerate(lanes.loads) if loads}
     if allocation.columns is None:

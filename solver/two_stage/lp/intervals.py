@@ -7,7 +7,7 @@ import numpy as np
 
 from solver.model.limits import float_error
 from solver.model.numeric import Floats, Ints, sums
-from solver.problem.arrays import Problem
+from solver.two_stage.view import TwoStage
 
 Stretch = tuple[float, float, int]  # start, end, interval
 
@@ -37,7 +37,7 @@ class Intervals:
 
     @classmethod
     def of(
-        cls, problem: Problem, tails: Floats, release_edges: Floats, guess: float, floor: float
+        cls, problem: TwoStage, tails: Floats, release_edges: Floats, guess: float, floor: float
     ) -> "Intervals":
         """`release_edges` ascends and holds 0 and the last release; `guess` is at least the longest tail."""
         fixed = np.union1d(release_edges, problem.downtime_edges)
@@ -59,7 +59,7 @@ class Intervals:
         epoch_starts = moving.copy()
         epoch_starts[release_at] = 1
         last_fixed = np.maximum.accumulate(np.where(moving, 0, edges))
-        state_of, up, units = problem.availability
+        state_of, up, units = problem.states
         states = state_of[np.searchsorted(problem.downtime_edges, last_fixed, side="right")]
         epochs = epoch_starts.cumsum().astype(np.intp)
         usable = (up.sum(axis=1) > 0)[states[:-1]]

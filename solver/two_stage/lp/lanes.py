@@ -5,7 +5,7 @@ from heapq import heappop, heappush
 import numpy as np
 
 from solver.model.numeric import Floats, sums
-from solver.problem.arrays import Problem
+from solver.two_stage.view import TwoStage
 from solver.two_stage.lp.allocation import Allocation
 
 
@@ -54,7 +54,7 @@ class Lane:
 
 class Lanes:
     def __init__(
-        self, problem: Problem, allocation: Allocation, weights: Floats, releases: Floats, tails: Floats
+        self, problem: TwoStage, allocation: Allocation, weights: Floats, releases: Floats, tails: Floats
     ) -> None:
         times = allocation.machine_times(problem)
         jobs, machines = np.nonzero(times)

@@ -16,7 +16,7 @@ import numpy as np
 from solver.model.budget import Budget
 from solver.model.limits import slack
 from solver.model.numeric import Floats, Ints, sums
-from solver.problem.arrays import Problem
+from solver.two_stage.view import TwoStage
 from solver.two_stage.lp.allocation import Allocation, Prices
 from solver.two_stage.lp.intervals import Intervals
 from solver.two_stage.lp.master import Master
@@ -26,7 +26,7 @@ _WORTHWHILE = 1e-10  # of a job's cost
 
 
 class PairLp:
-    def __init__(self, problem: Problem, intervals: Intervals, guide: Floats, budget: Budget) -> None:
+    def __init__(self, problem: TwoStage, intervals: Intervals, guide: Floats, budget: Budget) -> None:
         self._problem, self._intervals, self._guide, self._budget = problem, intervals, guide, budget
         self._pricer = Pricer(problem, intervals, budget)
         self._master = Master(intervals, problem.unit)

@@ -7,7 +7,7 @@ import numpy as np
 
 from solver.model.budget import Budget
 from solver.model.numeric import Floats, Ints
-from solver.problem.arrays import Problem
+from solver.two_stage.view import TwoStage
 from solver.two_stage.lp.allocation import Prices
 from solver.two_stage.lp.intervals import Intervals
 
@@ -25,7 +25,7 @@ class Offers(NamedTuple):
 
 
 class Pricer:
-    def __init__(self, problem: Problem, intervals: Intervals, budget: Budget) -> None:
+    def __init__(self, problem: TwoStage, intervals: Intervals, budget: Budget) -> None:
         self._problem, self._intervals, self._budget = problem, intervals, budget
         self._down = np.where(intervals.up > 0, _ALMOST_FREE, np.inf)
         self._blocked = np.where((intervals.units == 0) @ problem.kind_uses.T > 0, np.inf, 0.0)

@@ -3,11 +3,11 @@
 import numpy as np
 
 from solver.model.numeric import Floats, sums
-from solver.problem.arrays import Problem
+from solver.two_stage.view import TwoStage
 from solver.problem.supply import Supply
 
 
-def first_edges(problem: Problem, guide: Floats) -> Floats:
+def first_edges(problem: TwoStage, guide: Floats) -> Floats:
     """0, the last release, and so many between them that the rounding should cost little.
 
     Seen as a fluid, the jobs released after one edge must be worked off between the next edge and the end.
@@ -21,7 +21,7 @@ def first_edges(problem: Problem, guide: Floats) -> Floats:
     )
     busiest = (sums(problem.kinds, times) @ shares).argmax()
     work = sums(group[:-1], times * shares[problem.kinds, busiest], len(releases)).cumsum()
-    state_of, up, _ = problem.availability
+    state_of, up, _ = problem.states
     clock = Supply(np.append(0.0, problem.downtime_edges), up.mean(axis=1)[state_of]).until(releases)
     # How far the work must lag behind the clock, even with every release exact.
     lag = (clock - np.append(0.0, work[:-1])).max()

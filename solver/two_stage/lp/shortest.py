@@ -6,7 +6,7 @@ from math import inf
 from solver.model.budget import Budget
 from solver.model.limits import no_later, slack
 from solver.model.numeric import Floats
-from solver.problem.arrays import Problem
+from solver.two_stage.view import TwoStage
 from solver.two_stage.costs import balancing_costs
 from solver.two_stage.lp.allocation import Allocation
 from solver.two_stage.lp.columns import generate_columns
@@ -23,7 +23,7 @@ class Shortest:
 
     def __init__(
         self,
-        problem: Problem,
+        problem: TwoStage,
         tails: Floats,
         budget: Budget,
         *,

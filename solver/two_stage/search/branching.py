@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.bounds.incumbent import Incumbent
+from solver.two_stage.standing import Standing
 from solver.model.budget import Budget
 from solver.model.limits import slack
 from solver.model.numeric import Floats, Ints
@@ -25,7 +25,7 @@ class _Ends(NamedTuple):
 
 
 class Branching(Tree[_Ends]):
-    def __init__(self, best: Incumbent, good_tail: tuple[int, ...]) -> None:
+    def __init__(self, best: Standing, good_tail: tuple[int, ...]) -> None:
         problem = best.problem
         self._surrogate, self._good_tail = best.relaxation.surrogate, good_tail
         self._tests, self._arrivals = problem.stage2_times, best.relaxation.arrivals
@@ -114,7 +114,7 @@ class Branching(Tree[_Ends]):
         try_order(self._best, [*head, *order, *reversed(tail)], len(head), len(tail), budget)
 
 
-def _feed_order(best: Incumbent, head: list[int], jobs: Ints, target: float) -> list[int]:
+def _feed_order(best: Standing, head: list[int], jobs: Ints, target: float) -> list[int]:
     """Most test time for the stage-1 time first, but no job before it can have arrived."""
     problem, arrivals, surrogate = best.problem, best.relaxation.arrivals, best.relaxation.surrogate
     tests = problem.stage2_times

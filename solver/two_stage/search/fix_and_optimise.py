@@ -6,11 +6,11 @@ from random import Random
 
 import numpy as np
 
-from solver.bounds.incumbent import Incumbent
+from solver.two_stage.standing import RestStanding, Standing
 from solver.model.budget import Budget
-from solver.problem.arrays import Piece, Problem
-from solver.problem.plan import Plan
-from solver.timing.operation_list import Listing
+from solver.two_stage.view import Piece, TwoStage
+from solver.two_stage.plan import Plan
+from solver.two_stage.timing import stage1_pieces
 from solver.two_stage.bounds.relaxation import Relaxation
 from solver.two_stage.bounds.tail_search import TailSearch
 from solver.two_stage.rules import apply_rule
@@ -26,7 +26,7 @@ _LAST_JOBS = (30, 30, 120, 120, 120)
 
 
 class FixAndOptimise:
-    def __init__(self, best: Incumbent, seed: int) -> None:
+    def __init__(self, best: Standing, seed: int) -> None:
         self._best, self._random = best, Random(str(seed))
         self._delays = [1.0, 0.5, 0.0, 0.7, 1.0]
 
@@ -39,11 +39,11 @@ class FixAndOptimise:
         for count, delay in dict.fromkeys(zip(counts, self._delays, strict=True)):
             if not best.proved:
                 with budget.phase(work / 4, share=0.4):
-                    _refit(best, plan, count, delay, budget)
+                    _optimise_last(best, plan, count, delay, budget)
         self._delays = [self._random.random() for _ in _LAST_JOBS]
 
 
-def _refit(best: Incumbent, plan: Plan, count: int, delay: float, budget: Budget) -> None:
+def _optimise_last(best: Standing, plan: Plan, count: int, delay: float, budget: Budget) -> None:
     """Replans the last `count` jobs of a plan.
 
     The unbroken among them keep only the share `delay` of their wait, so that they leave the end, where
@@ -57,22 +57,19 @@ def _refit(best: Incumbent, plan: Plan, count: int, delay: float, budget: Budget
     flow_around(best, _placed(problem, kept, starts), since, budget)
 
 
-def _placed(problem: Problem, pieces: list[Piece], not_before: dict[int, float]) -> list[Piece]:
+def _placed(problem: TwoStage, pieces: list[Piece], not_before: dict[int, float]) -> list[Piece]:
     """The pieces of some of the jobs, each as early as the others and `not_before` allow."""
-    releases = problem.releases.copy()
-    for job, time in not_before.items():
-        releases[job] = max(releases[job], time)
-    return Listing.of_tasks(problem, tasks_of(problem, pieces)).plan(releases).stage1
+    return stage1_pieces(problem, tasks_of(problem, pieces), not_before)
 
 
-def relocate(best: Incumbent, rng: Random, budget: Budget) -> None:
+def relocate(best: Standing, rng: Random, budget: Budget) -> None:
     """Moves an unbroken job, or two, to begin or end where something else does. For a few jobs only."""
     problem, tried = best.problem, set()
     plan = None
     while plan is None or best.plan.makespan < plan.makespan:
         plan = best.plan
         unbroken = {piece.job: piece for piece in plan.stage1 if problem.unbroken[piece.job]}
-        places = list(_places(plan, best.bound.value))
+        places = list(_places(plan, best.bound))
         rng.shuffle(places)
         pairs = [rng.choices(places, k=2) for _ in range(_PAIRS_TRIED) if places]
         for moves in (*([place] for place in places), *pairs):
@@ -101,7 +98,7 @@ def _places(plan: Plan, bound: float) -> Iterator[Piece]:
                     yield Piece(start, start + time, job, machine)
 
 
-def flow_around(best: Incumbent, pieces: list[Piece], since: float, budget: Budget) -> None:
+def flow_around(best: Standing, pieces: list[Piece], since: float, budget: Budget) -> None:
     frozen = Frozen(best.problem, pieces, since)
     relaxation = Relaxation(frozen.rest)
     relaxation.prepare(budget)
@@ -112,15 +109,13 @@ def flow_around(best: Incumbent, pieces: list[Piece], since: float, budget: Budg
         return
     first = apply_rule(frozen.rest, relaxation.allocation, "A5", 0, budget, staying=True)
     best.offer(frozen.thaw(first))
-    inner = Incumbent(
-        relaxation, first, lambda inner: best.offer(frozen.thaw(inner.plan)), to_beat=best.plan.makespan
-    )
+    inner = RestStanding(relaxation, first, best.cutoff, lambda plan: best.offer(frozen.thaw(plan)))
     polish_end(inner, budget)
     if len(frozen.rest.releases) <= SMALL:
         (Branching(inner, ()) if frozen.rest.plain_stage2 else QueueBranching(inner)).run(budget)
 
 
-def polish_end(best: Incumbent, budget: Budget) -> None:
+def polish_end(best: Standing, budget: Budget) -> None:
     """Tries the best plan's order with the last jobs that waste least of stage 1."""
     tail = TailSearch(best.relaxation.surrogate).search(inf, _TAIL_STEPS, budget).jobs
     order = [*(job for job in best.plan.order if job not in tail), *reversed(tail)]

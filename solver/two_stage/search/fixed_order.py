@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from solver.bounds.incumbent import Incumbent
+from solver.two_stage.standing import Standing
 from solver.model.budget import Budget
 from solver.model.limits import slack, tolerance
 from solver.model.numeric import Floats
-from solver.problem.plan import Plan, completion_times
+from solver.two_stage.plan import Plan, completion_times
 from solver.two_stage.lp.allocation import Allocation
 from solver.two_stage.lp.decomposition import Priorities
 from solver.two_stage.lp.shortest import Shortest
@@ -19,7 +19,7 @@ _FORWARD_SHARES = (1.0, 0.0, 0.6)
 
 
 def order_lp(
-    best: Incumbent, tails: Floats, floor: float, budget: Budget, near: Allocation | None = None
+    best: Standing, tails: Floats, floor: float, budget: Budget, near: Allocation | None = None
 ) -> Shortest:
     """Step 1 with each job due `tails` before the end. It starts from the prices of `near`, or of step 1."""
     problem, near = best.problem, near or best.relaxation.allocation
@@ -29,7 +29,7 @@ def order_lp(
 
 
 def offer_plans(
-    best: Incumbent, allocation: Allocation, tails: Floats, tester_of: list[int] | None, budget: Budget
+    best: Standing, allocation: Allocation, tails: Floats, tester_of: list[int] | None, budget: Budget
 ) -> Plan:
     """Decomposes the allocation in several ways, the earliest deadline first. Returns the shortest plan."""
     problem, plans = best.problem, []
@@ -43,7 +43,7 @@ def offer_plans(
 
 
 def try_order(
-    best: Incumbent, order: list[int], first: int, last: int, budget: Budget, *, ties: bool = False
+    best: Standing, order: list[int], first: int, last: int, budget: Budget, *, ties: bool = False
 ) -> None:
     """Offers `best` plans that test so many `first` and `last` jobs in this order, and the others roughly so.
 
@@ -56,13 +56,13 @@ def try_order(
     watched = {*order[: first + 1], *order[-last - 1 :]}
     cutoff = best.plan.makespan + tolerance(best.plan.makespan) if ties else best.cutoff
     allocation = None
-    aim = best.plan.makespan if ties else best.bound.value
+    aim = best.plan.makespan if ties else best.bound
     for _ in range(_ROUNDS):
         tails, tester_of = pack_right(problem, order, aim)
         own = tails[: problem.size]
         edges = np.union1d(own.min(), tails[list(watched)])
         relaxed = edges[np.searchsorted(edges, own, side="right") - 1]
-        floor = best.plan.makespan if ties else best.bound.value
+        floor = best.plan.makespan if ties else best.bound
         lp = order_lp(best, np.append(relaxed, tails[problem.size :]), floor, budget, allocation)
         if (allocation := lp.solve(cutoff=cutoff)) is None:
             return

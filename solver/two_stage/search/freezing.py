@@ -7,15 +7,15 @@ import numpy as np
 
 from solver.model.limits import slack
 from solver.model.line import Window
-from solver.problem.arrays import Piece, Problem
+from solver.two_stage.view import Piece, TwoStage
 from solver.problem.availability import Availability
-from solver.problem.plan import Plan, completion_times
+from solver.two_stage.plan import Plan, completion_times
 
 
 class Frozen:
     """`rest` is what remains when the jobs of `pieces` stay put and no other starts before `since`."""
 
-    def __init__(self, problem: Problem, pieces: list[Piece], since: float) -> None:
+    def __init__(self, problem: TwoStage, pieces: list[Piece], since: float) -> None:
         self._whole, self._pieces = problem, pieces
         fixed = np.ones(len(problem.releases), dtype=bool)
         fixed[: problem.size] = False
@@ -36,7 +36,7 @@ class Frozen:
                 on_resource[resource].append(Window(start, end, 1))
         self.rest = replace(
             problem.reordered(order, len(free)),
-            fields=problem.fields | {"release", "downtime"},
+            flows=True,
             releases=releases,
             machines=tuple(map(Availability.less, problem.machines, on_machine)),
             resources=tuple(map(Availability.less, problem.resources, on_resource)),

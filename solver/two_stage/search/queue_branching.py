@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.bounds.incumbent import Incumbent
+from solver.two_stage.standing import Standing
 from solver.model.budget import Budget
 from solver.model.limits import no_later, slack
 from solver.model.numeric import Floats
@@ -29,7 +29,7 @@ class _Queues(NamedTuple):
 
 
 class QueueBranching(Tree[_Queues]):
-    def __init__(self, best: Incumbent) -> None:
+    def __init__(self, best: Standing) -> None:
         testers = best.problem.testers
         self._tests: list[float] = best.problem.stage2_times.tolist()
         self._alike = len(set(testers)) == 1

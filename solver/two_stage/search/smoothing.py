@@ -3,22 +3,20 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from solver.bounds.incumbent import Incumbent, roughness
+from solver.two_stage.standing import Standing
+from solver.bounds.incumbent import Roughness
 from solver.model.budget import Budget
 from solver.model.limits import SHORTEST_SEGMENT
-from solver.problem.arrays import Piece, Problem
-from solver.problem.fields import FLOW
-from solver.timing.operation_list import Listing
+from solver.two_stage.view import Piece, TwoStage
+from solver.two_stage.timing import time_tasks
 from solver.two_stage.search.fixed_order import try_order
 from solver.two_stage.tasks import Task
 
 
-def smooth(best: Incumbent, second: float, share: float, budget: Budget) -> None:
+def smooth(best: Standing, second: float, share: float, budget: Budget) -> None:
     """Solves the best order again at the same makespan, then folds pieces into their neighbours."""
     problem, machines = best.problem, len(best.problem.machines)
-    if not problem.fields <= FLOW or problem.one_stay.all():
-        return
-    if roughness(best.plan)[0] > machines and best.relaxation.allocation and not problem.unbroken.any():
+    if Roughness.of(best.plan.whole()).extra_stays > machines and best.relaxation.allocation and not problem.unbroken.any():
         order = best.plan.order
         first, last = min(1, len(order)), min(machines // 2, max(0, len(order) - 1))
         with budget.phase(second * 0.4, share * 0.7):
@@ -27,7 +25,7 @@ def smooth(best: Incumbent, second: float, share: float, budget: Budget) -> None
         _fold(best, budget)
 
 
-def _fold(best: Incumbent, budget: Budget) -> None:
+def _fold(best: Standing, budget: Budget) -> None:
     problem = best.problem
     failed: set[tuple[int, int, int]] = set()
     improved = True
@@ -35,13 +33,13 @@ def _fold(best: Incumbent, budget: Budget) -> None:
         improved = False
         for move, tasks in _merges(problem, best.plan.stage1, failed):
             budget.check(50 + 5 * len(tasks))
-            if improved := best.offer(Listing.of_tasks(problem, tasks).plan()):
+            if improved := best.offer(time_tasks(problem, tasks)):
                 break
             failed.add(move)
 
 
 def _merges(
-    problem: Problem, pieces: list[Piece], failed: set[tuple[int, int, int]]
+    problem: TwoStage, pieces: list[Piece], failed: set[tuple[int, int, int]]
 ) -> Iterator[tuple[tuple[int, int, int], list[Task]]]:
     """The plan with one piece folded into its job's piece before or after, the shortest pieces first."""
     tasks = [Task(job, machine, end - start) for start, end, job, machine in pieces]

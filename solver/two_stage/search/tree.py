@@ -6,7 +6,7 @@ from itertools import count
 from math import inf
 from typing import Generic, NamedTuple, TypeVar
 
-from solver.bounds.incumbent import Incumbent
+from solver.two_stage.standing import Standing
 from solver.model.budget import Budget
 from solver.model.limits import no_later
 
@@ -32,13 +32,13 @@ class _Node(NamedTuple, Generic[Choice]):
 
 
 class Tree(ABC, Generic[Choice]):
-    def __init__(self, best: Incumbent, root: Choice) -> None:
+    def __init__(self, best: Standing, root: Choice) -> None:
         self._best, self._problem = best, best.problem
         self._any_unbroken = bool(best.problem.unbroken.any())
         self._ticket = count()
         self._open: list[_Node[Choice]] = []
         self._stuck = inf  # the least bound of the nodes that were given up
-        self._push(Child(root, best.bound.value, 0.0), 0, solved=True)
+        self._push(Child(root, best.bound, 0.0), 0, solved=True)
 
     @abstractmethod
     def _bound(self, choice: Choice, known: float, budget: Budget) -> float:
@@ -83,6 +83,6 @@ class Tree(ABC, Generic[Choice]):
     def _push(self, child: Child[Choice], height: int, *, solved: bool) -> None:
         choice, bound, rank = child
         if bound < self._best.cutoff:
-            known = self._best.bound.value
+            known = self._best.bound
             level = known if no_later(bound, known) else bound
             heappush(self._open, _Node(level, height, rank, next(self._ticket), bound, choice, solved))

@@ -5,21 +5,20 @@ from dataclasses import fields
 import numpy as np
 
 from solver.model.numeric import Ints
-from solver.problem.arrays import Problem
+from solver.two_stage.view import TwoStage
 
-# Any other field of `Problem` is read as one entry a job, so a new one cannot be overlooked.
-# A pinned piece shows in the calendars and in its job's release.
-_NO_TRAITS = frozenset({"machines", "resources", "testers", "pinned", "job_ids", "resource_ids"}) | frozenset(
-    {"fields", "objective", "setups", "staffing", "step", "min_piece", "horizon", "replan"}
-)
+# Any other field of `TwoStage` is read as one entry a job, so a new one cannot be overlooked.
+# A pinned piece shows in the calendars and in its job's release. The trees seek only the makespan of lines
+# that the view describes exactly.
+_NO_TRAITS = frozenset({"machines", "resources", "testers", "pinned", "whole", "numbers", "is_exact", "flows"})
 
 
-def first_twins(problem: Problem) -> Ints:
+def first_twins(problem: TwoStage) -> Ints:
     """For each job, the first one that equals it in everything."""
     traits = [getattr(problem, field.name) for field in fields(problem) if field.name not in _NO_TRAITS]
     first: dict[tuple[object, ...], int] = {}
     twins = []
-    for job in range(len(problem.job_ids)):
+    for job in range(len(problem.releases)):
         # The fields of stage 1 end before the jobs that only wait for their test.
         key = tuple(_plain(trait[job]) if job < len(trait) else None for trait in traits)
         twins.append(first.setdefault(key, job))
