@@ -3,7 +3,7 @@
 import random
 from dataclasses import replace
 
-from solver import Instance, Job, Machine, Resource, Window, generate
+from solver import Instance, Job, Machine, Resource, SetupRule, Window, generate
 from tests.solver.instances import with_all_jobs, with_tools
 
 _DAY, _TWO_SHIFTS = 1440, 960
@@ -61,6 +61,28 @@ def released(jobs: int, machines: int, seed: int) -> Instance:
     )
     span = sum(min(job.stage1_times.values()) for job in line.jobs) * 1.1 / machines
     return replace(line, jobs=[replace(job, release=round(rng.uniform(0, span))) for job in line.jobs])
+
+
+def packed(jobs: int, machines: int, seed: int, shifts: bool = False) -> Instance:
+    """Machines that are much alike, and a moment of packing: very many last jobs are about as good."""
+    line = generate(jobs, machines, low=100, high=200, seed=seed)
+    nights = [Window(day + _TWO_SHIFTS, day + _DAY) for day in range(0, 10 * _DAY, _DAY) if shifts]
+    return Instance(
+        [Machine(machine.id, nights) for machine in line.machines],
+        [Job(job.id, job.stage1_times, 0.001, preemptive=False, may_pause=True) for job in line.jobs],
+        stage2_machines=[Machine("packing", nights)],
+    )
+
+
+def with_one_crew(jobs: int, machines: int, seed: int) -> Instance:
+    """Three operators run and set up all the machines, and each job is a family of its own."""
+    line, rng = generate(jobs, machines, low=300, high=600, seed=seed), random.Random(seed)
+    changeovers = {job.id: rng.randint(10, 90) for job in line.jobs}
+    return replace(
+        with_all_jobs(line, preemptive=False, resources=["operator"]),
+        resources=[Resource("operator", 3)],
+        setup_rules=[SetupRule([each.id for each in line.machines], to=changeovers, resources=["operator"])],
+    )
 
 
 def mycielski(seed: int) -> Instance:

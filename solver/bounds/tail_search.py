@@ -6,6 +6,7 @@ C >= sum c_j + the least total loss. What is lost before a set of last jobs does
 so this is a shortest path over sets. It holds for one tester, and downtime only makes it safer.
 """
 
+from contextlib import suppress
 from heapq import heappop, heappush
 from itertools import count
 from math import inf
@@ -15,12 +16,15 @@ import numpy as np
 
 from solver.bounds.surrogate import Surrogate
 from solver.model.budget import Budget
+from solver.model.errors import OutOfTimeError
 from solver.model.numeric import Floats, Ints
 from solver.stage1.assignment import Candidate, assign
 from solver.stage1.packing import pack, weight_of
 
 _RESOLUTION = 2.0**40  # rates are rounded up to it, which keeps the bound sound
 _PACKING_EFFORT = 500
+_PAIR_WORK = 4  # for each job and machine in a rate
+_SEARCH_WORK, _FINISH_WORK = 5e6, 2e6  # the most; on a wide line either could take minutes
 
 
 class Tail(NamedTuple):
@@ -41,11 +45,13 @@ class TailSearch:
         self._best_rates = self._rates.max(axis=1)
         self._candidates: dict[int, list[Candidate]] = {}
         self._known: dict[frozenset[int], float] = {}
+        self._uncounted = 0.0  # the work on rates since the last look at the budget
 
     def rate(self, jobs: frozenset[int]) -> float:
         """At least the most that these jobs can pay together per unit of time."""
         if jobs not in self._known:
             self._known[jobs] = self._rate(jobs)
+            self._uncounted += _PAIR_WORK * len(jobs) * len(self._problem.machines)
         return self._known[jobs]
 
     def search(self, cutoff: float, steps: int, budget: Budget) -> Tail:
@@ -56,8 +62,9 @@ class TailSearch:
         heap = [(0.0, 0, next(ticket), 0.0, (), [])]
         least_loss: dict[frozenset[int], float] = {}
         tail: tuple[int, ...] = ()
-        while heap and steps > 0:
-            budget.check(100 + len(self._jobs) * len(self._problem.machines) / 50)
+        enough = budget.work + _SEARCH_WORK
+        while heap and steps > 0 and budget.work < enough:
+            self._check(budget, 100 + len(self._jobs) * len(self._problem.machines) / 50)
             estimate, depth, _, loss, tail, siblings = heappop(heap)
             if siblings:
                 value, job = siblings.pop()
@@ -80,7 +87,7 @@ class TailSearch:
                 heappush(heap, (value, depth - 1, next(ticket), own, (*tail, job), children))
         if not heap:
             return Tail(cutoff, ())
-        return Tail(self._total + heap[0][0], self._finish(tail))
+        return Tail(self._total + heap[0][0], self._finish(tail, budget))
 
     def children(self, chosen: frozenset[int]) -> tuple[Ints, Floats]:
         """Each job that could come before the chosen ones, and the least that is lost from it on."""
@@ -99,18 +106,24 @@ class TailSearch:
     def _set(self, tail: tuple[int, ...]) -> frozenset[int]:
         return self._untested.union(tail)
 
-    def _finish(self, tail: tuple[int, ...]) -> tuple[int, ...]:
+    def _check(self, budget: Budget, work: float = 0.0) -> None:
+        work, self._uncounted = work + self._uncounted, 0.0
+        budget.check(work)
+
+    def _finish(self, tail: tuple[int, ...], budget: Budget) -> tuple[int, ...]:
+        """Any part of a tail is of use, and the bound is in hand, so a time-out only cuts it short."""
         tests = self._problem.stage2_times
-        while len(tail) < 2 * len(self._problem.machines):
-            chosen = self._set(tail)
-            jobs, ahead = self.children(chosen)
-            if not len(jobs):
-                break
-            few = jobs[ahead.argsort(kind="stable")[:12]].tolist()
-            tail = (
-                *tail,
-                max(few, key=lambda job: (self.rate(chosen | {job}) - self.rate(chosen)) / tests[job]),
-            )
+        with suppress(OutOfTimeError), budget.phase(_FINISH_WORK):
+            while len(tail) < 2 * len(self._problem.machines):
+                chosen = self._set(tail)
+                jobs, ahead = self.children(chosen)
+                if not len(jobs):
+                    break
+                gains = {}
+                for job in jobs[ahead.argsort(kind="stable")[:12]].tolist():
+                    self._check(budget)
+                    gains[job] = (self.rate(chosen | {job}) - self.rate(chosen)) / tests[job]
+                tail = (*tail, max(gains, key=gains.__getitem__))
         return tail
 
     def _rate(self, jobs: frozenset[int]) -> float:

@@ -85,7 +85,10 @@ def build_plans(
     middles = sums(jobs, (ends - starts) * (starts + ends) / 2, problem.size) / lengths
     # The ends of shifts are filled better if a job may wait longer for its turn, but not always.
     patiences = (1.0, 2.0, 4.0) if len(problem.downtime_edges) and problem.size <= 2000 else (1.0,)
-    plans = [dispatch(problem, allocation.guide, middles - lengths / 2, each).plan() for each in patiences]
+    plans = []
+    for patience in patiences:
+        budget.check()
+        plans.append(dispatch(problem, allocation.guide, middles - lengths / 2, patience).plan())
     return [min(plans, key=attrgetter("makespan"))]
 
 

@@ -110,11 +110,11 @@ class Branching(Tree[_Ends]):
         ]
         rest = np.setdiff1d(middle, tail)
         head = list(node.head)
-        order = _feed_order(self._best, head, rest, bound)
+        order = _feed_order(self._best, head, rest, bound, budget)
         try_order(self._best, [*head, *order, *reversed(tail)], len(head), len(tail), budget)
 
 
-def _feed_order(best: Incumbent, head: list[int], jobs: Ints, target: float) -> list[int]:
+def _feed_order(best: Incumbent, head: list[int], jobs: Ints, target: float, budget: Budget) -> list[int]:
     """Most test time for the stage-1 time first, but no job before it can have arrived."""
     problem, arrivals, surrogate = best.problem, best.relaxation.arrivals, best.relaxation.surrogate
     tests = problem.stage2_times
@@ -127,6 +127,7 @@ def _feed_order(best: Incumbent, head: list[int], jobs: Ints, target: float) -> 
     latest = arrivals.max()
     order = []
     while waiting and now < latest:
+        budget.check(10 + len(waiting) / 10)
         earliest = np.maximum(arrivals[waiting], paid + surrogate.costs[waiting])
         job = waiting.pop(int(np.maximum(earliest, now + slack(now)).argmin()))
         order.append(job)

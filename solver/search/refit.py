@@ -72,7 +72,7 @@ def relocate(best: Incumbent, rng: Random, budget: Budget) -> None:
     while plan is None or best.plan.makespan < plan.makespan:
         plan = best.plan
         unbroken = {piece.job: piece for piece in plan.stage1 if problem.unbroken[piece.job]}
-        places = list(_places(plan, best.bound.value))
+        places = list(_places(plan, best.bound.value, budget))
         rng.shuffle(places)
         pairs = [rng.choices(places, k=2) for _ in range(_PAIRS_TRIED) if places]
         for moves in (*([place] for place in places), *pairs):
@@ -89,13 +89,14 @@ def relocate(best: Incumbent, rng: Random, budget: Budget) -> None:
                 break
 
 
-def _places(plan: Plan, bound: float) -> Iterator[Piece]:
+def _places(plan: Plan, bound: float, budget: Budget) -> Iterator[Piece]:
     problem = plan.problem
     moments = {0.0, *problem.downtime_edges.tolist(), *(piece.end for piece in plan.stage1)}
     moments |= {piece.start - shift for piece in plan.stage2 for shift in (0, plan.makespan - bound)}
     for job in np.flatnonzero(problem.unbroken).tolist():
         release, last_end = problem.releases.item(job), plan.makespan - problem.stage2_times.item(job)
         for machine, time in enumerate(problem.times[job].tolist()):
+            budget.check(2 * len(moments))
             for start in sorted({release, *moments, *(moment - time for moment in moments)}):
                 if release <= start < last_end - time:
                     yield Piece(start, start + time, job, machine)

@@ -218,6 +218,7 @@ class _ColumnLp:
 
     def _menus(self, weights: Floats, interval: int) -> list[list[Candidate]]:
         intervals, needs = self._intervals, self._problem.needs
+        self._budget.check(weights.size / 20)
         present = (intervals.first <= interval) & (interval < intervals.stop)
         weights = np.ceil(weights * present[:, None] * intervals.up[interval]).astype(np.int64)
         menus = []

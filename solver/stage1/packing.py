@@ -10,6 +10,8 @@ from solver.model.budget import Budget
 from solver.stage1 import sat
 from solver.stage1.assignment import Candidate, Choice, Menus
 
+_PICK_WORK = 10  # to put one candidate into CP-SAT's model
+
 
 def weight_of(choice: Choice) -> int:
     return sum(candidate.weight for candidate in choice if candidate)
@@ -66,15 +68,18 @@ def pack_exactly(menus: Menus, units: Sequence[int], budget: Budget) -> Choice:
     twins: dict[tuple[Candidate, ...], list[int]] = defaultdict(list)
     for machine, own_menu in enumerate(menus):
         twins[tuple(own_menu)].append(machine)
-    picks = [[model.new_bool_var("") for _ in menu] for menu in twins]
+    picks = []
     of_job, of_resource = defaultdict(list), defaultdict(list)
-    for (menu, machines), own in zip(twins.items(), picks, strict=True):
+    for menu, machines in twins.items():
+        budget.check(_PICK_WORK * len(menu))
+        picks.append(own := [model.new_bool_var("") for _ in menu])
         model.add(cp_model.LinearExpr.sum(own) <= len(machines))
         for candidate, pick in zip(menu, own, strict=True):
             of_job[candidate.job, candidate.needs].append((candidate.weight, pick))
     # As much as possible is stated on jobs and not on pairs, or equal machines would repeat every dead end.
     terms = []
     for (_, needs), pairs in of_job.items():
+        budget.check()
         runs, least = model.new_bool_var(""), min(weight for weight, _ in pairs)
         model.add_exactly_one([~runs, *(pick for _, pick in pairs)])
         terms += [least * runs, *((weight - least) * pick for weight, pick in pairs if weight > least)]

@@ -4,21 +4,28 @@ from collections.abc import Sequence
 
 from ortools.sat.python.cp_model import CpModel, Domain, IntVar, LinearExpr
 
+from solver.model.budget import Budget
 from solver.search.exact.ticks import Spans, outside
 
 Expr = LinearExpr | int
 
+_VARIABLES_PER_LOOK = 500  # at the budget; a wide line's model takes seconds to build
+_VARIABLE_WORK = 30  # with its constraints
+
 
 class Clocks:
-    def __init__(self, end: int) -> None:
-        self.sat, self._end = CpModel(), end
+    def __init__(self, end: int, budget: Budget) -> None:
+        self.sat, self._end, self._budget = CpModel(), end, budget
+        self._variables = 0
         self._reached: dict[tuple[int, int], IntVar] = {}
         self._readings: dict[tuple[int, Spans], IntVar] = {}
 
     def time(self, least: int = 0) -> IntVar:
+        self._count_variable()
         return self.sat.new_int_var(min(least, self._end), self._end, "")
 
     def flag(self) -> IntVar:
+        self._count_variable()
         return self.sat.new_bool_var("")
 
     def one_of(self, flags: Sequence[IntVar]) -> IntVar:
@@ -54,6 +61,11 @@ class Clocks:
             for time, shift in ((start, 0), (end, reach)):
                 domain = Domain.from_intervals([[a + shift, b - reach + shift] for a, b in roomy])
                 self.sat.add_linear_expression_in_domain(time, domain).only_enforce_if(when)
+
+    def _count_variable(self) -> None:
+        self._variables += 1
+        if self._variables % _VARIABLES_PER_LOOK == 0:
+            self._budget.check(_VARIABLES_PER_LOOK * _VARIABLE_WORK)
 
     def _reaches(self, time: IntVar, edge: int) -> IntVar:
         if (time.index, edge) not in self._reached:

@@ -10,6 +10,7 @@ from math import inf
 from ortools.sat.python.cp_model import CpSolver, IntervalVar
 
 from solver.bounds.relaxation import Relaxation
+from solver.model.budget import Budget
 from solver.model.numeric import Floats
 from solver.problem.arrays import Piece
 from solver.problem.plan import Plan
@@ -23,12 +24,14 @@ from solver.search.exact.work import Floor, Work
 
 
 class Model(Floor):
-    def __init__(self, relaxation: Relaxation, ticks: Ticks, *, stays: int, relaxed: bool) -> None:
+    def __init__(
+        self, relaxation: Relaxation, ticks: Ticks, budget: Budget, *, stays: int, relaxed: bool
+    ) -> None:
         """A job that can have more than `stays` stays gets that many or, if `relaxed`, skips stage 1.
 
         It then uses nothing there, and arrives as early as it could with the line to itself.
         """
-        super().__init__(problem := relaxation.problem, ticks, relaxed=relaxed)
+        super().__init__(problem := relaxation.problem, ticks, budget, relaxed=relaxed)
         self.makespan = self.time()
         self.skipped: list[int] = []
         self._works: list[Work] = []

@@ -1,5 +1,6 @@
 """Asks CP-SAT for a plan that beats the best one, aim by aim. Where there is none, that is the proof."""
 
+from bisect import bisect_left
 from math import inf
 from typing import NamedTuple
 
@@ -100,11 +101,10 @@ class Proof:
 
     def _solve(self, question: _Question, form: _Form, budget: Budget) -> None:
         budget.check(2000 + 200 * len(self._problem.releases) ** 2)
-        ticks = self._ticks(question, form)
-        if max(len(ticks.periods) / 2, *map(len, ticks.down)) > _MOST_WINDOWS:
+        if (ticks := self._ticks(question, form)) is None:
             self._answered.add((question, form))
             return
-        model = Model(self._best.relaxation, ticks, stays=form.stays, relaxed=form.relaxed)
+        model = Model(self._best.relaxation, ticks, budget, stays=form.stays, relaxed=form.relaxed)
         aims = {"makespan": Aim(model.makespan, ticks.size), "tardiness": tardiness_in(model)}
         aim, other = aims[question.aim], aims[_other(question.aim)]
         most = aim.most_below(self._to_beat(question))
@@ -133,14 +133,19 @@ class Proof:
         if not finished:
             raise budget.exceeded()
 
-    def _ticks(self, question: _Question, form: _Form) -> Ticks:
-        """The least tardiness may need a far longer plan than the best so far."""
-        problem = self._problem
+    def _ticks(self, question: _Question, form: _Form) -> Ticks | None:
+        """None with too many windows. The least tardiness may need a far longer plan than the best."""
+        problem, overtime = self._problem, 0
         horizon = self._to_beat(question) if question.aim == "makespan" else question.other_at_most
-        if horizon < inf:
-            return Ticks(problem, horizon)
-        horizon = min(self._reach * self._best.plan.makespan, problem.horizon)
-        return Ticks(problem, horizon, overtime=len(problem.releases) * form.stays)
+        if horizon == inf:
+            horizon = min(self._reach * self._best.plan.makespan, problem.horizon)
+            overtime = len(problem.releases) * form.stays
+        # Far too many would take seconds just to be put into ticks.
+        owners = (*problem.machines, *problem.testers, *problem.resources, *problem.staffing)
+        if any(bisect_left(owner.starts, horizon) > 2 * _MOST_WINDOWS for owner in owners):
+            return None
+        ticks = Ticks(problem, horizon, overtime)
+        return ticks if max(len(ticks.periods) / 2, *map(len, ticks.down)) <= _MOST_WINDOWS else None
 
     def _offer(self, model: Model, solver: cp_model.CpSolver, aims: list[Aim], budget: Budget) -> None:
         """A list's timing makes any draft valid and starts everything early, but may miss a fine point."""
