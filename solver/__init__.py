@@ -19,6 +19,7 @@ from solver.model.result import (
     Violation,
 )
 from solver.model.schedule import JobSummary, Schedule, Utilization
+from solver.model.zones import load_zone
 from solver.scenarios.trials import Scenario, WhatIf, what_if
 from solver.sequence.warm_up import warm_up
 
@@ -56,6 +57,7 @@ __all__ = [
     "advance",
     "compare",
     "generate",
+    "load_zone",
     "solve",
     "validate",
     "warm_up",

@@ -1,7 +1,8 @@
 """Turns weekly calendars into windows of elapsed time."""
 
-from datetime import datetime, time, timedelta, tzinfo
-from zoneinfo import ZoneInfo
+from collections.abc import Hashable
+from datetime import date, datetime, time, timedelta, tzinfo
+from functools import lru_cache
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from solver.model.errors import Fault, InvalidInputError
 from solver.model.limits import MAX_SHIFT_EDGES
 from solver.model.line import WEEK, Calendar, Line, Machine, Resource, Window
 from solver.model.numeric import Floats, Ints
+from solver.model.zones import load_zone
 
 SECONDS = {"second": 1, "minute": 60, "hour": 3600}
 _DAY = 86_400
@@ -17,7 +19,7 @@ _MOST_DAYS = 5 * 365 + 2
 
 def zone_of(line: Line) -> tzinfo | None:
     if line.zone:
-        return ZoneInfo(line.zone)
+        return load_zone(line.zone)
     return line.start.tzinfo if line.start else None
 
 
@@ -53,10 +55,6 @@ def shift_spans(line: Line, calendar: Calendar, until: float) -> tuple[Floats, F
     zone = zone_of(line)
     first = datetime.combine(line.start.astimezone(zone).date(), time(), zone) - timedelta(days=2)
 
-    def offset(wall_seconds: float) -> float:
-        # Adding to an aware time moves the wall clock, and fold 0 reads it in the offset before a change.
-        return ((first + timedelta(seconds=wall_seconds)).utcoffset() or timedelta()).total_seconds()
-
     count = int(min(until, longest_span(line)) / day_length(line)) + 5
     weekly = np.array(
         [[day in (shift.days or WEEK) for shift in calendar.shifts] for day in WEEK], dtype=bool
@@ -70,15 +68,32 @@ def shift_spans(line: Line, calendar: Calendar, until: float) -> tuple[Floats, F
     hours[:, 1] += _DAY * (hours[:, 1] <= hours[:, 0])
     wall = _DAY * days[:, None] + hours[shifts]
     # Only on a day in which the clocks change does a time have another offset than its midnight.
-    at_midnight = np.array([offset(_DAY * day) for day in range(count + 3)])
+    at_midnight = _offsets_at_midnight(first, count + 3)
     day_of = (wall // _DAY).astype(np.intp)
     offsets, changing = at_midnight[day_of], at_midnight[day_of] != at_midnight[day_of + 1]
-    offsets[changing] = [offset(seconds) for seconds in wall[changing].tolist()]
+    offsets[changing] = [_offset(first, seconds) for seconds in wall[changing].tolist()]
 
     elapsed = wall - (offsets - at_midnight[0]) + (first.timestamp() - line.start.timestamp())
     starts, ends = (elapsed / SECONDS[line.time_unit]).T
     exists = ends > starts
     return starts[exists], ends[exists], shifts[exists]
+
+
+def _offset(first: datetime, wall_seconds: float) -> float:
+    # Adding to an aware time moves the wall clock, and fold 0 reads it in the offset before a change.
+    return ((first + timedelta(seconds=wall_seconds)).utcoffset() or timedelta()).total_seconds()
+
+
+def _offsets_at_midnight(first: datetime, days: int) -> Floats:
+    """Hundreds of owners may ask for the same five years. A caller's own kind of zone may have no hash."""
+    work_out = _daily_offsets if isinstance(first.tzinfo, Hashable) else _daily_offsets.__wrapped__
+    return work_out(first.date(), first.tzinfo, days)
+
+
+@lru_cache(maxsize=4)
+def _daily_offsets(first: date, zone: tzinfo | None, days: int) -> Floats:
+    midnight = datetime.combine(first, time(), zone)
+    return np.array([_offset(midnight, _DAY * day) for day in range(days)])
 
 
 def _refuse_too_many_edges(line: Line, until: float) -> None:

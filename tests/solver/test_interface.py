@@ -14,7 +14,7 @@ def test_the_public_names_are_these():
         *("InvalidInputError", "Job", "JobSummary", "Machine", "OutOfTimeError", "PaperBounds"),
         *("PlanWarning", "Previous", "Resource", "Result", "SAFETY_CAP", "Scenario", "Schedule", "Segment"),
         *("SetupRule", "Shift", "SolverError", "Tardiness", "Utilization", "Verdict", "Violation", "WhatIf"),
-        *("Window", "advance", "compare", "generate", "solve", "validate", "warm_up", "what_if"),
+        *("Window", "advance", "compare", "generate", "load_zone", "solve", "validate", "warm_up", "what_if"),
     ]
 
 

@@ -15,6 +15,7 @@ from app.tables.options import TableOptions
 from app.tables.parts.context import Context, Json, given
 from app.tables.parts.origins import Origins
 from app.tables.units import UNITS
+from solver import load_zone
 
 Value = TypeVar("Value")
 
@@ -80,7 +81,7 @@ def read_solver_options(settings: Settings, context: Context) -> Json:
 
 def find_zone(name: object) -> ZoneInfo:
     try:
-        return ZoneInfo(str(name))
+        return load_zone(str(name))
     except (LookupError, OSError, ValueError, ImportError, TypeError, RecursionError):
         raise CellError(f"{quoted(name)} is not a time zone; use a name such as Europe/Berlin.") from None
 

@@ -4,7 +4,6 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from datetime import date, datetime, time
 from typing import NamedTuple, TypeVar
-from zoneinfo import ZoneInfo
 
 from app.contract.line import Job
 from app.contract.request import PlannedSegment, ScheduleRequest
@@ -15,6 +14,7 @@ from app.tables.faults import CellError
 from app.tables.parts.calendars import WEEK
 from app.tables.parts.setups import ANY
 from app.tables.units import SYMBOLS
+from solver import load_zone
 
 Value = str | float | datetime | date | None
 Number = TypeVar("Number", int, float)
@@ -36,7 +36,7 @@ class RequestSheets:
     def __init__(self, request: ScheduleRequest) -> None:
         self._request = request
         self._unit = SYMBOLS[request.time_unit]
-        self._zone = ZoneInfo(request.zone) if request.zone else None
+        self._zone = load_zone(request.zone) if request.zone else None
 
     def pages(self) -> Iterator[Page]:
         previous = self._request.previous

@@ -2,13 +2,21 @@
 
 import random
 from datetime import UTC, date, datetime, timedelta
-from zoneinfo import ZoneInfo
 
 import pytest
 
-from solver import Calendar, Instance, InvalidInputError, Machine, Resource, Shift, Window
+from solver import Calendar, Instance, InvalidInputError, Machine, Resource, Shift, Window, load_zone
 from solver.model.line import WEEK
+from solver.model.shifts import shift_spans
 from solver.problem.indexing import problem_of
+
+SECONDS = {"second": 1, "minute": 60, "hour": 3600}
+# By an hour in the night, by an hour at midnight, and by half an hour.
+CLOCK_CHANGES = [
+    *(("Europe/Berlin", day) for day in ("2024-03-31", "2024-10-27")),
+    *(("America/Santiago", day) for day in ("2024-04-07", "2024-09-08")),
+    *(("Australia/Lord_Howe", day) for day in ("2024-04-07", "2024-10-06")),
+]
 
 
 def away(shifts, start="2027-03-22T00:00+01:00", until=24, owner=None, holidays=(), **fields):
@@ -72,7 +80,7 @@ def test_time_away_rounds_outward_to_the_step(step, windows, rounded):
 @pytest.mark.parametrize("name", ["America/Santiago", "Australia/Lord_Howe", "Europe/Berlin", "Asia/Kolkata"])
 def test_a_year_of_shifts_is_what_the_wall_clock_shows(name):
     """Read from each moment to the clock. No edge lies in an hour that is skipped or repeated."""
-    rng, zone, start = random.Random(name), ZoneInfo(name), datetime(2027, 1, 1, tzinfo=UTC)
+    rng, zone, start = random.Random(name), load_zone(name), datetime(2027, 1, 1, tzinfo=UTC)
     first, last, days = rng.randint(13, 21), rng.randint(4, 12), rng.sample(WEEK, 5)
     gaps = away([Shift(f"{first}:00", f"{last}:00", days)], start.isoformat(), 24 * 365, zone=name)
     for hour in (rng.uniform(0, 24 * 365) for _ in range(1000)):
@@ -99,3 +107,44 @@ def test_the_search_counts_the_shifts_of_all_owners_that_differ(monkeypatch):
     for_forty_days([])
     with pytest.raises(InvalidInputError, match="use fewer shifts"):
         for_forty_days([Window(0, 1)])
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_shifts_are_those_that_a_walk_through_every_minute_finds(seed):
+    """Any clock time, also those that are skipped or repeated, and any days, holidays, unit and start."""
+    rng = random.Random(seed)
+    name, change = CLOCK_CHANGES[seed % len(CLOCK_CHANGES)]
+    zone, unit = load_zone(name), rng.choice(list(SECONDS))
+    start = datetime.fromisoformat(f"{change}T00:00Z") - timedelta(minutes=rng.randrange(1440, 6 * 1440))
+    clocks = [0, 30, 105, 120, 135, 150, 180, 1410, *rng.sample(range(1440), 4)]
+    hours = [(rng.choice(clocks), rng.choice([*clocks, 1440])) for _ in range(10)]
+    shifts = [
+        Shift(
+            *("{:02}:{:02}".format(*divmod(edge, 60)) for edge in edges), rng.sample(WEEK, rng.randint(0, 6))
+        )
+        for edges in hours
+    ]
+    calendar = Calendar("c", shifts, [start.date() + timedelta(days=rng.randint(-1, 8)) for _ in range(2)])
+    line = Instance([], [], calendars=[calendar], start=start, zone=name, time_unit=unit)
+    length, minute = 8 * 1440, 60 / SECONDS[unit]
+
+    # When the clock first shows each time. For one that it skips, when it would have if left alone.
+    reached, shown, tick = {}, None, timedelta(minutes=1)
+    for elapsed in range(-4 * 1440, length + 4 * 1440):
+        before, shown = shown, (start + elapsed * tick).astimezone(zone).replace(tzinfo=None)
+        for skipped in range(1, (shown - (before or shown)) // tick):
+            reached[before + skipped * tick] = elapsed - 1 + skipped
+        reached.setdefault(shown, elapsed)
+    expected = []
+    for midnight in [each for each in reached if each.hour == each.minute == 0][:-2]:
+        for place, (shift, (begins, ends)) in enumerate(zip(shifts, hours, strict=True)):
+            if f"{midnight:%a}".lower() in (shift.days or WEEK) and midnight.date() not in calendar.holidays:
+                ends += 0 if ends > begins else 1440
+                expected.append((reached[midnight + begins * tick], reached[midnight + ends * tick], place))
+
+    def in_sight(spans):
+        return sorted(span for span in spans if max(span[0], 0) < min(span[1], length))
+
+    starts, ends, places = shift_spans(line, calendar, length * minute)
+    found = zip((starts / minute).round(6), (ends / minute).round(6), places, strict=True)
+    assert in_sight(found) == in_sight(expected) != []
