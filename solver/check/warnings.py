@@ -9,13 +9,15 @@ import numpy as np
 from solver.model.instance import Instance
 from solver.model.limits import MAX_TIME
 from solver.model.line import Machine, Resource
-from solver.model.numeric import Floats
+from solver.model.numeric import Floats, Ints
 from solver.model.presence import Presences
 from solver.model.result import PlanWarning
 from solver.model.schedule import Schedule
 from solver.model.shifts import day_length
 
 _MOST_NAMED = 5
+# Windows that end on the same tick of their period are one series. Of a week, a tick is a second.
+_TICKS_A_PERIOD = 7 * 86_400
 
 
 def find_warnings(schedule: Schedule, freed: Collection[str] = ()) -> tuple[PlanWarning, ...]:
@@ -79,13 +81,47 @@ def _first_missing(starts: Floats, ends: Floats, day: float) -> float:
                 (starts[earlier] == 0) & (off < 0)
             )
             repeats |= starts_alike & (np.abs(ends - period + drift - ends[earlier]) < 1e-6)
-        for last in np.flatnonzero(repeats)[-1:]:
-            start, half = starts[last] + period, (ends[last] - starts[last]) / 2
+        firsts, lasts = _series(ends, np.flatnonzero(repeats), period, drifts)
+        turns, half = starts[lasts] + period, (ends[lasts] - starts[lasts]) / 2
+        while len(turns):
             # Friday's night is not missing when the weekend covers it.
-            while (cover := ends[starts.searchsorted(start + half, "right") - 1]) > start + half:
-                start += period * max(1, np.ceil((cover - start - half) / period))
-            missing = min(missing, float(start))
+            skipped = np.ceil(_time_still_down(starts, ends, turns + half) / period)
+            if period == day:
+                # Nor is a break on a day of the week that went without it before.
+                week_ago = turns + half - 7 * day
+                was_left_out = (starts[firsts] - day < week_ago) & (week_ago < ends[lasts])
+                skipped = np.maximum(skipped, was_left_out & (_time_still_down(starts, ends, week_ago) == 0))
+            missing = min(missing, float(turns[skipped == 0].min(initial=inf)))
+            turns += period * skipped
+            kept = (skipped > 0) & (turns < missing)
+            turns, half, firsts, lasts = turns[kept], half[kept], firsts[kept], lasts[kept]
     return missing
+
+
+def _series(ends: Floats, repeats: Ints, period: float, drifts: Sequence[float]) -> tuple[Ints, Ints]:
+    """The first and the last repeat of each series, such as the lunches and the nights."""
+
+    def tick(time: float) -> int:
+        return round(float(time) / period * _TICKS_A_PERIOD)
+
+    ticks = [tick(end) if end < inf else -1 for end in ends]
+    listed = set(ticks)
+    first_at = {ticks[window] % _TICKS_A_PERIOD: window for window in repeats[::-1]}
+    last_at = {ticks[window] % _TICKS_A_PERIOD: window for window in repeats}
+
+    def goes_on(last: int) -> bool:
+        """After a change of the clocks. A series that already ran beside it is another one."""
+        moved = {ticks[last] + tick(drift) for drift in drifts} - listed
+        return any(last_at.get(end % _TICKS_A_PERIOD, last) > last for end in moved)
+
+    ended = [(first_at[phase], last) for phase, last in last_at.items() if not goes_on(last)]
+    firsts, lasts = np.array(ended, dtype=np.intp).reshape(-1, 2).T
+    return firsts, lasts
+
+
+def _time_still_down(starts: Floats, ends: Floats, times: Floats) -> Floats:
+    window = starts.searchsorted(times, "right") - 1
+    return np.where(window < 0, 0, np.maximum(0, ends[window] - times))
 
 
 def _last_uses(schedule: Schedule) -> dict[tuple[type, str], float]:

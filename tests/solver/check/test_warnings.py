@@ -7,6 +7,10 @@ NIGHTS = [(16, 24), (40, 48)]
 WORKING_WEEK = [*NIGHTS, (64, 72), (88, 96), (112, 168)]
 
 
+def daily(start, end, days):
+    return [(start + 24 * day, end + 24 * day) for day in days]
+
+
 def warnings(windows, until, on_crew=False):
     downtime = [Window(*window) for window in windows]
     line = Instance(
@@ -28,8 +32,18 @@ def warnings(windows, until, on_crew=False):
         ([(120, 168), (288, 336)], 456),
         ([*NIGHTS, (500, 503)], 64),
         ([(5, 6), (15, 16), (25, 26)], 35),
+        ([*NIGHTS, *daily(4, 4.5, range(2))], 52),
+        ([*daily(16, 24, range(20)), *daily(4, 4.5, range(3))], 76),
+        ([*daily(4, 4.25, range(3)), *daily(5, 5.25, range(3))], 76),
+        ([*daily(16, 24, range(6)), *daily(4, 4.5, range(3)), *daily(3, 3.5, range(3, 6))], 147),
+        ([*WORKING_WEEK, *daily(4, 4.5, range(5))], 172),
+        ([*daily(16, 24, range(14)), *daily(9, 9.5, [0, 1, 2, 3, 7, 8, 9, 10])], 345),
     ],
-    ids=["nights", "begun at night", "clocks change", "week", "weekends", "a later repair", "even gaps"],
+    ids=[
+        *("nights", "begun at night", "clocks change", "week", "weekends", "a later repair", "even gaps"),
+        *("lunch and nights", "lunch ends first", "breaks an hour apart", "lunch as the clocks change"),
+        *("lunch in a week", "a break from Monday to Thursday"),
+    ],
 )
 def test_work_is_warned_of_from_the_first_turn_that_is_not_listed(windows, missing):
     assert warnings(windows, missing) == ()
