@@ -8,17 +8,36 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 _MOST = 3
+_ROOT = Path("/")
 
 
 def spare_cores() -> int:
-    """Only Linux gives a thread a priority of its own. A container's quota counts as its cores."""
+    """Only Linux gives a thread a priority of its own. A quota counts as its cores."""
     if sys.platform != "linux":
         return 0
-    cores = len(os.sched_getaffinity(0))
-    with suppress(OSError, ValueError):
-        quota, period = Path("/sys/fs/cgroup/cpu.max").read_text().split()
-        cores = min(cores, int(quota) // int(period))
+    cores = min([len(os.sched_getaffinity(0)), *_quotas()])
     return max(0, min(_MOST, cores - 1))
+
+
+def _quotas() -> Iterator[int]:
+    """In whole cores, of this process's control groups and of all above them."""
+    groups = ["0::/"]
+    with suppress(OSError):
+        groups += (_ROOT / "proc/self/cgroup").read_text(errors="replace").splitlines()
+    for _, controllers, group in (line.split(":", 2) for line in groups):
+        if controllers and "cpu" not in controllers.split(","):
+            continue
+        # Only version 1 names controllers. A container may see its own group at the top, so go all the way.
+        top = _ROOT / "sys/fs/cgroup" / ("cpu" if controllers else "")
+        files = ("cpu.cfs_quota_us", "cpu.cfs_period_us") if controllers else ("cpu.max",)
+        own = Path(group.lstrip("/"))
+        for folder in (own, *own.parents):
+            with suppress(OSError, ValueError):  # no quota is "max" in version 2, and -1 in version 1
+                quota, period = map(
+                    int, " ".join((top / folder / file).read_text() for file in files).split()
+                )
+                if quota > 0:
+                    yield quota // period
 
 
 @contextmanager
