@@ -4,6 +4,7 @@ import csv
 import io
 import re
 from datetime import datetime, tzinfo
+from functools import cache, lru_cache
 from typing import Literal
 
 from app.contract.fields import TimeUnit
@@ -11,7 +12,11 @@ from app.export.pieces import pieces
 from app.export.wall_clock import WallClock
 from solver import Schedule
 
-_FORMULA = r"[\s'=+\-@＝＋－＠].*"
+# Machines on the same shifts start and stop at the same times.
+_RECENT_TIMES = 1024
+
+_OPERATOR = r"[=+\-@＝＋－＠]"
+_FORMULA = rf"([\s\0']|{_OPERATOR}).*"
 _NUMBER_DATE_OR_TIME = r"[$€£(]?[\d.,][\d.,:/%) -]*(e[+-]?\d+| ?[ap]m?)?"
 _MONTH = r"(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
 _NAMED_DATE = rf"\d{{1,2}}[ /-]?{_MONTH}[\d /-]*|{_MONTH}[ /-]?\d[\d ,/-]*"
@@ -20,6 +25,8 @@ _REWRITTEN = re.compile(
     rf"({_FORMULA}|{_NUMBER_DATE_OR_TIME}|{_NAMED_DATE}|true|false)",
     re.IGNORECASE | re.DOTALL,
 )
+# Split at another separator than ours, a row's quotes no longer hold, and a cell can begin within a text.
+_BEFORE_INNER_FORMULA = re.compile(rf'[,;\t\r\n][\s\0"]*(?={_OPERATOR})')
 
 
 def segments_csv(
@@ -44,17 +51,23 @@ def segments_csv(
     text.write(separator.join(header) + "\r\n")
     # Text is always quoted: a spreadsheet may split at another separator than ours.
     writer = csv.writer(text, delimiter=separator, quoting=csv.QUOTE_NONNUMERIC)
+    as_text = cache(_as_text)
+
+    @lru_cache(_RECENT_TIMES)
+    def shown(time: float) -> str:
+        return str(clock.shows(time)) if clock else ""
+
     for piece in pieces(schedule):
         job = piece.job
         times = [_number(time, mark) for time in (piece.start, piece.end, piece.end - piece.start)]
-        row = [_as_text(job.id), piece.stage, _as_text(piece.machine), *times, _as_text(piece.holds_text)]
+        row = [as_text(job.id), piece.stage, as_text(piece.machine), *times, as_text(piece.holds_text)]
         if clock:
-            row += [str(clock.shows(piece.start)), str(clock.shows(piece.end)), clock.zone_name]
+            row += [shown(piece.start), shown(piece.end), clock.zone_name]
         if has_setups:
-            row += ["setup" if piece.is_setup else "work", _as_text(job.family or "")]
+            row += ["setup" if piece.is_setup else "work", as_text(job.family or "")]
         if job.due is not None:
             row += [_number(job.due, mark), _number(schedule.late_by[job.id], mark)]
-            row += [str(clock.shows(job.due))] if clock and clock.reaches(job.due) else []
+            row += [shown(job.due)] if clock and clock.reaches(job.due) else []
         row += [""] * (len(header) - len(row))
         writer.writerow(row)
     # Without the byte-order mark Excel reads the local code page.
@@ -63,7 +76,8 @@ def segments_csv(
 
 def _as_text(name: str) -> str:
     """An apostrophe stops a spreadsheet from running `=A1` as a formula or turning `007` into 7."""
-    return f"'{name}" if _REWRITTEN.fullmatch(name) else name
+    text = _BEFORE_INNER_FORMULA.sub(r"\g<0>'", name)
+    return f"'{text}" if _REWRITTEN.fullmatch(name) else text
 
 
 def _number(time: float, mark: str) -> float | str:

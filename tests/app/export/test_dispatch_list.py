@@ -2,12 +2,14 @@ import codecs
 import csv
 import dataclasses
 import io
+import random
 from datetime import datetime
 from zoneinfo import ZoneInfo
 
 import pytest
 
 from app.export import segments_csv
+from solver import SetupRule
 from tests.app.export.plans import BY_THE_CLOCK, SHOP, WEEKEND, one_job
 
 
@@ -74,7 +76,7 @@ def test_clock_times_count_elapsed_time():
 
 @pytest.mark.parametrize(
     "name",
-    ["=1+1", "+1", "-A1", "@SUM(A1)", "\t=1", " =1", "'a", "007", "1E5", "3-4", "1.50", "MAR1", "1" * 12],
+    ["=1+1", "+1", "-A1", "@SUM(A1)", "\t1", " =1", "'a", "007", "1E5", "3-4", "1.50", "MAR1", "1" * 12],
 )
 def test_what_a_spreadsheet_would_run_or_change_gets_an_apostrophe(name):
     row = rows(segments_csv(one_job(name)))[1]
@@ -86,5 +88,16 @@ def test_other_ids_are_unchanged(name):
     assert rows(segments_csv(one_job(name)))[1][0] == name
 
 
-def test_another_separator_cannot_cut_a_formula_out_of_an_id():
-    assert rows(segments_csv(one_job("a;=1+1")), ";")[1][0].startswith("a;=1+1")
+@pytest.mark.parametrize("decimal", ["point", "comma"])
+def test_another_separator_cannot_cut_a_formula_out_of_a_text(decimal):
+    rng = random.Random(decimal)
+    texts = ["y\n=2+2\n", "x;=1+1;", *("".join(rng.choices('a,;\t\r\n" =+@', k=6)) for _ in range(150))]
+    for text in texts:
+        plan = one_job(text)
+        jobs = [dataclasses.replace(plan.instance.jobs[0], family=text)]
+        line = dataclasses.replace(plan.instance, jobs=jobs, setup_rules=[SetupRule([text], 1)])
+        file = segments_csv(dataclasses.replace(plan, instance=line, setups=plan.segments), decimal=decimal)
+        cells = [cell for separator in ",;\t" for row in rows(file, separator) for cell in row]
+        assert [cell for cell in cells if cell.lstrip().startswith(("=", "+", "@"))] == []
+        own = rows(file, ";" if decimal == "comma" else ",")[1]
+        assert own[0].replace("'", "") == own[-1].replace("'", "") == text

@@ -243,6 +243,11 @@ def test_a_name_is_never_written_as_a_formula():
     assert (book["jobs"]["A2"].value, book["jobs"]["A2"].data_type) == ("=1+1", "s")
 
 
+def test_a_name_that_looks_like_rich_text_comes_back():
+    request = REQUEST | {"jobs": [REQUEST["jobs"][1] | {"id": "<r>a&b</r>"}]}
+    assert round_trip(request).request["jobs"][0]["id"] == "<r>a&b</r>"
+
+
 def test_a_value_that_no_cell_can_hold_is_refused():
     request = REQUEST | {"resources": [{"id": "Prüfer", "capacity": 10**16}]}
     with pytest.raises(TableError, match="Sheet 'resources', row 2, column 'capacity'"):
