@@ -69,6 +69,12 @@ def _calendars(release: float) -> Json:
     }
 
 
+def _shared_calendar() -> Json:
+    body = _calendars(2_600_000)
+    machines = [machine | {"calendar": "0"} for machine in body["machines"]]
+    return body | {"calendars": [body["calendars"][0] | {"holidays": []}], "machines": machines}
+
+
 def _without_plan(body: Json) -> Json:
     return {name: value for name, value in body.items() if name != "segments"}
 
@@ -134,6 +140,7 @@ BODIES: dict[str, tuple[str, Callable[[], Json]]] = {
     "10,000 shifts for five years": ("schedule", lambda: _without_plan(_calendars(2_600_000))),
     "10,000 shifts for five years, judged": ("validate", lambda: _calendars(2_600_000)),
     "10,000 shifts for five years, drawn": ("chart", lambda: _calendars(2_600_000)),
+    "100 machines on one calendar for five years, drawn": ("chart", _shared_calendar),
 }
 
 

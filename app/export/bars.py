@@ -2,7 +2,8 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
+from math import inf
 from xml.etree.ElementTree import Element
 
 from app.export.colours import job_colour
@@ -17,6 +18,9 @@ _SETUP_HEIGHT = 0.36
 _CORNER = 8
 _THINNEST = 0.6
 _SMALL_TEXT = 10
+# In a plan of more pieces, a job that pauses for less than the gap, in pixels, keeps its bar.
+_MOST_SINGLE_BARS = 20_000
+_NARROW_GAP = 3
 _LAST_PART = re.compile(r"[^\W_]+$")
 
 
@@ -29,8 +33,9 @@ def draw_jobs(
     wording: Wording,
 ) -> None:
     by_job = defaultdict(list)
-    for piece in pieces(schedule):
-        by_job[piece.job.id].append(piece)
+    is_crowded = len(schedule.segments) + len(schedule.setups) > _MOST_SINGLE_BARS
+    for run in _runs(pieces(schedule), scale, _NARROW_GAP if is_crowded else -inf):
+        by_job[run[0].job.id].append(run)
     short = _short_names(list(by_job))
     jobs = add(chart, "g", class_="jobs", text_anchor="middle", font_size=_SMALL_TEXT)
     for position, job in enumerate(schedule.instance.jobs):
@@ -41,11 +46,12 @@ def draw_jobs(
             group.set("data-due", due_text(job.due, schedule.late_by[job.id] * (job.id in late), wording))
             if 0 <= job.due <= scale.horizon:
                 group.set("data-due-x", number(scale.x(job.due)))
-        for piece in by_job[job.id]:
+        for run in by_job[job.id]:
+            piece = run[0]._replace(end=max(each.end for each in run)) if run[1:] else run[0]
             lane = lanes[piece.machine]
             x, width = _place(piece, scale)
             bar = add(group, "rect", x=x, y=lane.top, width=width, height=lane.height)
-            add(bar, "title", _describe(piece, wording))
+            add(bar, "title", _describe(piece, run, wording))
             if piece.is_setup:
                 _make_slim(bar, lane)
                 continue
@@ -55,6 +61,25 @@ def draw_jobs(
                 draw_late_corner(group, x, lane.top, width)
             if width >= _SMALL_TEXT:
                 _draw_label(group, job.id, short[job.id], x + width / 2, width, lane, job.id in late)
+
+
+def _runs(in_order: Iterable[Piece], scale: Scale, widest_gap: float) -> list[list[Piece]]:
+    """A run is one bar: pieces of the same work that follow on a machine within so many pixels."""
+    runs: list[list[Piece]] = []
+    latest: dict[str, list[Piece]] = {}
+    for piece in in_order:
+        run = latest.get(piece.machine)
+        if (
+            run
+            and run[-1].job is piece.job
+            and run[-1].is_setup == piece.is_setup
+            and scale.x(piece.start) - scale.x(run[-1].end) < widest_gap
+        ):
+            run.append(piece)
+        else:
+            runs.append(run := [piece])
+            latest[piece.machine] = run
+    return runs
 
 
 def due_text(due: float, late_by: float, wording: Wording) -> str:
@@ -94,13 +119,15 @@ def _make_slim(bar: Element, lane: Lane) -> None:
     }
 
 
-def _describe(piece: Piece, wording: Wording) -> str:
+def _describe(piece: Piece, run: list[Piece], wording: Wording) -> str:
     job = piece.job
     what = job.id
     if piece.is_setup:
         what = f"Set-up for {job.id}" + ("" if job.family is None else f" ({job.family})")
     held = f" with {piece.holds_text}" if piece.holds else ""
-    times = f"{wording.span(piece.start, piece.end)} ({wording.length(piece.end - piece.start)})"
+    length = wording.length(sum(each.end - each.start for each in run))
+    in_pieces = f" in {len(run):,} pieces" if run[1:] else ""
+    times = f"{wording.span(piece.start, piece.end)} ({length}{in_pieces})"
     return f"{what} on {piece.machine}{held}: {times}"
 
 

@@ -2,9 +2,11 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+
 from app.contract.fields import TimeUnit
 from app.export.lanes import Section, away_together
-from app.export.steps import Span, overlaps, steps_of, stops
+from app.export.steps import Span, Spans, gaps, overlaps
 from solver import Schedule
 
 # Three hours, so that a lunch break keeps its width.
@@ -15,13 +17,14 @@ def find_folds(schedule: Schedule, sections: Sequence[Section], horizon: float, 
     """Long spans in which the line is closed. No bar is ever cut, so every bar is to scale."""
     if not schedule.segments:
         return []
-    bars = [(start, end, 1) for *_, start, end in (*schedule.segments, *schedule.setups)]
-    idle = stops([*steps_of(0, bars), (horizon, 1)])
-    closed = overlaps((span for section in sections for span in _closed(section)), 1)
-    return [(start, end) for start, end in overlaps([*idle, *closed], 2) if end - start >= _SHORTEST[unit]]
+    bars = np.array([(piece.start, piece.end) for piece in (*schedule.segments, *schedule.setups)])
+    idle = gaps(overlaps([bars], 1), horizon)
+    closed = overlaps([_closed(section) for section in sections], 1)
+    both = overlaps([idle, closed], 2)
+    return [(start, end) for start, end in both[both[:, 1] - both[:, 0] >= _SHORTEST[unit]].tolist()]
 
 
-def _closed(section: Section) -> list[Span]:
+def _closed(section: Section) -> Spans:
     """When most machines of a stage are down, or all units of a resource are away."""
     are_machines = section.lanes[0].use is None
     return away_together(section.lanes, len(section.lanes) // 2 + 1 if are_machines else 1)

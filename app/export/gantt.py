@@ -5,10 +5,10 @@ The page uses its `data-` attributes and the classes `lane`, `jobs`, `job`, `lat
 
 from collections import Counter
 from datetime import datetime, tzinfo
-from itertools import pairwise
 from xml.etree.ElementTree import Element, tostring
 
 from app.contract.fields import TimeUnit
+from app.export.availability import draw_availability, within_reason
 from app.export.bars import draw_jobs
 from app.export.folds import find_folds
 from app.export.lanes import SECTION_GAP, Lane, Section, lay_out
@@ -16,20 +16,7 @@ from app.export.lateness import LateRows, late_jobs
 from app.export.legend import LINE_HEIGHT, draw_legend
 from app.export.ruler import draw_axis, draw_folds
 from app.export.scale import Scale
-from app.export.steps import Steps
-from app.export.svg import (
-    BAND,
-    BOUND,
-    CAPACITY,
-    DOWNTIME,
-    INK,
-    MUTED,
-    USE,
-    add,
-    number,
-    shortened,
-    text_width,
-)
+from app.export.svg import BAND, BOUND, INK, MUTED, add, number, shortened, text_width
 from app.export.wall_clock import WallClock
 from app.export.wording import Wording, counted
 from solver import Schedule, Verdict
@@ -40,7 +27,6 @@ _NAME_SIZE = 13
 _NAME_ROOM = 170
 _LOAD_ROOM = 50
 _TOP = 94
-_INVISIBLE = 0.05
 
 
 def gantt_svg(
@@ -62,6 +48,7 @@ def gantt_svg(
     names = min(_NAME_ROOM, max(64, *(text_width(lane.id, _NAME_SIZE) for lane in lanes)))
     folds = find_folds(schedule, sections, horizon, time_unit)
     scale = Scale(round(_MARGIN + names + _LOAD_ROOM + 12), width - _RIGHT_MARGIN, horizon, folds)
+    lanes = within_reason(lanes, scale)
     late = late_jobs(schedule)
     late_rows, late_top = LateRows(schedule, late, scale, wording), lanes[-1].bottom + SECTION_GAP
     bottom = late_top + late_rows.height if late else lanes[-1].bottom
@@ -142,36 +129,7 @@ def _draw_lanes(chart: Element, lanes: list[Lane], scale: Scale, wording: Wordin
         add(chart, "rect", None, class_="lane", y=lane.top, height=lane.height, fill=BAND, **across)
     draw_axis(chart, scale, wording, _TOP, bottom)
     for lane in lanes:
-        _draw_downtime(chart, lane, scale)
-        if lane.use is not None:
-            _draw_use(chart, lane, lane.use, scale)
-
-
-def _draw_downtime(chart: Element, lane: Lane, scale: Scale) -> None:
-    """Of a resource, only the units that are away are shaded."""
-    for (start, level), (end, _) in pairwise([*lane.available, (scale.horizon, 0)]):
-        if level < lane.capacity and (width := scale.x(end) - scale.x(start)) > _INVISIBLE:
-            x, height = scale.x(start), lane.height * (1 - level / lane.capacity)
-            add(chart, "rect", class_="downtime", x=x, y=lane.top, width=width, height=height, fill=DOWNTIME)
-
-
-def _draw_use(chart: Element, lane: Lane, use: Steps, scale: Scale) -> None:
-    def outline(steps: Steps) -> str:
-        # Of the changes within a hundredth of a pixel, only the last can be seen.
-        levels = {
-            number(scale.x(time)): min(level, lane.capacity) for time, level in steps if time < scale.horizon
-        }
-        heights = [
-            f"{number(lane.bottom - lane.height * (level / (lane.capacity or 1)))}"
-            for level in levels.values()
-        ]
-        corners = "".join(f"H{x}V{y}" for x, y in list(zip(levels, heights, strict=True))[1:])
-        return f"M{scale.left} {heights[0]}{corners}H{scale.right}"
-
-    group = add(chart, "g", class_="resource", data_resource=lane.id)
-    add(group, "title", f"{lane.id}: at most {max(level for _, level in use)} of {lane.capacity} in use")
-    add(group, "path", class_="use", d=f"{outline(use)}V{number(lane.bottom)}H{scale.left}Z", fill=USE)
-    add(group, "path", class_="capacity", d=outline(lane.available), stroke=CAPACITY, fill="none")
+        draw_availability(chart, lane, scale)
 
 
 def _draw_bound(chart: Element, lower_bound: float, scale: Scale, wording: Wording, bottom: float) -> None:

@@ -1,17 +1,22 @@
 """The rows of the chart: where each lies, and how many of its units are there and in use over time."""
 
-from collections import defaultdict
-from collections.abc import Sequence
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
 
+import numpy as np
+
+from app.export.absences import Absences
 from app.export.pieces import pieces
-from app.export.steps import Span, Steps, overlaps, steps_of, stops
-from solver import Machine, Resource, Schedule, Window
+from app.export.steps import Spans, Steps, overlaps, steps_of
+from solver import Machine, Resource, Schedule
 
 SECTION_GAP = 26
 _LANE_GAP = 5
 _TALLEST_RESOURCE = 32
+_NEVER = Absences.of([], 1)
+# A smaller share of the plan is what a difference of sums leaves of no time at all.
+_ROUNDING = 1e-13
 
 
 @dataclass(frozen=True)
@@ -22,9 +27,10 @@ class Lane:
     top: float
     height: float
     capacity: int
-    available: Steps
+    away: Absences
     load: float
     use: Steps | None
+    is_averaged: bool = False
 
     @property
     def bottom(self) -> float:
@@ -48,18 +54,21 @@ def lay_out(schedule: Schedule, top: float, horizon: float) -> list[Section]:
     busy = {(entry.kind == "resource", entry.id): entry.busy for entry in schedule.utilization}
     use = _resource_use(schedule)
     sections: list[Section] = []
+    # Rows with the same times share them, as they count only once toward the limit on shifts.
+    known: dict[Hashable, tuple[Absences, float]] = {}
 
-    def lane(item: Machine | Resource, top: float, height: float, closed: Sequence[Span]) -> Lane:
+    def lane(item: Machine | Resource, top: float, height: float, closed: Absences) -> Lane:
         is_resource = isinstance(item, Resource)
         capacity = item.capacity if isinstance(item, Resource) else 1
-        away = instance.absences(item, horizon)
-        working = _working_time(capacity, [*away, *(Window(*span) for span in closed)], schedule.makespan)
-        load = busy[is_resource, item.id] / min(capacity, 10**300) / working if working else 0
-        available = _available(capacity, away)
-        return Lane(item.id, top, height, capacity, available, load, use[item.id] if is_resource else None)
+        if (times := (is_resource, capacity, item.calendar, tuple(item.downtime))) not in known:
+            away = Absences.of(instance.absences(item, horizon), capacity)
+            known[times] = away, _working_time(away, closed, schedule.makespan)
+        away, working = known[times]
+        load = busy[is_resource, item.id] / min(capacity, 10**300) / working if working and capacity else 0
+        return Lane(item.id, top, height, capacity, away, load, use[item.id] if is_resource else None)
 
     def add_section(
-        title: str, items: Sequence[Machine | Resource], height: float, closed: Sequence[Span] = ()
+        title: str, items: Sequence[Machine | Resource], height: float, closed: Absences = _NEVER
     ) -> list[Lane]:
         first = (sections[-1].lanes[-1].bottom if sections else top) + SECTION_GAP
         lanes = [
@@ -72,25 +81,24 @@ def lay_out(schedule: Schedule, top: float, horizon: float) -> list[Section]:
     stage1 = add_section("Stage 1", instance.machines, machine_height)
     add_section("Stage 2", instance.stage2_machines, machine_height)
     # A resource has no working time while no machine could use it.
-    closed = away_together(stage1, len(stage1))
-    add_section("Resources", instance.resources, min(machine_height, _TALLEST_RESOURCE), closed)
+    if instance.resources:
+        stops = away_together(stage1, len(stage1))
+        closed = Absences(stops, np.ones(len(stops)))
+        add_section("Resources", instance.resources, min(machine_height, _TALLEST_RESOURCE), closed)
     return sections
 
 
-def away_together(lanes: Sequence[Lane], at_least: int) -> list[Span]:
-    return overlaps((stop for lane in lanes for stop in stops(lane.available)), at_least)
+def away_together(lanes: Sequence[Lane], at_least: int) -> Spans:
+    alike = Counter(lane.away for lane in lanes)
+    return overlaps([away.stops for away in alike], at_least, list(alike.values()))
 
 
-def _available(capacity: int, away: Sequence[Window]) -> Steps:
-    return steps_of(capacity, ((window.start, window.end, -(window.units or capacity)) for window in away))
-
-
-def _working_time(capacity: int, away: Sequence[Window], until: float) -> float:
+def _working_time(away: Absences, closed: Absences, until: float) -> float:
     """For each unit, on average."""
-    steps = pairwise([*_available(capacity, away), (until, 0)])
-    return sum(
-        max(0, min(end, until) - start) * (level / capacity) for (start, level), (end, _) in steps if level
-    )
+    edges = np.append(away.spans.clip(max=until), until)
+    open_by = edges - closed.lost_until(edges)
+    working = float(open_by[-1] - (open_by[1::2] - open_by[:-1:2]) @ away.shares)
+    return working if working > _ROUNDING * until else 0
 
 
 def _resource_use(schedule: Schedule) -> dict[str, Steps]:

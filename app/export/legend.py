@@ -43,7 +43,9 @@ def _entries(
     if late:
         yield "late job", _late_bar
         yield "its due date", lambda parent, x, y: draw_due_mark(parent, x + 12, y)
-    if any(level < lane.capacity for lane in lanes for _, level in lane.available):
+    if any(lane.is_averaged for lane in lanes):
+        yield "share of the time off shift or down", partial(_box, DOWNTIME, 11)
+    elif any(lane.away for lane in lanes):
         yield "off shift or down", partial(_box, DOWNTIME, 11)
     if folds:
         yield "closed time, folded", lambda parent, x, y: draw_gap(parent, x + 8, y - 7, 8, 14)

@@ -4,7 +4,9 @@ from bisect import bisect_right
 from collections.abc import Sequence
 from itertools import accumulate, pairwise
 
-from app.export.steps import Span
+import numpy as np
+
+from app.export.steps import Span, Times
 
 _FOLD_WIDTH = 16
 _MOST_FOR_FOLDS = 0.2
@@ -36,6 +38,10 @@ class Scale:
         at = bisect_right(self._times, time)
         share = (time - self._times[at - 1]) / (self._times[at] - self._times[at - 1])
         return self._xs[at - 1] + share * (self._xs[at] - self._xs[at - 1])
+
+    def columns(self, count: int) -> Times:
+        """The times that cut the picture into strips of one width."""
+        return np.unique(np.interp(np.linspace(self.left, self.right, count + 1), self._xs, self._times))
 
     def time_in(self, pixels: float) -> float:
         """Outside the folds."""

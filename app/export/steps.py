@@ -1,12 +1,16 @@
 """A count that changes over time, such as the units that are there or in use."""
 
 from collections import defaultdict
-from collections.abc import Iterable
-from itertools import pairwise
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+from numpy.typing import NDArray
 
 # A level and the time from which it holds.
 Steps = list[tuple[float, int]]
 Span = tuple[float, float]
+Times = NDArray[np.float64]
+Spans = NDArray[np.float64]  # a row for each, with its start and its end
 
 
 def steps_of(first: int, spans: Iterable[tuple[float, float, int]]) -> Steps:
@@ -24,11 +28,18 @@ def steps_of(first: int, spans: Iterable[tuple[float, float, int]]) -> Steps:
     return steps
 
 
-def stops(steps: Steps) -> list[Span]:
-    """When the level is 0, up to its last change."""
-    return [(start, end) for (start, level), (end, _) in pairwise(steps) if level == 0]
+def overlaps(spans: Sequence[Spans], at_least: int, counts: Sequence[int] | None = None) -> Spans:
+    """When so many of the spans hold at once. `counts` says how often each array of them counts."""
+    edges = np.concatenate([np.empty((0, 2)), *spans])
+    weights = np.repeat(counts or [1] * len(spans), [len(each) for each in spans])
+    times, place = np.unique(edges.ravel(), return_inverse=True)
+    holding = np.bincount(place, np.outer(weights, [1, -1]).ravel(), len(times)).cumsum()
+    result: Spans = times[np.diff(holding >= max(1, at_least), prepend=False)].reshape(-1, 2)
+    return result
 
 
-def overlaps(spans: Iterable[Span], at_least: int) -> list[Span]:
-    """When so many of the spans hold at once."""
-    return stops(steps_of(at_least, ((start, end, -1) for start, end in spans)))
+def gaps(spans: Spans, until: float) -> Spans:
+    """Between spans that are in order and apart, from 0 on."""
+    between = np.concatenate([[0], spans.ravel(), [until]]).reshape(-1, 2)
+    result: Spans = between[between[:, 1] > between[:, 0]]
+    return result
