@@ -12,7 +12,7 @@ from sqlalchemy.exc import ArgumentError
 
 _PREFIX = "FLOWSHOP_"
 _CLIENT_AND_KEY = re.compile(r"([\w.@-]{1,64})\s*:\s*([!-~]+)", re.ASCII)
-_HOST_NAME = re.compile(r"[\w.-]+", re.ASCII)
+_HOST_NAME = re.compile(r"[\w.-]+(:[1-9]\d{0,4})?", re.ASCII)
 _CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
@@ -50,11 +50,11 @@ class Settings(BaseModel):
     @field_validator("allowed_hosts", mode="before")
     @classmethod
     def _host_names(cls, text: str) -> list[str]:
-        names = [entry.lower().removesuffix(".") for entry in _entries(text)]
+        names = [entry.lower().removesuffix(".").replace(".:", ":") for entry in _entries(text)]
         for number, name in enumerate(names, start=1):
             if not _HOST_NAME.fullmatch(name):
                 raise ValueError(
-                    f"entry {number} must be a name like plan.example.com, without scheme or port"
+                    f"entry {number} must be a name like plan.example.com or plan:8080, without scheme"
                 )
         return names
 

@@ -9,7 +9,7 @@ from tests.service import running_service
 @pytest.fixture(scope="session")
 def service(tmp_path_factory):
     with running_service(
-        tmp_path_factory.mktemp("service"), workers=2, allowed_hosts="Plan.example"
+        tmp_path_factory.mktemp("service"), workers=2, allowed_hosts="Plan.example, proxy.example:8080"
     ) as service:
         yield service
 

@@ -1,7 +1,8 @@
 """The limit on a body, and gzip. A worker unpacks it, so a small upload costs the server no memory."""
 
+import re
 import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import TypeVar
 
 from app.contract.refusals import ProblemError, bad_input
@@ -13,10 +14,22 @@ MAX_BODY_BYTES = 32 * 2**20
 GZIP_SIGNATURE = b"\x1f\x8b"
 _SLICE_BYTES = 2**14
 _MOST_MEMBERS = 10_000
+_GZIP = {"gzip", "x-gzip"}
+# Programs also put a charset, a media type or the like into Content-Encoding, and mean no compression.
+_NO_COMPRESSION = re.compile(
+    r"|identity|none|binary|chunked|[78]bit|[^/]*/.*|(charset=)?(utf|(us-)?ascii|iso|latin|windows|cp)[\d_\-lbe]*"
+)
 
 
 class Gzipped(bytes):
     """A body as it came."""
+
+
+def declares_gzip(content_encodings: Sequence[str]) -> bool:
+    codings = {coding.strip() for coding in ",".join(content_encodings).lower().split(",")}
+    if not all(map(_NO_COMPRESSION.fullmatch, codings - _GZIP)):
+        raise bad_input([Fault((), "This Content-Encoding is not supported; use gzip or none.")], status=415)
+    return bool(codings & _GZIP)
 
 
 def too_large() -> ProblemError:

@@ -14,7 +14,12 @@ from app.settings import Settings
 # Over plain HTTP a page's GET to its own name has neither `Origin` nor `Sec-Fetch-Site`.
 _BROWSER_ENGINE = re.compile(r"AppleWebKit/|Gecko/")
 _OTHER_ORIGIN = "A web page of another origin may not call this service."
-_OTHER_NAME = "This is not the service's own host name; add it to FLOWSHOP_ALLOWED_HOSTS, or set keys."
+_PERHAPS_A_PROXY = (
+    f"{_OTHER_ORIGIN} If it is the service's own page behind a proxy that changes Host, "
+    "add its name and port to FLOWSHOP_ALLOWED_HOSTS, or set keys."
+)
+_OTHER_NAME = "'{:.255}' is not the service's own host name; add it to FLOWSHOP_ALLOWED_HOSTS, or set keys."
+_PORT = re.compile(r":(\d{1,5})$")
 
 
 class OwnPageOnly:
@@ -23,7 +28,7 @@ class OwnPageOnly:
         self._has_keys = bool(settings.api_keys)
         self._configured = set(settings.allowed_hosts)
         machine = socket.gethostname().lower()
-        self._own = {"localhost", machine, machine.partition(".")[0], *self._configured}
+        self._own = {"localhost", machine, machine.partition(".")[0], *map(_name, self._configured)}
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         cause = scope["type"] == "http" and self._objection(scope["method"], Headers(scope=scope))
@@ -39,10 +44,21 @@ class OwnPageOnly:
             return _OTHER_ORIGIN
         if self._has_keys:
             return None  # no other page has a key, and a proxy may have changed `Host`
-        page = host if origin is None else origin.partition("://")[2]
-        if site is None and page.lower() != host.lower() and _name(page) not in self._configured:
-            return _OTHER_ORIGIN
-        return None if self._is_own(_name(page)) else _OTHER_NAME
+        if site is None and origin is not None and not self._is_own_origin(origin, host):
+            return _PERHAPS_A_PROXY
+        name = _name(host if origin is None else origin.partition("://")[2])
+        return None if self._is_own(name) else _OTHER_NAME.format(name)
+
+    def _is_own_origin(self, origin: str, host: str) -> bool:
+        """Another port of the same name is another program's."""
+        scheme, _, page = origin.partition("://")
+        usual = 443 if scheme == "https" else 80
+        name, port = _name(page), _port(page) or usual
+        if f"{name}:{port}" in self._configured:
+            return True
+        if name == _name(host):
+            return port == (_port(host) or usual)
+        return name in self._configured and port == usual  # a proxy has changed `Host`
 
     def _is_own(self, name: str) -> bool:
         """Whoever owns a name can point it at this machine; nobody can do that with an address."""
@@ -55,3 +71,7 @@ class OwnPageOnly:
 
 def _name(authority: str) -> str:
     return re.sub(r"\.?(:\d{1,5})?$", "", authority.lower(), count=1)
+
+
+def _port(authority: str) -> int | None:
+    return int(found[1]) if (found := _PORT.search(authority)) else None

@@ -11,15 +11,13 @@ from pydantic import BaseModel
 from starlette.requests import ClientDisconnect
 
 from app.contract.refusals import MEDIA_TYPE, Problem, ProblemError, bad_input
-from app.http.bodies import GZIP_SIGNATURE, MAX_BODY_BYTES, Gzipped, call_unpacked, too_large
+from app.http.bodies import GZIP_SIGNATURE, MAX_BODY_BYTES, Gzipped, call_unpacked, declares_gzip, too_large
 from app.http.spec import schema_reference
 from app.solving.byte_calls import CSV, SVG
 from app.solving.pool import Pool
 from solver import Fault
 
 T = TypeVar("T")
-
-_OTHER_COMPRESSIONS = {"br", "compress", "deflate", "zstd"}
 
 _MEANINGS = {
     400: "The body cannot be read.",
@@ -43,9 +41,7 @@ RESULT_FORMS: dict[int | str, dict[str, Any]] = {
 
 async def read_body(request: Request) -> bytes:
     """For `in_worker` or `in_solver`, which unpack it."""
-    codings = {coding.strip() for coding in request.headers.get("content-encoding", "").lower().split(",")}
-    if codings & _OTHER_COMPRESSIONS:
-        raise bad_input([Fault((), "This Content-Encoding is not supported; use gzip or none.")], status=415)
+    says_gzip = declares_gzip(request.headers.getlist("content-encoding"))
     if int(request.headers.get("content-length", 0)) > MAX_BODY_BYTES:
         raise too_large()
     body = bytearray()
@@ -56,8 +52,7 @@ async def read_body(request: Request) -> bytes:
                 raise too_large()
     except ClientDisconnect:
         raise ProblemError(400, "The caller left before the body was complete.") from None
-    gzipped = codings & {"gzip", "x-gzip"} or body.startswith(GZIP_SIGNATURE)
-    return Gzipped(body) if gzipped else bytes(body)
+    return Gzipped(body) if says_gzip or body.startswith(GZIP_SIGNATURE) else bytes(body)
 
 
 Body = Annotated[bytes, Depends(read_body)]

@@ -39,8 +39,16 @@ def test_allow_names_every_method_of_a_path(client, method, path, allowed):
         (gzip.compress(TEXT[:9]) + gzip.compress(TEXT[9:]), {"Content-Encoding": "X-GZIP"}),
         (gzip.compress(TEXT.ljust(MAX_BODY_BYTES)), GZIP),
         (TEXT, {"Content-Encoding": "utf-8"}),
+        (TEXT, {"Content-Encoding": "identity, ISO-8859-1, application/json"}),
     ],
-    ids=["declared", "undeclared", "two members", "at the limit", "a charset mistaken for a coding"],
+    ids=[
+        "declared",
+        "undeclared",
+        "two members",
+        "at the limit",
+        "a charset mistaken for a coding",
+        "no coding",
+    ],
 )
 def test_a_body_may_be_gzip(client, body, headers):
     assert client.post("/schedule", content=body, headers=headers).json()["makespan"] == 8
@@ -61,8 +69,11 @@ def test_bad_gzip_is_refused_with_its_cause(client, path, body, status, cause):
     assert cause in faults(client.post(path, content=body, headers=GZIP), status)[""]
 
 
-def test_another_compression_is_refused_with_the_one_to_use(client):
-    reply = client.post("/schedule", content=b"\x0b", headers={"Content-Encoding": "br"})
+@pytest.mark.parametrize("codings", [["br"], ["xz"], ["gzip, bzip2"], ["identity", "LZ4"]])
+def test_another_compression_is_refused_with_the_one_to_use(client, codings):
+    reply = client.post(
+        "/schedule", content=b"\x0b", headers=[("Content-Encoding", each) for each in codings]
+    )
     assert (reply.status_code, reply.headers["accept-encoding"]) == (415, "gzip")
 
 
