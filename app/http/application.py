@@ -70,9 +70,11 @@ def _add_common_parts(app: FastAPI, settings: Settings) -> None:
 @asynccontextmanager
 async def _lifespan(app: FastAPI) -> AsyncIterator[None]:
     settings: Settings = app.state.settings
+    clerks = max(1, settings.workers // 2)
     with (
         closing(Pool("solver", settings.workers, settings.queue_size)) as app.state.solvers,
-        closing(Pool("clerk", max(1, settings.workers // 2), settings.queue_size)) as app.state.clerks,
+        # With the reserve, one slow chart or import never has the last clerk.
+        closing(Pool("clerk", clerks, settings.queue_size, reserves=1)) as app.state.clerks,
         closing(RunService(settings)) as app.state.runs,
     ):
         metrics.QUEUE_DEPTH.set_function(lambda: app.state.solvers.waiting)

@@ -6,6 +6,7 @@ import queue
 import threading
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from typing import TypeVar
 
 from app.contract.refusals import DEFECT, ProblemError, bad_input
@@ -16,17 +17,23 @@ T = TypeVar("T")
 
 log = logging.getLogger(__name__)
 
+_PATIENCE_SECONDS = 0.5
+
 
 class Pool:
-    """Its workers start in the background. A call that comes sooner waits for them."""
+    """Its workers start in the background. A call that comes sooner waits for them.
 
-    def __init__(self, role: Role, workers: int, queue_size: int) -> None:
-        self._workers = [Worker(role) for _ in range(workers)]
+    A reserve starts only once a call has waited for the others in vain, and then stays.
+    """
+
+    def __init__(self, role: Role, workers: int, queue_size: int, reserves: int = 0) -> None:
+        self._workers = [Worker(role) for _ in range(workers + reserves)]
+        self._regulars, self._reserves = self._workers[:workers], self._workers[workers:]
         self._idle: queue.LifoQueue[Worker] = queue.LifoQueue()
-        for worker in self._workers:
+        for worker in self._regulars:
             self._idle.put(worker)
-        self._threads = ThreadPoolExecutor(workers, thread_name_prefix="pool")
-        self._capacity = workers + queue_size
+        self._threads = ThreadPoolExecutor(workers + reserves, thread_name_prefix="pool")
+        self._capacity = workers + reserves + queue_size
         self._admitted = 0
         self.is_warm = False
         self._closed = threading.Event()
@@ -69,13 +76,20 @@ class Pool:
         self._threads.shutdown(wait=False, cancel_futures=True)
 
     def _warm_up(self) -> None:
-        self.is_warm = start_all(self._workers, self._closed)
+        self.is_warm = start_all(self._regulars, self._closed)
 
     def _call(self, task: Callable[..., T], args: tuple[object, ...], should_stop: Callable[[], bool]) -> T:
         if should_stop():
             raise ProblemError(408, "The caller left while the request was waiting.")
-        worker = self._idle.get()
+        worker = self._free_worker()
         try:
             return worker.call(task, *args, should_stop=should_stop)
         finally:
             self._idle.put(worker)
+
+    def _free_worker(self) -> Worker:
+        with suppress(queue.Empty):
+            return self._idle.get(timeout=_PATIENCE_SECONDS)
+        with suppress(IndexError):
+            return self._reserves.pop()
+        return self._idle.get()

@@ -87,6 +87,23 @@ def test_requests_wait_until_the_queue_is_full(pool):
     assert run(three_at_once()) == (["stopped", 2], 503)
 
 
+def test_a_slow_call_holds_up_no_other_where_there_is_a_reserve(monkeypatch):
+    monkeypatch.setattr("app.solving.pool._PATIENCE_SECONDS", 0.01)
+    stop = threading.Event()
+
+    async def slow_then_small(pool):
+        slow = asyncio.ensure_future(pool.run(until_stopped, should_stop=stop.is_set))
+        await asyncio.sleep(0.05)
+        small = await pool.run(abs, -2)
+        stop.set()
+        return small, await slow
+
+    with closing(Pool("solver", workers=1, queue_size=0, reserves=1)) as pool:
+        wait_for(lambda: pool.is_warm)
+        assert [bool(worker._child) for worker in pool._workers] == [True, False]
+        assert run(slow_then_small(pool)) == (2, "stopped")
+
+
 @pytest.fixture(scope="module")
 def small(tmp_path_factory):
     """One solver and no queue, among a user's own modules and on a platform that asks for two processes."""
