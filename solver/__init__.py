@@ -2,7 +2,7 @@
 
 from solver.advancing import advance
 from solver.api import ALGORITHMS, compare, solve, validate
-from solver.model.errors import Fault, InvalidInputError, OutOfTimeError, SolverError
+from solver.model.errors import Fault, InvalidInputError, NoPlanFoundError, OutOfTimeError, SolverError
 from solver.model.generate import generate
 from solver.model.instance import Instance
 from solver.model.limits import SAFETY_CAP
@@ -30,6 +30,7 @@ from solver.model.result import (
     Violation,
 )
 from solver.model.schedule import JobSummary, Schedule, Utilization
+from solver.model.zones import load_zone
 from solver.scenarios.trials import Scenario, WhatIf, what_if
 from solver.search.warm_up import warm_up
 
@@ -46,6 +47,7 @@ __all__ = [
     "Job",
     "JobSummary",
     "Machine",
+    "NoPlanFoundError",
     "Operation",
     "OutOfTimeError",
     "PaperBounds",
@@ -68,6 +70,7 @@ __all__ = [
     "advance",
     "compare",
     "generate",
+    "load_zone",
     "solve",
     "validate",
     "warm_up",

@@ -24,22 +24,24 @@ class Answer(NamedTuple):
 
 def any_plan(problem: Problem, horizon: float, budget: Budget) -> Answer:
     """A plan that ends by `horizon`, or the proof that there is none however long, or neither."""
-    if problem.size > _MOST_OPERATIONS or not (ticks := Ticks.unless_too_many(problem, horizon)):
+    if problem.size > _MOST_OPERATIONS:
         return Answer()
     bounds = LowerBounds(problem)
+    horizon = max(horizon, bounds.makespan.value)
+    if horizon > problem.horizon or not (ticks := Ticks.unless_too_many(problem, horizon)):
+        return Answer()
     for stays in _STAYS[: 1 if problem.one_stay.all() else None] if ticks.is_exact else ():
-        model = Model(bounds, ticks, stays=stays, relaxed=False)
-        model.sat.add(model.makespan <= ticks.horizon)
-        model.sat.minimize(model.makespan)
-        solver, status = _run(model, budget)
-        if solver and status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-            return Answer(model.plan(solver))
+        with budget.phase(_WORK):
+            model = Model(bounds, ticks, budget, stays=stays, relaxed=False)
+            model.sat.add(model.makespan <= ticks.horizon)
+            model.sat.minimize(model.makespan)
+            solver, status = sat.run(model.sat, budget, stop_after_first_solution=True)
+            if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+                return Answer(model.plan(solver))
     ticks = Ticks(problem, horizon, overtime=problem.size)
-    is_impossible = ticks.is_exact and _run(Model(bounds, ticks, stays=1, relaxed=True), budget)[1] == cp_model.INFEASIBLE
-    return Answer(is_impossible=is_impossible)
-
-
-def _run(model: Model, budget: Budget) -> tuple[cp_model.CpSolver | None, object]:
-    with budget.phase(_WORK):
-        return sat.run(model.sat, budget)
-    return None, cp_model.UNKNOWN
+    if ticks.is_exact:
+        with budget.phase(_WORK):
+            model = Model(bounds, ticks, budget, stays=1, relaxed=True)
+            status = sat.run(model.sat, budget, stop_after_first_solution=True)[1]
+            return Answer(is_impossible=status == cp_model.INFEASIBLE)
+    return Answer()

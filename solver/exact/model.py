@@ -13,18 +13,19 @@ from solver.exact.circuits import Circuits
 from solver.exact.splits import most_stays, shares_of, split
 from solver.exact.ticks import Ticks, outside
 from solver.exact.work import Floor, Piece, Work
+from solver.model.budget import Budget
 from solver.model.numeric import Records
 from solver.problem.plan import PIECE, Plan, by_start
 from solver.timing.operation_list import merged
 
 
 class Model(Floor):
-    def __init__(self, bounds: LowerBounds, ticks: Ticks, *, stays: int, relaxed: bool) -> None:
+    def __init__(self, bounds: LowerBounds, ticks: Ticks, budget: Budget, *, stays: int, relaxed: bool) -> None:
         """An operation that can have more than `stays` stays gets that many or, if `relaxed`, is skipped.
 
         It then uses nothing, and takes as little time as it could with the line to itself.
         """
-        super().__init__(problem := bounds.problem, ticks, relaxed=relaxed)
+        super().__init__(problem := bounds.problem, ticks, budget, relaxed=relaxed)
         self.makespan = self.time()
         self.skipped: list[int] = []
         self.ends: list[IntVar] = []

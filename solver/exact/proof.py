@@ -103,7 +103,7 @@ class Proof:
         if ticks is None:
             self._answered.add((question, form))
             return
-        model = Model(self._best.bounds, ticks, stays=form.stays, relaxed=form.relaxed)
+        model = Model(self._best.bounds, ticks, budget, stays=form.stays, relaxed=form.relaxed)
         aims = {"makespan": Aim(model.makespan, ticks.size), "tardiness": tardiness_in(model)}
         aim, other = aims[question.aim], aims[_other(question.aim)]
         most = aim.most_below(self._to_beat(question))

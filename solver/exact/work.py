@@ -7,6 +7,7 @@ from ortools.sat.python.cp_model import CpSolver, IntervalVar, IntVar
 
 from solver.exact.clocks import Clocks, Expr
 from solver.exact.ticks import Mode, Span, Ticks, Units, outside, union
+from solver.model.budget import Budget
 from solver.problem.arrays import Problem
 
 Piece = tuple[int, int, int, int]  # as `plan.PIECE`, in ticks

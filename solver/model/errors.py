@@ -26,5 +26,9 @@ class InvalidInputError(SolverError, ValueError):
         return " ".join(fault.message for fault in self.faults)
 
 
+class NoPlanFoundError(InvalidInputError):
+    """No plan was found, though nothing proves that there is none. `faults` names where the attempts failed."""
+
+
 class OutOfTimeError(SolverError):
     """A named rule ran out of time, or was told to stop, before it had a schedule."""

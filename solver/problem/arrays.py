@@ -104,6 +104,11 @@ class Problem:
         return np.repeat(np.arange(self.size), np.diff(self.first_link))
 
     @cached_property
+    def awaited_by(self) -> Ints:
+        """[operation]: how many wait for it."""
+        return np.bincount(self.links, minlength=self.size)
+
+    @cached_property
     def link_list(self) -> list[tuple[int, int]]:
         """Each link's earlier and later operation, in the order of the later."""
         return list(zip(self.links.tolist(), self.linked_to.tolist(), strict=True))
@@ -127,6 +132,18 @@ class Problem:
         for earlier in np.flatnonzero(~self.is_last)[::-1].tolist():
             rest[earlier] = waits[earlier] + lengths[earlier + 1] + rest[earlier + 1]
         return np.array(rest)
+
+    def deadlines(self, lengths: Floats) -> tuple[Floats, Floats]:
+        """When each operation must end for all that waits for it to be on time, and the greatest weight there.
+
+        `lengths` say how long each takes from when it is ready.
+        """
+        dues, weights = np.where(self.weights > 0, self.dues, np.inf).tolist(), self.weights.tolist()
+        times, waits = lengths.tolist(), self.waits.tolist()
+        for earlier, later in reversed(self.link_list):
+            dues[earlier] = min(dues[earlier], dues[later] - times[later] - waits[earlier])
+            weights[earlier] = max(weights[earlier], weights[later])
+        return np.array(dues), np.array(weights)
 
     @cached_property
     def capacities(self) -> tuple[int, ...]:

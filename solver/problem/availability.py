@@ -17,7 +17,7 @@ from solver.model.presence import Presence
 
 Span = tuple[float, float]
 
-_MOST_UNITS = 2**50  # floats still count them exactly
+MOST_UNITS = 2**50  # floats still count them exactly
 
 
 @dataclass(frozen=True)
@@ -43,7 +43,7 @@ class Availability:
     @classmethod
     def until(cls, horizon: float, presence: Presence) -> "Availability":
         """Past the horizon nothing is away. That keeps bounds sound, and no plan may reach there."""
-        units = min(presence.capacity, _MOST_UNITS)
+        units = min(presence.capacity, MOST_UNITS)
         starts = presence.edges.clip(0)
         ends = np.append(presence.edges[1:], inf).clip(max=horizon)
         short = (presence.units < presence.capacity) & (ends > starts + slack(0))
@@ -76,7 +76,7 @@ class Availability:
             shortages.append((start, end, left))
         return cls(units, *zip(*shortages, strict=True))
 
-    def less(self, downtime: Sequence[Window], usable: int = _MOST_UNITS) -> "Availability":
+    def less(self, downtime: Sequence[Window], usable: int = MOST_UNITS) -> "Availability":
         if not downtime and usable >= self.units:
             return self
         own = map(Window, self.starts, self.ends, (self.units - left for left in self.left))

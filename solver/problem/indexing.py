@@ -15,17 +15,32 @@ from solver.model.line import Job, Machine, Objective, Operation, Resource
 from solver.model.numeric import Bools, Floats, offsets
 from solver.model.presence import Presences
 from solver.problem.arrays import ENTRY, Needs, Problem
-from solver.problem.availability import Availability
+from solver.problem.availability import MOST_UNITS, Availability
 from solver.problem.pairs import Pairs
 from solver.problem.setups import Setups
 from solver.problem.steps import up_to_step, work_in_steps
 
 _NOWHERE = ""  # no machine has this id
+_ALWAYS_UP = Availability(1)
 _MILESTONE = Operation({_NOWHERE: 0.0})
 
 
 def problem_of(instance: Instance, objective: Objective = "makespan", horizon: float = inf) -> Problem:
     """An instance with calendars needs a finite `horizon`."""
+    return on_calendars(timeless_problem_of(instance, objective), instance, horizon)
+
+
+def on_calendars(timeless: Problem, instance: Instance, horizon: float) -> Problem:
+    """Operations, pairs and machines keep their numbers, whatever the horizon."""
+    known = _availabilities(instance, horizon)
+    machines = tuple(known.get(id(each), _ALWAYS_UP) for each in instance.all_machines)
+    resources = tuple(known.get(id(each), own) for each, own in zip(instance.resources, timeless.resources, strict=True))
+    machines += timeless.machines[len(machines) :]
+    return without_plentiful_resources(replace(timeless, machines=machines, resources=resources, horizon=horizon))
+
+
+def timeless_problem_of(instance: Instance, objective: Objective) -> Problem:
+    """As if nothing were ever away."""
     rows, kinds, step = _Rows(instance), _Kinds(instance), float(instance.time_step or 0)
     operations, jobs = rows.operations, np.array(rows.jobs, dtype=np.intp)
     machines = [*instance.all_machines, *[Machine(_NOWHERE)] * (0 in rows.stages)]
@@ -45,8 +60,7 @@ def problem_of(instance: Instance, objective: Objective = "makespan", horizon: f
         np.array([kinds.of_setup(machine.id) for machine in machines], dtype=np.intp),
     )
     may_pause = _values(operations, "may_pause", bool) & _has_reason_to_pause(instance, machines, pairs, kinds)
-    availability = _availabilities(instance, horizon)
-    problem = Problem(
+    return Problem(
         jobs=jobs,
         stages=np.array(rows.stages, dtype=np.intp),
         releases=np.array(rows.releases, dtype=float),
@@ -61,22 +75,21 @@ def problem_of(instance: Instance, objective: Objective = "makespan", horizon: f
         links=np.fromiter(chain.from_iterable(rows.links), np.intp),
         pairs=pairs,
         kinds=tuple(kinds.numbers),
-        machines=tuple(availability.get(id(machine), Availability(1)) for machine in machines),
+        machines=(_ALWAYS_UP,) * len(machines),
         counted=np.arange(len(machines)) < len(instance.machines),
         nowhere=column.get(_NOWHERE, -1),
-        resources=tuple(availability.get(id(each), Availability(each.capacity)) for each in instance.resources),
+        resources=tuple(Availability(min(each.capacity, MOST_UNITS)) for each in instance.resources),
         setups=setups,
         objective=objective,
         has_dues=instance.has_due_dates,
         past_tardiness=rows.past_tardiness,
         step=step,
         min_piece=float(instance.min_piece or 0),
-        horizon=horizon,
+        horizon=inf,
         job_ids=tuple(job.id for job in instance.jobs),
         resource_ids=tuple(resource.id for resource in instance.resources),
         fixed=np.zeros(0, ENTRY),
     )
-    return without_plentiful_resources(problem)
 
 
 def without_plentiful_resources(problem: Problem) -> Problem:

@@ -7,6 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
+from solver.model.limits import MAX_SEGMENTS
 from solver.model.numeric import Floats, Records, record_type
 from solver.problem.arrays import Problem
 
@@ -31,8 +32,8 @@ class Plan:
 
     @property
     def fits(self) -> bool:
-        """Whether all work has a place where the calendars are known."""
-        return self.makespan <= self.problem.horizon and self.makespan < np.inf
+        """Whether all work has a place where the calendars are known, and in no more pieces than allowed."""
+        return self.makespan <= self.problem.horizon and self.makespan < np.inf and len(self.work) <= MAX_SEGMENTS
 
     @cached_property
     def ends(self) -> Floats:

@@ -1,146 +1,144 @@
 """A problem whose calendars reach far enough, with a fair plan that needs no LP."""
 
-from collections.abc import Callable
+from collections.abc import Collection, Iterator
 from dataclasses import replace
 from math import inf
 
 import numpy as np
 
-from solver.check.violations import find_violations
-from solver.model.errors import Fault, InvalidInputError
+from solver.model.budget import Budget
+from solver.model.errors import SolverError
 from solver.model.instance import Instance
-from solver.model.line import Objective
-from solver.model.numeric import Floats
-from solver.model.shifts import day_length, longest_span
+from solver.model.limits import MAX_SEGMENTS
+from solver.model.line import Objective, OperationKey
+from solver.model.shifts import day_length, is_on_calendars, longest_span
 from solver.problem.arrays import Problem
-from solver.problem.indexing import problem_of
+from solver.problem.indexing import on_calendars, timeless_problem_of
 from solver.problem.plan import Plan
-from solver.problem.publish import segments_of
-from solver.problem.replan import with_remains
-from solver.timing.dispatch import dispatch
-from solver.timing.operation_list import arrivals_in_one_stay
-from solver.two_stage.costs import balancing_costs
+from solver.problem.publish import publish
+from solver.problem.replan import plan_in_force, replan_of
+from solver.search import refusals
+from solver.search.construction import Construction
+from solver.search.running import running_entries
+from solver.timing.earliest import earliest_ends
+from solver.timing.operation_list import OperationList
 
-_MOST_NAMED = 20
+_TIME_PER_WORK, _SPARE_DAYS = 3, 8  # of the first guess at a plan's length
+_GROWTH = 3  # of a horizon that was too near
+_ORDERS, _ORDERS_WORK = (3, 60), 300_000  # how many more are tried: at least, at most, and times the operations
 
 
-def first_horizon(instance: Instance, reach: float = 0.0) -> float:
-    owners = (instance.machines, instance.stage2_machines, instance.resources)
-    if not any(each.calendar for kind in owners for each in kind):
+def first_horizon(instance: Instance, timeless: Problem, reach: float = 0.0) -> float:
+    if not is_on_calendars(instance):
         return inf
-    jobs = instance.jobs
-    work = sum(min(job.stage1_times.values(), default=0) for job in jobs) / max(1, len(instance.machines))
-    guess = max((job.release for job in jobs), default=0) + 3 * work + 8 * day_length(instance)
-    return min(max(guess, reach), longest_span(instance))
+    work = timeless.fastest.sum() / max(1, len(timeless.machines))
+    guess = timeless.releases.max(initial=0) + _TIME_PER_WORK * work + _SPARE_DAYS * day_length(instance)
+    return min(max(float(guess), reach), longest_span(instance))
 
 
 def first_plan(instance: Instance, objective: Objective, room: float = 1.3) -> Plan:
-    """Calendars reach `room` times as far as the plan. Raises `InvalidInputError` for work with no place."""
-    remains = instance.remains
-    horizon = first_horizon(
-        instance, max((piece.end for piece in remains.segments), default=0) if remains else 0
-    )
-    longest = longest_span(instance) if horizon < inf else inf
-    while True:
-        problem = problem_of(instance, objective, horizon)
-        stuck = np.flatnonzero(arrivals_in_one_stay(problem) > horizon).tolist()
-        unfit = _unfit_for_their_machine(with_remains(problem, instance, remains)) if remains else []
-        if (stuck or unfit) and horizon < longest:
-            horizon = min(8 * horizon, longest)
-            continue
-        if stuck:
-            raise _refusal(instance, problem, stuck[:_MOST_NAMED], _why_not_alone)
-        problem = with_remains(problem, instance, remains, unfit) if remains else problem
-        plan = dispatch(problem, balancing_costs(problem), urgency(problem)).plan()
-        if room * plan.makespan < horizon or (horizon >= longest and plan.makespan < horizon):
-            if waiting := _kept_waiting(instance, plan):
-                raise _refusal(instance, problem, waiting, _why_not_going_on)
-            return plan
-        if horizon >= longest:
-            late = min(piece for piece in (*plan.stage1, *plan.stage2) if piece.end >= horizon)
-            raise _refusal(instance, problem, [late.job], _why_not_in_turn)
-        horizon = min(2 * room * plan.makespan, longest)
+    """Calendars reach `room` times as far as the plan. Raises `InvalidInputError` if there is none."""
+    return _Attempts(instance, objective, room).plan()
 
 
-def _unfit_for_their_machine(problem: Problem) -> list[str]:
-    """The frozen jobs that find no shift there."""
-    if not problem.replan or not problem.replan.frozen or problem.horizon == inf:
-        return []
-    jobs = np.array(problem.replan.frozen)
-    frozen = problem.reordered(jobs, len(jobs))
-    frozen.times[problem.replan.machine[jobs, None] != np.arange(len(problem.machines))] = inf
-    ends = arrivals_in_one_stay(replace(frozen, pinned=()), most_too_late=len(jobs))
-    return [frozen.job_ids[job] for job in np.flatnonzero(ends > problem.horizon)]
+class _Attempts:
+    def __init__(self, instance: Instance, objective: Objective, room: float) -> None:
+        self._instance, self._room = instance, room
+        self._timeless = timeless_problem_of(instance, objective)
+        refusals.refuse_too_many_segments(instance, self._timeless)
+        old_end = max((piece.end for piece in instance.remains.segments), default=0) if instance.remains else 0
+        self._least = first_horizon(instance, self._timeless, old_end)
+        self._longest = longest_span(instance) if self._least < inf else inf
+        # Without a first plan there is no answer at all, so the caller's limit does not cut this short.
+        self._budget = Budget()
+
+    def plan(self) -> Plan:
+        horizon = self._least
+        while (plan := self._within(horizon)) is None or (self._room * plan.makespan >= horizon and horizon < self._longest):
+            horizon = min(2 * self._room * plan.makespan if plan else _GROWTH * horizon, self._longest)
+        if horizon > _GROWTH * (enough := max(self._least, 2 * self._room * plan.makespan)):
+            nearer = on_calendars(self._timeless, self._instance, enough)
+            return replace(plan, problem=replace(nearer, fixed=plan.problem.fixed, replan=plan.problem.replan))
+        return plan
+
+    def _within(self, horizon: float) -> Plan | None:
+        """None if a further horizon may help."""
+        instance, is_last = self._instance, horizon >= self._longest
+        bare = on_calendars(self._timeless, instance, horizon)
+        if horizon < inf and ((ends := earliest_ends(bare))[bare.is_work] > horizon).any():
+            if is_last:
+                raise refusals.never_alone(instance, bare, ends)
+            return None
+        bare = replace(bare, fixed=running_entries(instance, bare, self._budget))
+        unfit: list[OperationKey] = []
+        while (stuck := OperationList(problem := self._frozen(bare, unfit), problem.fixed).stuck) is not None:
+            if not is_last:
+                return None
+            if problem.running[stuck]:
+                raise refusals.not_in_turn(instance, problem, stuck, is_proved=False)
+            unfit.append(problem.keys[stuck])
+        listed = Construction(problem).first()
+        if listed.stuck is None:
+            return _plan_of(listed)
+        return self._in_another_way(problem, bare, listed.stuck) if is_last else None
+
+    def _frozen(self, problem: Problem, unfit: Collection[OperationKey]) -> Problem:
+        if not self._instance.remains:
+            return problem
+        replan = replan_of(problem, self._instance, self._instance.remains, unfit)
+        frozen = problem.whole_entries(problem.pairs.find(replan.frozen, replan.machine[replan.frozen]))
+        return replace(problem, replan=replan, fixed=np.concatenate([problem.fixed, frozen]))
+
+    def _in_another_way(self, problem: Problem, bare: Problem, stuck: int) -> Plan:
+        """One order can strand a job, as behind a set-up that can never be done. The freeze gives way last."""
+        from solver.exact.feasibility import any_plan  # CP-SAT's Python layer is slow to import
+
+        instance, remains = self._instance, self._instance.remains
+        problems = [problem, self._frozen(bare, remains.frozen)] if remains and remains.frozen else [problem]
+        for each in problems:
+            if remains and self._is_valid(old := plan_in_force(each, instance, remains)):
+                return old
+            for listed in _other_orders(each, stuck):
+                if listed.stuck is None:
+                    return _plan_of(listed)
+        answer = any_plan(problems[-1], self._reach(problem), self._budget)
+        if answer.plan:
+            return answer.plan
+        raise refusals.not_in_turn(instance, problem, stuck, is_proved=answer.is_impossible)
+
+    def _reach(self, problem: Problem) -> float:
+        """How long a plan CP-SAT looks for."""
+        if self._least < inf:
+            return self._least
+        setups = np.concatenate([problem.setups.to.ravel(), problem.setups.same, problem.setups.listed_times])
+        last_edge = max((each.ends[-1] for each in (*problem.machines, *problem.resources) if each.ends), default=0)
+        turns = problem.pairs.whole.sum() + problem.waits.sum() + problem.size * setups[setups < inf].max(initial=0)
+        return float(max(last_edge, problem.releases.max()) + turns)
+
+    def _is_valid(self, plan: Plan) -> bool:
+        try:
+            publish(self._instance, plan)
+        except SolverError:
+            return False
+        return True
 
 
-def _kept_waiting(instance: Instance, plan: Plan) -> list[int]:
-    """The running jobs that cannot go on after their pause, as other running jobs hold their resources."""
-    problem = plan.problem
-    running = np.flatnonzero(problem.running[: problem.size]).tolist()
-    if not running or len(running) + len(problem.pinned) < 2:
-        return []
-    pieces = [piece for piece in plan.stage1 if problem.running[piece.job]]
-    faults = find_violations(instance, segments_of(instance, problem, pieces, ()))
-    names = {name for fault in faults if fault.kind == "not_running" for name in fault.jobs}
-    return [job for job in running if problem.job_ids[job] in names]
+def _plan_of(listed: OperationList) -> Plan:
+    # Set-ups are pieces too, and the count spares a plan that would fill the memory.
+    if listed.timing.piece_count > 3 * MAX_SEGMENTS or not (plan := listed.plan()).fits:
+        raise refusals.too_many_segments()
+    return plan
 
 
-def urgency(problem: Problem) -> Floats:
-    """The earliest due date first or, for the makespan, the jobs that feed stage 2 most for their time."""
-    size = problem.size
-    feed = -problem.stage2_times[:size] / problem.fastest if problem.stage2_times.any() else -problem.fastest
-    if problem.objective == "makespan":
-        return feed
-    ranks: Floats = np.lexsort((feed, problem.dues[:size])).argsort().astype(float)
-    return ranks
-
-
-def _refusal(
-    instance: Instance, problem: Problem, jobs: list[int], why: Callable[[Instance, Problem, int], str]
-) -> InvalidInputError:
-    index = {job.id: at for at, job in enumerate(instance.jobs)}
-    field = ("running_on",) * (why is _why_not_going_on)
-    return InvalidInputError(
-        [
-            Fault(("jobs", index[name], *field), f"Job '{name}' {why(instance, problem, job)}.")
-            for job in jobs
-            for name in [problem.job_ids[job]]
-        ]
-    )
-
-
-def _why_not_going_on(_instance: Instance, _problem: Problem, _number: int) -> str:
-    return (
-        "cannot go on after its pause, as the running jobs together need more units than there are; "
-        "add units, or take running_on from one of them"
-    )
-
-
-def _why_not_alone(instance: Instance, problem: Problem, number: int) -> str:
-    job = instance.job_by_id[problem.job_ids[number]]
-    needs = list(dict.fromkeys([*job.resources, *job.demands]))
-    together = f" together with {', '.join(map(repr, needs))}" if needs else ""
-    if problem.releases[number] >= problem.horizon:
-        return "is released after the five years that a plan on calendars may span; correct its release"
-    pausing = problem.reordered(np.array([number]), 1)
-    pausing.unbroken[0] = False
-    if arrivals_in_one_stay(pausing)[0] <= problem.horizon:
-        return (
-            f"needs {problem.fastest[number]:.10g} in one piece, and none of its machines is ever at work "
-            f"for that long{together}; set may_pause, let it be preemptive, or lengthen a shift"
-        )
-    return (
-        f"can never run: in five years, none of its machines is at work for long enough{together}; "
-        "give them shifts in common, with enough units, or let it use another machine"
-    )
-
-
-def _why_not_in_turn(instance: Instance, problem: Problem, _number: int) -> str:
-    setters = ", ".join(dict.fromkeys(repr(name) for rule in instance.setup_rules for name in rule.resources))
-    if problem.horizon == inf:
-        return f"needs a set-up that can never be done; give its resources ({setters}) a unit"
-    setups = f", or give the machines shifts in common with {setters}" * bool(setters)
-    return (
-        "finds no place within the five years that a plan on calendars may span; "
-        f"add shifts at both stages, send less work{setups}"
-    )
+def _other_orders(problem: Problem, stuck: int) -> Iterator[OperationList]:
+    """In turn, the job that was stuck goes first, and all go at random and to any machine."""
+    construction, random = Construction(problem), np.random.default_rng(0)
+    urgency, regrets = construction.urgency.copy(), construction.regrets
+    for attempt in range(int(np.clip(_ORDERS_WORK // problem.size, *_ORDERS))):
+        if attempt % 2:
+            urgency = random.random(problem.size)
+            regrets = random.exponential(problem.fastest.mean() * attempt, len(regrets))
+        else:
+            urgency[problem.last_of_job[stuck]] = urgency.min() - 1
+        yield (listed := construction.in_order(urgency, 1 / (1 + attempt), regrets))
+        stuck = listed.stuck or 0

@@ -8,22 +8,18 @@ from solver.bounds.incumbent import Incumbent
 from solver.model.errors import SolverError
 from solver.model.instance import Instance
 from solver.model.previous import Remains
+from solver.problem.plan import by_start
 from solver.problem.publish import publish
 from solver.problem.replan import plan_in_force
-from solver.timing.operation_list import Listing
+from solver.timing.operation_list import OperationList
 
 
 def start_from_previous(best: Incumbent, instance: Instance, remains: Remains) -> None:
-    """Offers it as it is, if that is still valid, and mended: new jobs take their place in the first plan."""
-    problem = best.problem
-    old = plan_in_force(problem, instance, remains)
-    planned = np.zeros(problem.size, dtype=bool)
-    planned[[piece.job for piece in old.stage1]] = True
-    new = [piece for piece in best.plan.stage1 if not planned[piece.job]]
+    """Offers it as it is, if that is still valid, and mended: new work takes its place in the first plan."""
+    old = plan_in_force(best.problem, instance, remains)
+    new = best.plan.work[~np.isin(best.plan.work["operation"], old.work["operation"])]
     with suppress(SolverError):
         publish(instance, old)
         best.in_force = old
         best.offer(old)
-    mended = Listing.of_draft(problem, [*old.stage1, *new])
-    best.offer(mended.plan())
-    best.offer(mended.tested_as(old.stage2).plan())
+    best.offer(OperationList.of_draft(best.problem, by_start(np.concatenate([old.work, new]))).plan())

@@ -5,114 +5,121 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
-from solver.bounds.incumbent import Incumbent
-from solver.bounds.lagrangian import MOST_PAIRS
+from solver.bounds.lagrangian import LagrangianBound
 from solver.model.budget import Budget
-from solver.problem.arrays import Problem
-from solver.problem.fields import AIMS, FLOW, LIST
+from solver.problem import plan as general
 from solver.search.annealing import Annealing
-from solver.search.late_bound import LateBound
+from solver.search.situation import Situation
+from solver.two_stage.plan import Plan
 from solver.two_stage.search.branching import Branching
-from solver.two_stage.search.fix_and_optimise import FixAndOptimise, relocate
-from solver.two_stage.search.fixed_order import SMALL
+from solver.two_stage.search.fix_and_optimise import FixAndOptimise, flow_around, relocate
 from solver.two_stage.search.queue_branching import QueueBranching
 
 Step = Callable[[Budget], object]  # works until the budget's phase ends, and returns True once it is spent
 
-_FEW_RELEASES = 25
+_AFTER_ANOTHER_VIEW = 0.25  # of the usual heat, so that what that view has found is refined and not melted
+_NEAR_ENOUGH = 0.002  # to the bound, for an annealing to be left out where the trees are exact
 
 
 @dataclass(frozen=True)
 class Method:
-    start: Callable[[Incumbent, int], Step]  # from the incumbent and the seed
-    handles: frozenset[str]  # the fields that it honours, or may drop because that only relaxes the line
+    name: str
+    start: Callable[[Situation], Step]
     seconds: float  # of work in a usual round
-    wants: str  # the traits that a line must have for it to pay; one after a `-` it must lack
+    suits: Callable[[Situation], bool]
     makespan_only: bool = False
-    least_gap: float = 0.0  # it is left out once the makespan is this near to its bound
-
-    def applies(self, problem: Problem, traits: set[str]) -> bool:
-        return problem.fields <= self.handles and all(
-            (trait.removeprefix("-") in traits) != trait.startswith("-") for trait in self.wants.split()
-        )
+    least_gap: Callable[[Situation], float] = lambda _: 0.0  # it rests while the makespan is this near its bound
 
 
-def traits_of(problem: Problem) -> set[str]:
-    jobs, unbroken = len(problem.releases), problem.unbroken
-    linked = problem.resources or problem.stage2_times.any() or problem.replan or problem.running.any()
-    fluid = problem.size and not unbroken.any()
-    # Many releases make the LP dear, and keep it from being exact.
-    few_releases = len(set(problem.releases.tolist())) <= _FEW_RELEASES
-    traits = {
-        "small": jobs <= SMALL,
-        "smallish": jobs <= 3 * SMALL,
-        "fluid": fluid,
-        "mixed": unbroken.any() and not unbroken.all(),
-        "unbroken": unbroken.any(),
-        "one_tester": problem.plain_stage2,
-        "few_releases": few_releases,
-        "exact_lp": problem.fields <= FLOW and fluid and few_releases,
-        # No machine ever waits for another, and no job has to stay where it is.
-        "queues": problem.size and not linked,
-        "only_queues": problem.size and not linked and problem.one_stay.all(),
-        "dues": problem.has_dues,
-        "few_pairs": problem.times.size <= MOST_PAIRS,
-    }
-    return {name for name, holds in traits.items() if holds}
-
-
-def _tree(best: Incumbent, _seed: int) -> Step:
-    tree = Branching(best, best.relaxation.good_tail) if best.problem.plain_stage2 else QueueBranching(best)
+def _tree(line: Situation) -> Step:
+    best = line.standing
+    tree = Branching(best, best.relaxation.good_tail) if line.has_one_tester else QueueBranching(best)
     return lambda budget: tree.run(budget) or tree.exhausted
 
 
-def _quench_queues(best: Incumbent, seed: int) -> Step:
-    return Annealing(best, seed, queues=True).quench
-
-
-def _anneal_queues(best: Incumbent, seed: int) -> Step:
-    return Annealing(best, seed, queues=True).run
-
-
-def _anneal_list(best: Incumbent, seed: int) -> Step:
-    return Annealing(best, seed).run
-
-
-def _cp_sat(best: Incumbent, _seed: int) -> Step:
+def _cp_sat(line: Situation) -> Step:
     from solver.exact.proof import Proof  # CP-SAT's Python layer is slow to import
 
-    return Proof(best).run
+    if not (line.is_preemptive or line.has_unbroken):
+        return Proof(line.best).run
+
+    def complete(plan: general.Plan, budget: Budget) -> None:
+        if unbroken := Plan.of(line.standing.problem, plan).stage1:
+            flow_around(line.standing, unbroken, 0.0, budget)
+
+    # The LP splits jobs better, where it knows the line.
+    return Proof(line.best, complete, splits=line.problem.has_dues or line.problem.replan is not None).run
 
 
-def _late_bound(best: Incumbent, seed: int) -> Step:
-    return LateBound(best, seed).run
+def _lagrangian(line: Situation) -> Step:
+    best = line.best
+    bound = LagrangianBound(line.problem, best.bounds.ends, best.bounds.workloads, best.plan.makespan)
+
+    def run(budget: Budget) -> bool:
+        try:
+            bound.improve(best.plan.tardiness, budget)
+        finally:
+            best.prove_tardiness(bound.bound)
+        return True
+
+    return run
 
 
-def _refit(best: Incumbent, seed: int) -> Step:
-    return FixAndOptimise(best, seed).run
+def _job_order(line: Situation) -> Step:
+    return Annealing(line.best, line.simplified, line.seed, job_order=True).run
 
 
-def _relocate(best: Incumbent, seed: int) -> Step:
-    return partial(relocate, best, random.Random(str(seed)))
+def _whole_stays(line: Situation) -> Step:
+    return Annealing(line.best, line.simplified, line.seed, splits=False).run
 
 
-_LP = FLOW | AIMS
+def _operation_list(line: Situation) -> Step:
+    return Annealing(line.best, line.simplified, line.seed).run
+
+
+def _refining(line: Situation) -> Step:
+    return Annealing(line.best, line.simplified, line.seed, heat=_AFTER_ANOTHER_VIEW).run
+
+
+def _in_real_time(line: Situation) -> Step:
+    return Annealing(line.best, line.real, line.seed, heat=_AFTER_ANOTHER_VIEW).run
+
+
+def _small_list(line: Situation) -> Step:
+    return Annealing(line.best, line.real, line.seed).run
+
+
+def _fix_and_optimise(line: Situation) -> Step:
+    return FixAndOptimise(line.standing, line.seed).run
+
+
+def _relocate(line: Situation) -> Step:
+    return partial(relocate, line.standing, random.Random(str(line.seed)))
+
+
+def _trees_will_do(line: Situation) -> float:
+    return _NEAR_ENOUGH * (line.is_the_papers and line.has_one_tester)
+
+
+def _has_another_view(line: Situation) -> bool:
+    return line.has_job_order or line.may_split_queues
+
+
 METHODS = (
-    Method(_tree, _LP, 20, "fluid one_tester small", makespan_only=True),
-    Method(_tree, _LP, 2, "fluid one_tester few_releases -small", makespan_only=True),
-    Method(_cp_sat, LIST, 0.7, "unbroken smallish -small -dues"),
-    Method(_quench_queues, LIST, 0.5, "queues dues -small"),
-    Method(_anneal_queues, LIST, 2, "queues -small"),
-    Method(_anneal_list, LIST, 0.03, "small"),
-    Method(_cp_sat, LIST, 3, "small"),
-    Method(_anneal_list, LIST, 0.2, "small"),
-    Method(_anneal_list, LIST, 2, "-small -only_queues -exact_lp"),
-    Method(_anneal_list, LIST, 2, "-small exact_lp -one_tester"),
-    Method(_anneal_list, LIST, 2, "-small exact_lp one_tester", least_gap=0.002),
-    Method(_late_bound, LIST, 0.7, "dues few_pairs"),
-    Method(_refit, _LP, 1, "mixed", makespan_only=True),
-    Method(_refit, _LP, 1, "fluid -small", makespan_only=True),
-    Method(_tree, _LP, 3, "fluid small -one_tester", makespan_only=True),
-    Method(_tree, _LP, 1, "unbroken small", makespan_only=True),
-    Method(_relocate, _LP, 1, "mixed small", makespan_only=True),
+    Method("tree", _tree, 20, lambda s: s.is_preemptive and s.has_one_tester and s.is_small, makespan_only=True),
+    Method("tree", _tree, 2, lambda s: s.is_preemptive and s.has_one_tester and s.has_few_releases and not s.is_small, makespan_only=True),
+    Method("cp_sat", _cp_sat, 0.7, lambda s: s.is_smallish and not (s.is_small or s.problem.has_dues) and s.problem.one_stay[s.problem.stages == 1].any()),
+    Method("operation_list", _small_list, 0.03, lambda s: s.is_small),
+    Method("cp_sat", _cp_sat, 3, lambda s: s.is_small),
+    Method("operation_list", _small_list, 0.2, lambda s: s.is_small),
+    Method("whole_stays", _whole_stays, 2, lambda s: not s.is_small and s.may_split_queues, least_gap=_trees_will_do),
+    Method("job_order", _job_order, 2, lambda s: not s.is_small and s.has_job_order, least_gap=_trees_will_do),
+    Method("operation_list", _refining, 0.6, lambda s: not s.is_small and _has_another_view(s), least_gap=_trees_will_do),
+    Method("operation_list", _operation_list, 2, lambda s: not s.is_small and not _has_another_view(s), least_gap=_trees_will_do),
+    Method("real_time", _in_real_time, 0.6, lambda s: not s.is_small and not s.simplified.simplified.is_faithful),
+    Method("lagrangian", _lagrangian, 0.7, lambda s: s.problem.has_dues and s.has_few_pairs),
+    Method("fix_and_optimise", _fix_and_optimise, 1, lambda s: s.is_mixed or (s.is_preemptive and not s.is_small), makespan_only=True),
+    Method("tree", _tree, 3, lambda s: s.is_preemptive and s.is_small and not s.has_one_tester, makespan_only=True),
+    Method("tree", _tree, 1, lambda s: s.has_unbroken and s.is_small, makespan_only=True),
+    Method("relocate", _relocate, 1, lambda s: s.is_mixed and s.is_small, makespan_only=True),
 )

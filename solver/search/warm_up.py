@@ -2,28 +2,26 @@
 
 from functools import cache
 
-import numpy as np
-
+from solver.bounds.incumbent import Incumbent
+from solver.bounds.lower_bounds import LowerBounds
+from solver.model.budget import Budget
 from solver.model.instance import Instance
-from solver.model.line import Job, Machine
-from solver.problem.indexing import problem_of
-from solver.search.random_state import random_state_for
+from solver.model.line import Job, Machine, Window
+from solver.search.annealing import Annealing
+from solver.search.landscape import Landscape
+from solver.search.first_plan import first_plan
+from solver.search.simplifying import Simplified
 from solver.timing.compiling import one_compiler
-from solver.timing.dispatch import dispatch
-from solver.timing.kernel_data import shop_of
-from solver.timing.list_walk import ListWalk
-from solver.timing.operation_list import arrivals_in_one_stay
-from solver.timing.queue_walk import QueueWalk
-from solver.timing.steering import Aim, Guide
+
+_AMPLE_SECONDS = 3600  # the compiler's time counts
 
 
 @cache
 def warm_up() -> None:
     """Makes the compiled search ready, so that the first solve need not. A solve calls it when it must."""
-    problem = problem_of(Instance([Machine("M")], [Job("J", {"M": 1}, 0)]))
-    guide = Guide(np.zeros((1, 1)), np.zeros((1, 1), np.intp), np.ones(1, np.intp))
     with one_compiler():
-        arrivals_in_one_stay(problem)
-        listing = dispatch(problem, problem.times, np.zeros(1))
-        for walk in (ListWalk, QueueWalk):
-            walk(listing, shop_of(problem), guide, Aim(), random_state_for(0)).step(0, 0)
+        plan = first_plan(Instance([Machine("M", [Window(1, 2)])], [Job("J", {"M": 1}, 0)]), "makespan")
+        bounds, budget = LowerBounds(plan.problem), Budget(_AMPLE_SECONDS)
+        landscape = Landscape(Simplified.as_it_is(plan.problem), bounds, None)
+        with budget.phase(20_000):
+            Annealing(Incumbent(bounds, plan, lambda _: None), landscape, 0).break_ties(budget)

@@ -15,7 +15,7 @@ from solver.timing.list_timing import place_apart, ready_time
 from solver.timing.operation_list import OperationList
 from solver.timing.placing import setup_time
 
-_MOST_TRIALS = 10_000_000  # of an operation on a machine, for one list
+MOST_TRIALS = 10_000_000  # of an operation on a machine, for one list
 _LEAST_REACH = 2
 _FURTHEST = 64  # times the reach: how far it looks if nothing nearer finds a place
 
@@ -56,7 +56,7 @@ def dispatch(
     stops[firsts] = firsts + counts
     nexts = _in_order_of_release(problem, firsts[urgency[lasts].argsort(kind="stable")])
     entries = np.zeros(len(left), ENTRY)
-    reach = min(rule.reach, max(_LEAST_REACH, _MOST_TRIALS // max(1, len(problem.pairs.time))))
+    reach = min(rule.reach, max(_LEAST_REACH, MOST_TRIALS // max(1, len(problem.pairs.time))))
     count = _dispatch(
         kernel_data_of(problem),
         head.state,

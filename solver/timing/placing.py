@@ -115,6 +115,19 @@ def fit(
 
 
 @inline
+def end_on(data: KernelData, machine: int, time: float, duration: float, unbroken: bool) -> float:
+    """`fit` for work that needs no resource, and only its end."""
+    if time + duration == inf:
+        return inf
+    window = window_after(data, machine, time)
+    while not no_later(time + duration, data.windows[window]["start"]):
+        if not unbroken:
+            duration -= max(0.0, data.windows[window]["start"] - time)
+        time, window = data.windows[window]["end"], window + 1
+    return time + duration
+
+
+@inline
 def _hold(data: KernelData, state: Floats, kind: int, start: float, end: float) -> None:
     for need in range(data.first_need[kind], data.first_need[kind + 1]):
         resource = data.resources[data.needs[need]["resource"]]

@@ -80,10 +80,10 @@ def build_plans(
     starts, ends, jobs, _ = map(np.array, zip(*draft, strict=True))
     lengths = sums(jobs, ends - starts, problem.size) + np.finfo(float).tiny
     middles = sums(jobs, (ends - starts) * (starts + ends) / 2, problem.size) / lengths
-    return [Plan.of(problem, _in_whole_stays(problem, allocation.guide, middles - lengths / 2))]
+    return [Plan.of(problem, _in_whole_stays(problem, allocation.guide, middles - lengths / 2, budget))]
 
 
-def _in_whole_stays(problem: TwoStage, costs: Floats, starts: Floats) -> general.Plan:
+def _in_whole_stays(problem: TwoStage, costs: Floats, starts: Floats, budget: Budget) -> general.Plan:
     """Jobs go about in the order of their `starts`, and keep near the machine on which their `costs` are least."""
     whole, numbers, count = problem.whole, problem.numbers, len(problem.machines)
     firsts, urgency, pair_costs = numbers.firsts[: problem.size], np.zeros(whole.size), whole.pairs.time.copy()
@@ -94,6 +94,7 @@ def _in_whole_stays(problem: TwoStage, costs: Floats, starts: Floats) -> general
     regrets, plans = regrets_of(whole, pair_costs), []
     is_patient = len(problem.downtime_edges) and problem.size <= _MOST_PATIENT_JOBS
     for patience in _PATIENCES if is_patient else _PATIENCES[:1]:
+        budget.check()
         rule = Rule.of(patience, problem.unit, count)
         listed = dispatch(whole, urgency, regrets, rule, skipped=whole.stages == 2)
         plans.append((with_tests(problem, listed) if listed.stuck is None else listed).plan())

@@ -1,0 +1,1 @@
+"""Compiled: simulated annealing on a window of an operation list."""

@@ -1,0 +1,59 @@
+"""What `auto`'s methods share, and the traits by which each tells whether a line suits it."""
+
+from functools import cached_property
+
+import numpy as np
+
+from solver.bounds.incumbent import Incumbent
+from solver.bounds.lagrangian import MOST_PAIRS
+from solver.search.landscape import Landscape
+from solver.search.simplifying import Simplified
+from solver.two_stage.bounds.relaxation import Relaxation
+from solver.two_stage.search.fixed_order import SMALL
+from solver.two_stage.standing import LineStanding
+
+_SMALL_OPERATIONS = 40
+_SMALLISH = 3  # times as many jobs and operations
+_FEW_RELEASES = 25  # more make the LP dear, and keep it from being exact
+
+
+class Situation:
+    """`relaxation` is that of the two-stage view, if the line has one."""
+
+    def __init__(self, best: Incumbent, relaxation: Relaxation | None, seed: int) -> None:
+        self.best, self.relaxation, self.seed, self.problem = best, relaxation, seed, best.problem
+        problem, view = best.problem, relaxation.problem if relaxation else None
+        jobs = np.count_nonzero(problem.is_last)
+        self.is_small = jobs <= SMALL and problem.size <= _SMALL_OPERATIONS
+        self.is_smallish = jobs <= _SMALLISH * SMALL and problem.size <= _SMALLISH * _SMALL_OPERATIONS
+        self.has_few_pairs = len(problem.pairs.time) <= MOST_PAIRS
+        # The traits from here on are all false unless the LP describes the line.
+        exact = view if view and view.is_exact and view.size else None
+        self.is_preemptive = exact is not None and not exact.unbroken.any()
+        self.has_unbroken = exact is not None and bool(exact.unbroken.any())
+        self.is_mixed = exact is not None and self.has_unbroken and not exact.unbroken.all()
+        self.has_one_tester = exact is not None and exact.plain_stage2
+        self.has_few_releases = exact is not None and len(np.unique(exact.releases)) <= _FEW_RELEASES
+        self.is_the_papers = self.is_preemptive and self.has_few_releases and not (problem.has_dues or problem.replan)
+
+    @cached_property
+    def standing(self) -> LineStanding:
+        assert self.relaxation
+        return LineStanding(self.relaxation, self.best)
+
+    @cached_property
+    def simplified(self) -> Landscape:
+        return Landscape(Simplified.of(self.problem), self.best.bounds, self.relaxation)
+
+    @cached_property
+    def real(self) -> Landscape:
+        return Landscape(Simplified.as_it_is(self.problem), self.best.bounds, self.relaxation)
+
+    @cached_property
+    def has_job_order(self) -> bool:
+        return self.simplified.levels is not None
+
+    @cached_property
+    def may_split_queues(self) -> bool:
+        """Whether the queues would be independent, if only no operation were split."""
+        return self.simplified.has_independent_queues and not self.problem.one_stay.all()
