@@ -113,10 +113,10 @@ def starts_again(plan, now):
         if upcoming := next((piece for piece in work if piece.end > now), None):
             since = max((piece.end for piece in work if piece.end <= now), default=0)
             own = [setup for setup in setups if since <= setup.start < upcoming.start]
-            family = line.job_by_id[upcoming.job].setup_family
+            family = line.operation(upcoming.job, upcoming.stage).family or upcoming.job
             if (own and own[0].start < now < own[-1].end) or rule.time(family, family):
                 return True
-    stays = [layout.stays(own) for (_, stage), own in layout.of_operation.items() if stage == 1]
+    stays = map(layout.stays, layout.of_operation.values())
     return line.min_piece and any(s[0].start < now < s[-1].end for own in stays for s in own[:-1])
 
 

@@ -1,0 +1,26 @@
+"""The way back through the door: how far a job has come, in the form in which it was written."""
+
+from dataclasses import replace
+from typing import TypeVar
+
+from solver.model.line import Job, Operation
+
+Work = TypeVar("Work", Job, Operation)
+
+
+def with_progress(job: Job, stage: int, done: float, running_on: str | None) -> Job:
+    """That operation has the share `done`, and those before it are done. Those after it stay as they are."""
+    if job.operations:
+        past = (replace(each, done=1.0, running_on=None) for each in job.operations[: stage - 1])
+        reached = _running(replace(job.operations[stage - 1], done=done), running_on)
+        return replace(job, operations=(*past, reached, *job.operations[stage:]))
+    if stage == 1:
+        return _running(replace(job, stage1_done=done), running_on)
+    return replace(job, stage1_done=1.0, stage2_done=done, running_on=running_on)
+
+
+def _running(work: Work, machine: str | None) -> Work:
+    """Preemptive work cannot be running, so what is left of it becomes one stay."""
+    if machine is not None and work.preemptive:
+        return replace(work, running_on=machine, preemptive=False, may_pause=True)
+    return replace(work, running_on=machine)
