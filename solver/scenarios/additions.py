@@ -7,7 +7,7 @@ from typing import Literal, TypeVar
 
 from solver.model.instance import Instance
 from solver.model.limits import MAX_ID_LENGTH
-from solver.model.line import Job
+from solver.model.line import Demands, Job
 
 Kind = Literal["resource", "machine", "tester"]
 T = TypeVar("T")
@@ -35,26 +35,40 @@ def _with_unit(line: Instance, name: str) -> Instance:
 
 
 def _with_copy(line: Instance, name: str) -> Instance:
-    copy = _unused_id(name, [machine.id for machine in (*line.machines, *line.stage2_machines)])
+    """The copy joins the machine's group, so only entries under the machine's own id need doubling."""
+    copy = _unused_id(name, {machine.id for machine in line.all_machines} | line.groups.keys())
 
     def doubled(table: Mapping[str, T]) -> Mapping[str, T]:
         return {**table, copy: table[name]} if name in table else table
 
+    def demands_for(demands: Demands) -> Demands:
+        return {
+            key: doubled(units) if isinstance(units, Mapping) else units for key, units in demands.items()
+        }
+
     def job_for(job: Job) -> Job:
+        if job.operations:
+            operations = (
+                replace(each, times=doubled(each.times), demands=demands_for(each.demands))
+                if each.demands or name in each.times
+                else each
+                for each in job.operations
+            )
+            return replace(job, operations=tuple(operations))
         return replace(
             job,
             stage1_times=doubled(job.stage1_times),
             stage2_times=job.stage2_times and doubled(job.stage2_times),
-            demands={key: doubled(n) if isinstance(n, Mapping) else n for key, n in job.demands.items()},
+            demands=demands_for(job.demands),
         )
 
-    machines, testers = (
+    machines, stage2_machines = (
         [*stage, *(replace(machine, id=copy) for machine in stage if machine.id == name)]
         for stage in (line.machines, line.stage2_machines)
     )
     rules = [replace(r, machines=[*r.machines, copy]) if name in r.machines else r for r in line.setup_rules]
     jobs = [job_for(job) for job in line.jobs]
-    return replace(line, machines=machines, stage2_machines=testers, setup_rules=rules, jobs=jobs)
+    return replace(line, machines=machines, stage2_machines=stage2_machines, setup_rules=rules, jobs=jobs)
 
 
 def _unused_id(name: str, taken: Collection[str]) -> str:

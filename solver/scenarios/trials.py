@@ -15,6 +15,7 @@ from solver.model.result import Result, Tardiness, Verdict
 from solver.model.schedule import Schedule
 from solver.scenarios import wording
 from solver.scenarios.additions import Kind, with_one_more
+from solver.scenarios.identical import without_identical_machines
 from solver.sequence.warm_up import warm_up
 
 _USUAL_SECONDS = 10.0
@@ -59,8 +60,8 @@ def what_if(
 ) -> WhatIf:
     """Tries one more unit of each resource and a copy of each machine, all within `time_limit` or 10 s.
 
-    A previous plan is only where the search starts: with a freeze or a cost of moving, lifting those would
-    pass for a gain.
+    Of a group's identical machines only one is copied. A previous plan is only where the search starts: with
+    a freeze or a cost of moving, lifting those would pass for a gain.
     """
     budget = Budget(_USUAL_SECONDS if time_limit is None else time_limit, should_stop)
     with budget.paused():
@@ -112,7 +113,7 @@ class _Study:
         busiest = sorted(plan.utilization, key=lambda entry: (-entry.share, entry.kind != "resource"))
         # Resources are few, and one that is often away holds the line up without ever looking busy.
         busiest.sort(key=lambda entry: not (entry.kind == "resource" and entry.share))
-        busiest = busiest[:_MOST_BOUNDED]
+        busiest = without_identical_machines(self._line, busiest)[:_MOST_BOUNDED]
         seconds, trials = budget.left * _BOUNDS_SHARE / (1 - _BASE_SHARE), list[_Trial]()
         deadline = budget.elapsed + 2 * seconds
         for entry in busiest:

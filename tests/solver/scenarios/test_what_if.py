@@ -10,15 +10,18 @@ from solver import (
     InvalidInputError,
     Job,
     Machine,
+    Operation,
     Resource,
     SetupRule,
     Shift,
+    Utilization,
     Window,
     solve,
     what_if,
 )
 from solver.check.violations import find_violations
 from solver.scenarios.additions import with_one_more
+from solver.scenarios.identical import without_identical_machines
 from tests.solver.corners import corner_line
 
 SHORT_OF_HANDS = Instance(
@@ -67,6 +70,47 @@ def test_a_copy_has_all_that_its_machine_has():
     assert (more.jobs[0].stage1_times["M (3)"], more.jobs[0].units_on("M (3)")) == (5, {"crew": 2})
     assert more.rule_by_machine["M (3)"].default == 4
     assert with_one_more(line, "tester", "stage2").jobs[0].stage2_times == {"stage2": 3, "stage2 (2)": 3}
+
+
+def test_a_copy_joins_the_group_and_keeps_its_machines_own_entries():
+    mill = Operation({"M (2)": 5, "M": 7}, demands={"crew": {"M (2)": 1, "M": 2}})
+    line = Instance(
+        [Machine("M", group="M (2)"), Machine("N", group="M (2)")],
+        [Job("A", operations=[mill, Operation({"M (2)": 3}), Operation({"N": 1})])],
+        [Resource("crew", 2)],
+        setup_rules=[SetupRule(["M (2)"], 4), SetupRule(["M"], 6)],
+    )
+    for name, times, units, setup in [("M", [7, 3, None], 2, 6), ("N", [5, 3, 1], 1, 4)]:
+        more = with_one_more(line, "machine", name)
+        copy = more.machines[-1].id
+        assert more.groups == {"M (2)": ["M", "N", copy]}
+        assert [operation.times.get(copy) for operation in more.routings["A"]] == times
+        assert (more.operation("A", 1).units_on(copy), more.rule_by_machine[copy].default) == (
+            {"crew": units},
+            setup,
+        )
+
+
+def test_machines_are_identical_only_within_a_group_and_in_all_that_a_copy_takes_over():
+    machines = [Machine(name, group="G") for name in ("first", "slow", "manned", "ruled")]
+    machines += [Machine("twin", family="red", group="G"), Machine("down", [Window(1, 2)], group="G")]
+    machines += [Machine("other", group="H"), Machine("alone"), Machine("also alone")]
+    times = {"G": 5, "twin": 5, "slow": 6, "H": 5, "alone": 5, "also alone": 5}
+    job = Job("A", operations=[Operation(times, demands={"first": {"manned": 1}})])
+    line = Instance(machines, [job], [Resource("first", 1)], setup_rules=[SetupRule(["ruled"], 1)])
+    entries = [
+        Utilization("first", "resource", 0, 0),
+        *(Utilization(m.id, "machine", 0, 0) for m in machines),
+    ]
+    assert without_identical_machines(line, entries) == [entry for entry in entries if entry.id != "twin"]
+
+
+def test_one_scenario_stands_for_a_work_centre():
+    machines = [Machine("Saw"), Machine("Mill-1", group="Milling"), Machine("Mill-2", group="Milling")]
+    routing = [Operation({"Saw": 1}), Operation({"Milling": 10}), Operation({"Saw": 1})]
+    study = what_if(Instance(machines, [Job(name, operations=routing) for name in "ABC"]), time_limit=2)
+    mill, saw = study.scenarios
+    assert (mill.id[:4], saw.id, study.base.makespan, mill.makespan) == ("Mill", "Saw", 22, 14)
 
 
 def test_one_more_unit_joins_the_best_staffed_shift_and_no_other_resource():
