@@ -61,7 +61,7 @@ def _solve(args: argparse.Namespace) -> int:
             )
             files.write(path, drawn)
     finally:
-        print(_json(model) if args.json else reports.result_report(model, zone))
+        print(_json(model) if args.json else reports.result_report(model, reading.instance, zone))
     return 0
 
 

@@ -5,20 +5,23 @@ from contextlib import suppress
 from datetime import datetime, tzinfo
 
 from app.cli.terminal import Cell, number, printable, table
-from app.contract.result import Comparison, ScheduleResult, Segment, Tardiness, Verdict
+from app.contract.result import Changes, Comparison, ScheduleResult, Segment, Tardiness, Verdict
 from app.contract.what_if import Base, Scenario, WhatIf
+from solver import Instance
 
 _STOPS = {"time_limit": ", stopped by the time limit", "cancelled": ", stopped early"}
 _MOST_NAMED = 20
 
 
-def result_report(result: ScheduleResult, zone: tzinfo | None) -> str:
+def result_report(result: ScheduleResult, instance: Instance, zone: tzinfo | None) -> str:
     """The summary comes last, where a long table leaves it on the screen."""
     summary = (f"{label:<15}{printable(text)}" for label, text in _summary(result))
-    return "\n\n".join([_plan(result, zone), *_late_jobs(result, zone), "\n".join(summary)])
+    return "\n\n".join([_plan(result, instance, zone), *_late_jobs(result, zone), "\n".join(summary)])
 
 
-def _plan(result: ScheduleResult, zone: tzinfo | None) -> str:
+def _plan(result: ScheduleResult, instance: Instance, zone: tzinfo | None) -> str:
+    has_names = any(operation.name for job in instance.jobs for operation in job.operations)
+
     def row(piece: Segment, kind: str) -> list[Cell]:
         start, end = (
             _when(piece["start"], piece.get("start_at"), zone),
@@ -27,6 +30,7 @@ def _plan(result: ScheduleResult, zone: tzinfo | None) -> str:
         return [
             piece["job"],
             piece["stage"],
+            *[instance.operation(piece["job"], piece["stage"]).name or ""] * has_names,
             piece["machine"],
             start,
             end,
@@ -36,7 +40,9 @@ def _plan(result: ScheduleResult, zone: tzinfo | None) -> str:
 
     pieces = [(setup, "set-up") for setup in result.setups] + [(segment, "") for segment in result.segments]
     rows = [row(*entry) for entry in sorted(pieces, key=lambda entry: entry[0]["start"])]
-    return table(["job", "stage", "machine", "start", "end", "resources", ""], rows)
+    return table(
+        ["job", "stage", *["operation"] * has_names, "machine", "start", "end", "resources", ""], rows
+    )
 
 
 def _late_jobs(result: ScheduleResult, zone: tzinfo | None) -> Iterator[str]:
@@ -58,9 +64,8 @@ def _summary(result: ScheduleResult) -> Iterator[tuple[str, str]]:
         yield "Set-up time", number(sum(setup["end"] - setup["start"] for setup in result.setups))
     pauses = f", of which {_count(result.pauses, 'pause')}" if result.pauses else ""
     yield "Interruptions", f"{result.interruptions}{pauses}"
-    if changes := result.changes:
-        names = ", ".join(changes.jobs[:_MOST_NAMED]) + (", ..." if changes.jobs[_MOST_NAMED:] else "")
-        yield "Changes", f"{_count(changes.count, 'job')} moved{': ' if names else ''}{names}"
+    if result.changes:
+        yield "Changes", _moves(result.changes)
     yield "Bottleneck", result.bottleneck.message
     yield (
         "Solved",
@@ -68,6 +73,12 @@ def _summary(result: ScheduleResult) -> Iterator[tuple[str, str]]:
     )
     for warning in result.warnings:
         yield "Warning", warning.message
+
+
+def _moves(changes: Changes) -> str:
+    names = ", ".join(changes.jobs[:_MOST_NAMED]) + (", ..." if changes.jobs[_MOST_NAMED:] else "")
+    operations = f"{changes.count} operations of " if changes.count > len(changes.jobs) else ""
+    return f"{operations}{_count(len(changes.jobs), 'job')} moved{': ' if names else ''}{names}"
 
 
 def comparison_report(comparison: Comparison) -> str:

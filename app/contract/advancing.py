@@ -1,6 +1,6 @@
 """What `/advance` reads and writes. The answer is the caller's own request, changed only where time has."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import datetime
 from typing import Any
 
@@ -14,7 +14,8 @@ from app.contract.writing import written_segments
 
 Json = dict[str, Any]
 
-_PROGRESS = ("release", "due", "stage1_done", "stage2_done", "running_on", "preemptive", "may_pause")
+_OPERATION_PROGRESS = ("done", "running_on", "preemptive", "may_pause")
+_SHORT_FORM_PROGRESS = ("stage1_done", "stage2_done", "running_on", "preemptive", "may_pause")
 
 
 class AdvanceRequest(PlanRequest):
@@ -40,11 +41,8 @@ def advanced_request(document: Json, reading: Reading[AdvanceRequest], later: so
         if document.get(field):
             owners = zip(document[field], getattr(reading.request, field), getattr(later, field), strict=True)
             state[field] = [_equipment(*owner, now, clock) for owner in owners]
-    if (
-        not document.get("stage2_machines")
-        and (tester := later.stage2_machines[0]).id in later.rule_by_machine
-    ):
-        state["stage2_machines"] = [{"id": tester.id, "family": tester.family}]
+    if not document.get("stage2_machines") and (named := list(_default_testers_to_name(later))):
+        state["stage2_machines"] = named
     state["previous"] = (document.get("previous") or {}) | {
         "segments": list(written_segments(reading.instance, later.previous.segments, clock)),
         "setups": list(written_segments(reading.instance, later.previous.setups, clock, are_setups=True)),
@@ -53,15 +51,49 @@ def advanced_request(document: Json, reading: Reading[AdvanceRequest], later: so
     return state
 
 
+def _default_testers_to_name(later: solver.Instance) -> Iterator[Json]:
+    """Unnamed, it would forget its family, and go with the last job in the short form."""
+    would_go = all(job.operations for job in later.jobs)
+    for tester in later.stage2_machines:
+        if tester.id in later.rule_by_machine or (would_go and tester.id in _machines_named(later)):
+            yield _changed({"id": tester.id}, {"family": tester.family})
+
+
+def _machines_named(instance: solver.Instance) -> Iterator[str]:
+    for job in instance.jobs:
+        for operation in job.operations:
+            for table in (operation.times, *operation.demands.values()):
+                yield from table if isinstance(table, Mapping) else ()
+
+
 def _job(given: Json, old: solver.Job, new: solver.Job) -> Json:
-    changes = {name: getattr(new, name) for name in _PROGRESS if getattr(new, name) != getattr(old, name)}
+    progress = _differences(old, new, _SHORT_FORM_PROGRESS)
+    if new.operations != old.operations:
+        progress["operations"] = [
+            _changed(operation, _differences(before, after, _OPERATION_PROGRESS))
+            for operation, before, after in zip(
+                given["operations"], old.operations, new.operations, strict=True
+            )
+        ]
+    changes = progress | _differences(old, new, ("release", "due"))
+    if new.after != old.after:
+        awaited = set(new.after)
+        changes["after"] = [name for name in given["after"] if str(name) in awaited] or None
     # An instant needs no change when `start` moves, unless a wait has taken the release's place.
     if isinstance(given.get("due"), str):
         changes.pop("due", None)
-    if isinstance(given.get("release"), str) and new.release and new.stage1_done == old.stage1_done:
+    if isinstance(given.get("release"), str) and new.release and not progress:
         changes.pop("release", None)
     elif given.get("release") or new.release:
         changes["release"] = new.release or None
+    return _changed(given, changes)
+
+
+def _differences(old: object, new: object, fields: Sequence[str]) -> Json:
+    return {name: getattr(new, name) for name in fields if getattr(new, name) != getattr(old, name)}
+
+
+def _changed(given: Json, changes: Json) -> Json:
     return {name: value for name, value in (given | changes).items() if value is not None}
 
 
@@ -75,7 +107,7 @@ def _equipment(
     changes: Json = {"family": getattr(new, "family", None)}
     if old.downtime:
         changes["downtime"] = list(_windows(given["downtime"], old.downtime, now, clock))
-    return {name: value for name, value in (given | changes).items() if value is not None}
+    return _changed(given, changes)
 
 
 def _windows(given: list[Json], read: Sequence[Downtime], now: float, clock: Clock | None) -> Iterator[Json]:

@@ -9,6 +9,7 @@ SUMMARIES = {
     "week": "A week at a gearbox plant: two shifts, late castings, unbroken jobs, two test rigs",
     "replan": "The same plant on Tuesday, after a machining centre broke down",
     "plant": "A moulding shop in the week before Easter: due dates, colour changes, one setter",
+    "factory": "A machine shop: routings through seven work centres, a return visit, assemblies",
 }
 
 # A wheel carries them inside the package; a checkout has them at its top.

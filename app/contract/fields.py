@@ -63,6 +63,14 @@ def _number_or_instant(value: object, validate: ValidatorFunctionWrapHandler) ->
         raise ValueError(f"must be a number or {_INSTANT_HINT}") from None
 
 
+def _text_or_number(value: object, validate: ValidatorFunctionWrapHandler) -> object:
+    """Likewise."""
+    try:
+        return validate(_id_text(value) if isinstance(value, str) else value)
+    except ValidationError:
+        raise ValueError("must be text or a number") from None
+
+
 def _day(value: object) -> date:
     if isinstance(value, str) and _DAY.fullmatch(value):
         with suppress(ValueError):
@@ -107,6 +115,7 @@ Id = Annotated[
 WholeNumber = Annotated[int, BeforeValidator(_whole_float_as_int)]
 Instant = Annotated[datetime, BeforeValidator(_instant)]
 Moment = Annotated[float | datetime, WrapValidator(_number_or_instant)]
+Attribute = Annotated[str | int | float | None, WrapValidator(_text_or_number)]
 
 
 class Input(BaseModel):

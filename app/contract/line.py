@@ -1,12 +1,18 @@
 """The parts of a request that describe the line and its jobs."""
 
-from typing import Annotated
+from typing import Annotated, TypeVar
 
 from pydantic import Discriminator, Field, Tag
 
-from app.contract.fields import Day, Id, Input, Moment, Table, WholeNumber
+from app.contract.fields import Attribute, Day, Id, Input, Moment, Table, WholeNumber
+
+T = TypeVar("T")
 
 MOST_WINDOWS = 5000
+MOST_MACHINES = 500
+MOST_JOBS = 10_000
+MOST_OPERATIONS = 100_000
+LONGEST_ROUTING = 100
 _WEEKDAYS = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
 
 Times = Table[float | None]
@@ -62,35 +68,37 @@ class Calendar(Input):
 class SetupRule(Input):
     """From family f to g, the first that applies of `from_to[f][g]`, `same_family`, `to[g]` and `default`."""
 
-    machines: list[Id] = Field(max_length=200)
-    """Of either stage. A machine is in one rule at most."""
+    machines: list[Id] = Field(max_length=MOST_MACHINES)
+    """Machines or groups, each in one rule at most. A machine's own rule wins over its group's."""
     default: float = 0.0
     """The time between two families for which nothing else is given."""
     same_family: float = 0.0
-    """The time between two jobs of one family."""
+    """The time between two operations of one family."""
     to: Times = Field(default_factory=dict)
     """The time by the family that comes next."""
     from_to: Table[Times | None] = Field(default_factory=dict)
     """The time by the family before, then by the one that comes next."""
     resources: list[Id] = Field(default_factory=list, max_length=500)
-    """For stage-1 machines: a set-up holds one unit of each while it runs."""
+    """A set-up holds one unit of each while it runs."""
 
 
 class Machine(Input):
-    """A machine of either stage."""
+    """A machine, which does one operation or set-up at a time."""
 
     id: Id
-    """1 to 200 characters, unique among the machines of both stages."""
+    """1 to 200 characters, unique among `machines` and `stage2_machines`."""
     downtime: list[Downtime] = Field(default_factory=list, max_length=MOST_WINDOWS)
     """Repairs and other stops, on top of the calendar, in any order. Windows may overlap."""
     family: Id | None = None
-    """What it is set up for at time 0. If left out, its first job needs no set-up."""
+    """What it is set up for at time 0. If left out, its first operation needs no set-up."""
     calendar: Id | None = None
     """It is down outside the shifts of this calendar."""
+    group: Id | None = None
+    """Its work centre, not a machine's id. In times, demands and set-up rules it stands for its machines."""
 
 
 class Resource(Input):
-    """Something scarce that a job holds at stage 1, such as an operator or a fixture."""
+    """Something scarce that an operation or a set-up holds, such as an operator or a fixture."""
 
     id: Id
     """1 to 200 characters, unique among the resources."""
@@ -102,38 +110,82 @@ class Resource(Input):
     """It is away outside the shifts of this calendar."""
 
 
+class Operation(Input):
+    """One step of a job's routing. A duration is 0 or from 0.001 to 1e9."""
+
+    times: Times
+    """How long all of it takes on each machine or group that can run it. A machine's own wins; 0 skips it."""
+    name: Id | None = None
+    """For people: it appears in charts and lists."""
+    resources: list[Id] = Field(default_factory=list, max_length=500)
+    """It holds one unit of each while, and only while, it runs."""
+    demands: Table[Demand] = Field(default_factory=dict)
+    """The units of each resource that it holds: a number, or a number by machine or group."""
+    wait: float = 0.0
+    """The least time from the end of its last segment to the job's next segment."""
+    family: Id | None = None
+    """What the machine must be set up for. Default: the job's."""
+    preemptive: bool = False
+    """If true, it may be interrupted and resumed on any machine that can run it."""
+    may_pause: bool = True
+    """Unless `preemptive`: it may stop in place while its machine or one of its resources is away."""
+    done: float = 0.0
+    """The share that is done already, 0 to 1. Above 0, the operations before it are done."""
+    running_on: Id | None = None
+    """The machine on which it goes on from time 0. The operations before it are then done."""
+
+
+def _unlisted(default: T) -> T:
+    """A default that the spec does not list: a generated client would send it beside `operations`."""
+    return Field(default_factory=lambda: default)
+
+
 class Job(Input):
-    """An order that passes stage 1, then stage 2. A duration is 0 or from 0.001 to 1e9."""
+    """An order. Its work is `operations`, or for two stages the short form; it cannot have both."""
 
     id: Id
     """1 to 200 characters, unique among the jobs."""
-    stage1_times: Times
-    """How long the whole job takes on each machine. A machine left out cannot run it; 0 skips stage 1."""
+    stage1_times: Times = Field(default_factory=dict)
+    """Short form, and required in it: the `times` of the first operation, on `machines`."""
     stage2_time: float | None = None
-    """How long the job takes at stage 2; 0 skips it. Give either this or `stage2_times`."""
+    """Short form: the second operation's time on any of `stage2_machines`. Give it or `stage2_times`."""
     resources: list[Id] = Field(default_factory=list, max_length=500)
-    """The job holds one unit of each while, and only while, it runs at stage 1."""
+    """Short form: the `resources` of the first operation."""
     release: Moment = Field(default_factory=float)
-    """Neither stage starts earlier: a time, or an instant if the request has `start`. Default 0."""
-    stage1_done: float = 0.0
-    """The share of stage 1 that is done already, 0 to 1. At 1 the job only waits for stage 2."""
-    preemptive: bool = True
-    """If false, what is left of stage 1 is one unbroken segment, or with `may_pause` one stay."""
+    """None of its work starts earlier: a time, or an instant if the request has `start`. Default 0."""
+    stage1_done: float = _unlisted(0.0)
+    """Short form: the share of the first operation that is done already, 0 to 1. Default 0."""
+    preemptive: bool = _unlisted(True)
+    """Short form: whether the first operation may be interrupted and resumed anywhere. Default true."""
     running_on: Id | None = None
-    """Where it goes on from time 0: a tester or, with `preemptive: false`, a stage-1 machine."""
+    """Short form: where it goes on from time 0. One of `machines` needs `preemptive: false`."""
     due: Moment | None = None
     """When it should have left the line: a time, which may be negative, or an instant, which may be past."""
     weight: float = 1.0
     """What a unit of its lateness costs, 0 to 1e6."""
     family: Id | None = None
-    """What a machine must be set up for. Default: the job's id."""
+    """What a machine must be set up for, unless an operation has its own. Default: the job's id."""
     demands: Table[Demand] = Field(default_factory=dict)
-    """The units of each resource that it holds at stage 1: a number, or a number by machine."""
+    """Short form: the `demands` of the first operation."""
     stage2_times: Times | None = None
-    """In place of `stage2_time`, for testers that differ. One left out cannot test it; 0 skips stage 2."""
-    wait: float = 0.0
-    """The least time from the end of its last stage-1 segment to the start of its test."""
-    may_pause: bool = False
-    """With `preemptive: false`: it may stop in place while its machine or one of its resources is away."""
-    stage2_done: float = 0.0
-    """The share of the test that is done already, 0 to 1. Above 0, stage 1 is done."""
+    """Short form, in place of `stage2_time`: the `times` of the second operation, on `stage2_machines`."""
+    wait: float = _unlisted(0.0)
+    """Short form: the least time between the two operations. Default 0."""
+    may_pause: bool = _unlisted(False)
+    """Short form, with `preemptive: false`: whether the first operation may stop in place. Default false."""
+    stage2_done: float = _unlisted(0.0)
+    """Short form: the share of the second operation that is done. Above 0, the first is done. Default 0."""
+    operations: list[Operation] = Field(default_factory=list, max_length=LONGEST_ROUTING)
+    """Its routing. They run in this order, one at a time, and may come back to a machine."""
+    after: list[Id] = Field(default_factory=list, max_length=MOST_JOBS)
+    """The jobs that must have ended before any of its work starts."""
+    quantity: float | None = None
+    """The number of pieces, for the dispatch list. Times are for the whole job, whatever it says."""
+    attributes: Table[Attribute] = Field(default_factory=dict)
+    """Up to 20 texts or numbers, such as the item and the customer, for the dispatch list."""
+
+
+SHORT_FORM = (
+    *("stage1_times", "stage2_time", "stage2_times", "stage1_done", "stage2_done"),
+    *("resources", "demands", "wait", "preemptive", "may_pause", "running_on"),
+)

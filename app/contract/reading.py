@@ -10,7 +10,17 @@ from pydantic_core import ErrorDetails
 
 import solver
 from app.contract.clock import Clock
-from app.contract.line import MOST_WINDOWS, Calendar, Downtime, Job, Machine, Resource, SetupRule
+from app.contract.jobs import form_faults, solver_job
+from app.contract.line import (
+    MOST_OPERATIONS,
+    MOST_WINDOWS,
+    Calendar,
+    Downtime,
+    Job,
+    Machine,
+    Resource,
+    SetupRule,
+)
 from app.contract.refusals import MOST_FAULTS, bad_input
 from app.contract.request import LONGEST_CALL_SECONDS, PlannedSegment, PlanRequest, Previous, ScheduleRequest
 from app.contract.shape_faults import shape_fault, without_tags
@@ -21,7 +31,15 @@ Path = tuple[str | int, ...]
 Times = dict[str, float]
 
 # Harmless values for required fields of the wrong shape, so that the rest can still be judged.
-_STAND_INS = {"id": "", "capacity": 10**9, "stage1_times": {}, "stage2_time": 0, "start": 0, "end": 1e13}
+_STAND_INS = {
+    "id": "",
+    "capacity": 10**9,
+    "times": {},
+    "stage1_times": {},
+    "stage2_time": 0,
+    "start": 0,
+    "end": 1e13,
+}
 
 
 class Reading(Generic[RequestT]):
@@ -62,7 +80,7 @@ class Reading(Generic[RequestT]):
 
     def _machines(self, field: str, machines: Sequence[Machine]) -> list[solver.Machine]:
         return [
-            solver.Machine(m.id, self._downtime((field, index), m), m.family, m.calendar)
+            solver.Machine(m.id, self._downtime((field, index), m), m.family, m.calendar, m.group)
             for index, m in enumerate(machines)
         ]
 
@@ -94,25 +112,8 @@ class Reading(Generic[RequestT]):
             release = _from_now_on(release, self._time(("jobs", index, "release"), release, subject))
         if isinstance(due, datetime):
             due = self._time(("jobs", index, "due"), due, f"The due date of job '{job.id:.200}'")
-        # The casts stand for the nulls that a `Table` has dropped.
-        return solver.Job(
-            job.id,
-            cast(Times, job.stage1_times),
-            job.stage2_time,
-            tuple(job.resources),
-            release,
-            job.stage1_done,
-            job.preemptive,
-            job.running_on,
-            due,
-            job.weight,
-            job.family,
-            cast(dict[str, int | dict[str, int]], job.demands),
-            cast(Times | None, job.stage2_times or None),
-            job.wait,
-            job.may_pause,
-            job.stage2_done,
-        )
+        self._faults += form_faults(index, job)
+        return solver_job(job, release, due)
 
     def _pieces(self, field: str, pieces: Sequence[PlannedSegment]) -> tuple[solver.Segment, ...]:
         return tuple(self._piece((field, index), piece) for index, piece in enumerate(pieces))
@@ -184,7 +185,10 @@ def _from_now_on(moment: float | datetime, time: float) -> float:
 
 def read(document: Any, model: type[RequestT], longest: float = LONGEST_CALL_SECONDS) -> Reading[RequestT]:
     """Raises a 422 `ProblemError`, and may then have changed `document`. `longest` caps the time limit."""
-    if (windows := _count_windows(document)) > MOST_WINDOWS:
+    if (operations := _count(document, ["jobs"], "operations")) > MOST_OPERATIONS:
+        message = f"There are {operations:,} operations; send at most {MOST_OPERATIONS:,}."
+        raise bad_input([Fault(("jobs",), message)])
+    if (windows := _count(document, ["machines", "stage2_machines", "resources"], "downtime")) > MOST_WINDOWS:
         message = f"There are {windows:,} downtime windows; send at most {MOST_WINDOWS:,}."
         raise bad_input([Fault((), message)])
     try:
@@ -199,13 +203,13 @@ def read(document: Any, model: type[RequestT], longest: float = LONGEST_CALL_SEC
     raise bad_input(faults)
 
 
-def _count_windows(document: Any) -> int:
+def _count(document: Any, owners: Sequence[str], entries: str) -> int:
     """Before they are read: each owner's list may be within the limit, and all together a million."""
     count = 0
-    for field in ("machines", "stage2_machines", "resources"):
+    for field in owners:
         with suppress(TypeError, AttributeError):  # a wrong shape gets its own fault
-            lists = (owner.get("downtime") for owner in document.get(field) if isinstance(owner, dict))
-            count += sum(len(windows) for windows in lists if isinstance(windows, list))
+            lists = (owner.get(entries) for owner in document.get(field) if isinstance(owner, dict))
+            count += sum(len(each) for each in lists if isinstance(each, list))
     return count
 
 
@@ -213,8 +217,11 @@ def _faults_behind(errors: list[ErrorDetails], document: Any, model: type[Schedu
     """What the solver would say about the rest once the fields of the wrong shape are mended."""
     mended = [error["loc"] for error in errors]
     # Without one of these, sound references to it would seem to be faults.
-    if any(path in [("resources",), ("machines",), ("stage2_machines",), ("calendars",)] for path in mended):
+    lists = [("resources",), ("machines",), ("stage2_machines",), ("calendars",)]
+    if any(path in lists or path[2:] == ("group",) for path in mended):
         return []
+    # Without its operations, a job would seem to be in the short form.
+    mended += [path[:2] for path in mended if path[2:] == ("operations",)]
     mended += [(*path[:2], "stage2_time") for path in mended if path[2:] == ("stage2_times",)]
     try:
         # Where the shape is too far off to mend, its own faults are all that can be said.
@@ -236,7 +243,7 @@ def _mend(document: Any, error: ErrorDetails) -> None:
     *steps, field = error["loc"] or ("",)
     for step in steps:
         document = document[step]
-    if steps[-1:] in (["stage1_times"], ["stage2_times"]):
+    if steps[-1:] in (["times"], ["stage1_times"], ["stage2_times"]):
         document[field] = 1
     elif field in _STAND_INS and error["type"] != "extra_forbidden":
         document[field] = _STAND_INS[str(field)]

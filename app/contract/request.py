@@ -4,7 +4,16 @@ from pydantic import Field, ValidationInfo, field_validator
 
 import solver
 from app.contract.fields import Id, Input, Instant, Moment, Objective, TimeUnit, WholeNumber
-from app.contract.line import Calendar, Job, Machine, Resource, SetupRule
+from app.contract.line import (
+    LONGEST_ROUTING,
+    MOST_JOBS,
+    MOST_MACHINES,
+    Calendar,
+    Job,
+    Machine,
+    Resource,
+    SetupRule,
+)
 
 LONGEST_CALL_SECONDS = 120
 LONGEST_RUN_SECONDS = 3600
@@ -46,8 +55,8 @@ class PlannedSegment(Input):
 
     job: Id
     """The job's id."""
-    stage: WholeNumber = Field(json_schema_extra={"enum": [1, 2]})
-    """1 or 2."""
+    stage: WholeNumber = Field(json_schema_extra={"minimum": 1, "maximum": LONGEST_ROUTING})
+    """The operation's place in its job, from 1."""
     machine: Id
     """The machine's id."""
     start: Moment
@@ -55,7 +64,7 @@ class PlannedSegment(Input):
     end: Moment
     """When it ends: a time, or an instant if the request has `start`."""
     resources: list[Id] = Field(default_factory=list, max_length=500)
-    """As in a result. The plan is judged by the resources of the job, whatever stands here."""
+    """As in a result. The plan is judged by the resources of the operation, whatever stands here."""
     start_at: Instant | None = None
     """As in a result. It must agree with `start`."""
     end_at: Instant | None = None
@@ -64,8 +73,8 @@ class PlannedSegment(Input):
     @field_validator("stage")
     @classmethod
     def _known_stage(cls, stage: int) -> int:
-        if stage not in (1, 2):
-            raise ValueError("must be 1 or 2")
+        if not 1 <= stage <= LONGEST_ROUTING:
+            raise ValueError(f"must be from 1 to {LONGEST_ROUTING}")
         return stage
 
 
@@ -79,21 +88,21 @@ class Previous(Input):
     elapsed: float = 0.0
     """The time from that plan's 0 to this request's. With `start`, a segment's instants are used instead."""
     freeze: Moment | None = None
-    """Jobs that were to be at stage 1 before this time or instant keep their machine and their turn."""
+    """Operations that were to be on `machines` before this time or instant keep their machine and turn."""
     move_cost: float | None = None
-    """What moving a job must save of the first aim. Default: a quarter of the mean shortest stage-1 time."""
+    """What moving an operation must save of the first aim. Default: a quarter of the mean shortest time."""
 
 
 class ScheduleRequest(Input):
     """A line and its jobs. `null`, an empty list and a missing optional field mean the same."""
 
-    machines: list[Machine] = Field(max_length=100)
-    """The stage-1 machines."""
+    machines: list[Machine] = Field(max_length=MOST_MACHINES)
+    """The machines, at most 500 with `stage2_machines`. In the short form, those of the first operation."""
     stage2_machines: list[Machine] = Field(default_factory=list, max_length=100)
-    """The testers, in parallel at stage 2. By default there is one, called `stage2`."""
+    """The short form's testers. By default there is one, `stage2`, unless all jobs have `operations`."""
     resources: list[Resource] = Field(default_factory=list, max_length=500)
-    """What the jobs share at stage 1 besides the machines."""
-    jobs: list[Job] = Field(max_length=10_000)
+    """What operations and set-ups share besides the machines."""
+    jobs: list[Job] = Field(max_length=MOST_JOBS)
     """The work to schedule."""
     start: Instant | None = None
     """The instant of time 0, with an offset. Segments then gain `start_at` and `end_at`."""
@@ -101,14 +110,14 @@ class ScheduleRequest(Input):
     """The unit of every time and duration."""
     options: Options = Field(default_factory=Options)
     """The algorithm, the seed, the time limit and the objective."""
-    setup_rules: list[SetupRule] = Field(default_factory=list, max_length=200)
+    setup_rules: list[SetupRule] = Field(default_factory=list, max_length=MOST_MACHINES)
     """How long machines take to turn from one family to another. A machine in no rule needs no set-ups."""
     zone: str | None = Field(default=None, examples=["Europe/Berlin"])
     """The plant's IANA zone, for calendars and the result's instants. Default: the offset of `start`."""
     calendars: list[Calendar] = Field(default_factory=list, max_length=100)
     """Weekly working times that machines and resources can name. They need `start`."""
     min_piece: float = 0.0
-    """The least work in a stay at stage 1, unless it is the job's only one."""
+    """The least work in a stay, unless it is the operation's only one."""
     time_step: float | None = None
     """Every start and end is a multiple of it."""
     previous: Previous | None = None
@@ -121,4 +130,4 @@ class PlanRequest(ScheduleRequest):
     segments: list[PlannedSegment] = Field(max_length=1_000_000)
     """The plan, in any order."""
     setups: list[PlannedSegment] = Field(default_factory=list, max_length=1_000_000)
-    """Its set-ups, each with the job that it prepares for."""
+    """Its set-ups, each with the operation that it prepares for."""

@@ -12,12 +12,12 @@ from app.contract.fields import Objective, Output
 # A result has thousands of these two, and a dict is much quicker to make and write than a model.
 @with_config(use_attribute_docstrings=True)
 class Segment(TypedDict):
-    """One unbroken piece of a job, or of the set-up for it, on a machine."""
+    """One unbroken piece of an operation, or of the set-up for it, on a machine."""
 
     job: str
     """The job's id."""
     stage: int
-    """1 or 2."""
+    """The operation's place in its job, from 1."""
     machine: str
     """The machine's id."""
     start: float
@@ -25,7 +25,7 @@ class Segment(TypedDict):
     end: float
     """When it ends."""
     resources: list[str]
-    """The resources it holds. Empty at stage 2."""
+    """The resources it holds."""
     start_at: NotRequired[datetime]
     """`start` as an instant, in `zone` or else the offset of `start`. Left out without `start`."""
     end_at: NotRequired[datetime]
@@ -39,11 +39,11 @@ class JobSummary(TypedDict):
     id: str
     """The job's id."""
     stage1_end: float
-    """When it leaves stage 1; its release if it skips that stage."""
+    """When its first operation ends; if it skips that, when it could have started."""
     end: float
     """When it leaves the line."""
     interruptions: int
-    """Its stage-1 segments less one."""
+    """Each of its operations' segments less one, summed. Work on `stage2_machines` is left out."""
     late_by: NotRequired[float | None]
     """max(0, end − due); null without a due date."""
 
@@ -62,7 +62,7 @@ class Utilization(Output):
 
 
 class PaperBounds(Output):
-    """The figures of Figielska (2007). Each is null where it was not proved or does not apply."""
+    """The figures of Figielska (2007). Each is null where it was not proved or needs the paper's shape."""
 
     stage1_optimum: float | None
     """C1*, the shortest possible stage 1."""
@@ -76,9 +76,9 @@ class Bottleneck(Output):
     """What limits the makespan."""
 
     kind: Literal["stage2", "machines", "resource", "job", "none", "setups"]
-    """`machines` are those of stage 1; `none` means that there is no work."""
+    """`stage2` is `stage2_machines`, and `machines` any others; `none` means that there is no work."""
     id: str | None
-    """The resource or the job, and null for the other kinds."""
+    """The group, the machine, the resource or the job; null if it is not just one."""
     message: str
     """The same in one sentence."""
 
@@ -100,9 +100,9 @@ class Changes(Output):
     """How far a plan departs from the previous one."""
 
     count: int
-    """The least number of jobs without which both plans have the same queue on every stage-1 machine."""
+    """The fewest operations without which both plans have the same queue on each of `machines`."""
     jobs: list[str]
-    """Those jobs."""
+    """Their jobs, each once."""
 
 
 class PlanWarning(Output):
@@ -136,9 +136,9 @@ class ScheduleResult(Output):
     gap_percent: float
     """100 × (makespan − lower_bound) / lower_bound."""
     stage1_makespan: float
-    """When the last stage-1 segment ends."""
+    """When the last of the jobs' first operations ends."""
     interruptions: int
-    """Each job's stage-1 segments less one, summed over the jobs."""
+    """Each operation's segments less one, summed. Work on `stage2_machines` is left out."""
     solve_seconds: float
     """The wall time of the solve, without waiting, reading and writing."""
     bounds: PaperBounds
@@ -150,14 +150,14 @@ class ScheduleResult(Output):
     jobs: list[JobSummary]
     """One entry a job, in the request's order."""
     utilization: list[Utilization]
-    """Stage-1 machines, stage-2 machines, then resources."""
+    """`machines`, `stage2_machines`, then resources."""
     # A run's result is served as it was stored, so the spec cannot promise the fields from here on.
     objective: Objective = "makespan"
     """The first aim. `status`, `lower_bound` and `gap_percent` are about the makespan in either case."""
     tardiness: Tardiness | None = None
     """Null without due dates."""
     setups: list[Segment] = Field(default_factory=list)
-    """Sorted by start, each with the job that it prepares for. They are not in `segments`."""
+    """Sorted by start, each with the operation that it prepares for. They are not in `segments`."""
     pauses: int = 0
     """How many of the interruptions only wait in place for a machine or a resource to come back."""
     warnings: list[PlanWarning] = Field(default_factory=list)

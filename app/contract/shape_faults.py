@@ -14,6 +14,7 @@ _OWNERS = {
     "resources": "resource",
     "calendars": "calendar",
 }
+_TAGS = [("units",), ("table",)]
 _DEMANDS = {
     "bool_type": "must be true or false",
     "dict_type": "must be an object",
@@ -30,8 +31,9 @@ _DEMANDS = {
 def without_tags(error: ErrorDetails) -> ErrorDetails:
     """Pydantic puts the form of a demand into the path, where the request has no such step."""
     path = error["loc"]
-    if path[:1] == ("jobs",) and path[2:3] == ("demands",) and path[4:5] in [("units",), ("table",)]:
-        error["loc"] = (*path[:4], *path[5:])
+    at = 4 if path[2:3] == ("operations",) else 2
+    if path[:1] == ("jobs",) and path[at : at + 1] == ("demands",) and path[at + 2 : at + 3] in _TAGS:
+        error["loc"] = (*path[: at + 2], *path[at + 3 :])
     return error
 
 

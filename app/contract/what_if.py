@@ -19,9 +19,9 @@ class Scenario(Output):
     """The line with one thing more. The figures are those of a checked schedule."""
 
     kind: Literal["resource", "machine", "tester"]
-    """One more unit of a resource, or a copy of a stage-1 or a stage-2 machine."""
+    """One more unit of a resource, or a copy of one of `machines` or of `stage2_machines`."""
     id: str
-    """The resource, or the machine that is copied."""
+    """The resource, or the machine that is copied. It stands for the identical machines of its group."""
     message: str
     """What it brings, in one sentence."""
     makespan: float

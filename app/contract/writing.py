@@ -59,16 +59,19 @@ def written_segments(
     *,
     are_setups: bool = False,
 ) -> Iterator[Segment]:
-    jobs = instance.job_by_id
     for job, stage, machine, start, end in pieces:
-        held = instance.setup_resources(machine) if are_setups else jobs[job].units_on(machine)
+        held = (
+            instance.setup_resources(machine)
+            if are_setups
+            else instance.operation(job, stage).units_on(machine)
+        )
         segment: Segment = {
             "job": job,
             "stage": stage,
             "machine": machine,
             "start": start,
             "end": end,
-            "resources": list(held) if stage == 1 else [],
+            "resources": list(held),
         }
         if clock:
             segment["start_at"], segment["end_at"] = clock.instant(start), clock.instant(end)

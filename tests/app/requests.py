@@ -17,6 +17,39 @@ def one_job(**fields):
     return {"machines": [{"id": "M1"}], "jobs": [job | fields]}
 
 
+def routed(**fields):
+    """A hub that is cut, milled and trimmed, and a wheel that waits for it. `fields` are the hub's."""
+    operations = [
+        {"name": "cut", "times": {"Saw": 10}},
+        {"name": "mill", "times": {"Milling": 30, "Mill-2": 40}, "resources": ["operator"], "wait": 20},
+        {"name": "trim", "times": {"Saw": 5}},
+    ]
+    hub = {"id": 7, "quantity": 40, "attributes": {"item": "Hub", "drawing": 4711}, "operations": operations}
+    return {
+        "machines": [
+            {"id": "Saw"},
+            {"id": "Mill-1", "group": "Milling"},
+            {"id": "Mill-2", "group": "Milling"},
+        ],
+        "resources": [{"id": "operator", "capacity": 1}],
+        "jobs": [hub | fields, {"id": "wheel", "after": [7], "operations": [{"times": {"Mill-2": 5}}]}],
+    }
+
+
+def plan_of(*rows):
+    return {
+        "segments": [dict(zip(("job", "stage", "machine", "start", "end"), row, strict=True)) for row in rows]
+    }
+
+
+ROUTED_PLAN = plan_of(
+    ("7", 1, "Saw", 0, 10),
+    ("7", 2, "Mill-1", 10, 40),
+    ("7", 3, "Saw", 60, 65),
+    ("wheel", 1, "Mill-2", 65, 70),
+)
+
+
 def hard(seconds):
     """`auto` searches until the time is up, however good it gets.
 

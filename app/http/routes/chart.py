@@ -94,12 +94,17 @@ def _draw(body: bytes, media_type: str, query: ChartQuery) -> bytes:
 
 
 def _undrawable(instance: Instance, field: str, pieces: Sequence[Segment]) -> Iterator[Fault]:
-    stages = {1: {m.id for m in instance.machines}, 2: {m.id for m in instance.stage2_machines}}
+    machines = {machine.id for machine in instance.all_machines}
     for index, (job, stage, machine, start, end) in enumerate(pieces):
         if job not in instance.job_by_id:
             yield Fault((field, index, "job"), f"Job '{job}' is unknown; add it or correct the id.")
-        if machine not in stages[stage]:
+        elif stage > (last := len(instance.routings[job])):
+            yield Fault((field, index, "stage"), f"Job '{job}' has no stage {stage}; its last is {last}.")
+        elif machine in machines and not instance.has_place(job, stage, machine):
             message = f"Job '{job}' runs on '{machine}', which is not a machine of stage {stage}; correct it."
+            yield Fault((field, index, "machine"), message)
+        if machine not in machines:
+            message = f"Job '{job}' runs on the unknown machine '{machine}'; add it or correct the id."
             yield Fault((field, index, "machine"), message)
         if not 0 <= start <= end <= _LATEST:
             message = f"Job '{job}' runs from {start:.10g} to {end:.10g}; use 0 ≤ start ≤ end ≤ {_LATEST:g}."

@@ -98,7 +98,7 @@ async def what_if(request: Request, body: Body) -> Response:
     response_class=Response,
     responses={200: {"content": {JSON: {"schema": schema_reference(ScheduleRequest)}}}},
     openapi_extra=json_body(
-        AdvanceRequest, {"halfway": {"summary": "Halfway through stage 1", "value": _HALFWAY}}
+        AdvanceRequest, {"halfway": {"summary": "Halfway through the first operation", "value": _HALFWAY}}
     ),
 )
 async def advance(request: Request, body: Body) -> Response:

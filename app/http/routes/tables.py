@@ -178,7 +178,10 @@ def get_template() -> Response:
     responses={200: {"content": {_XLSX: _FILE}}, **problems(*BODY_PROBLEMS)},
 )
 async def export_workbook(request: Request, body: Body) -> Response:
-    """`/import` reads it back to the same request, with its numbers to 15 digits."""
+    """`/import` reads it back to the same request, with its numbers to 15 digits.
+
+    A request with `operations`, `after`, `quantity`, `attributes` or a `group` is refused.
+    """
     return _download(await in_worker(request, _workbook, body), "flowshop-request.xlsx")
 
 

@@ -7,12 +7,14 @@ from typing import Any
 
 from xlsxwriter import Workbook
 
+from app.contract.refusals import bad_input
 from app.contract.request import ScheduleRequest
 from app.tables.faults import TableError, TableFault
 from app.tables.files.archive import Archive
 from app.tables.files.sheet import LONGEST_CELL, MAX_CELLS, MAX_ROWS
 from app.tables.writing.notes import NOTES
 from app.tables.writing.sheets import Page, RequestSheets
+from app.tables.writing.unwritable import unwritable_fields
 
 # As text, so that ids such as 007 and 3-4 stay as they are typed.
 _TEXT_COLUMNS = {
@@ -32,7 +34,12 @@ _MOST_CELLS = 0.75 * MAX_CELLS  # what unpacks to less than /import takes
 
 
 def request_workbook(request: ScheduleRequest) -> bytes:
-    """Raises `TableError` for a request whose workbook could not be read again."""
+    """Raises `TableError` for a request whose workbook could not be read again.
+
+    A field that no sheet has room for gets a 422 `ProblemError` that points at it.
+    """
+    if faults := list(unwritable_fields(request)):
+        raise bad_input(faults)
     pages = list(RequestSheets(request).pages())
     _check_size(pages)
     file = io.BytesIO()

@@ -55,7 +55,7 @@ def test_compare_gives_what_each_rule_gives_alone(client):
     assert schedule(client, example("paper", algorithm="a2", seed=3))["segments"] == results["A2"]["segments"]
 
 
-@pytest.mark.parametrize("name", ["paper", "week", "replan", "plant"])
+@pytest.mark.parametrize("name", ["paper", "week", "replan", "plant", "factory"])
 def test_each_example_gives_a_plan_that_validates_unchanged(client, name):
     assert name in [entry["name"] for entry in client.get("/examples").json()["examples"]]
     request = client.get(f"/examples/{name}").json() | {"options": {"time_limit": 0.5}}

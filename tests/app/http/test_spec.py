@@ -16,7 +16,7 @@ from schemathesis.specs.openapi.checks import (
     status_code_conformance,
 )
 
-from tests.app.requests import example, hard
+from tests.app.requests import example, hard, routed
 from tests.service import wait_for
 
 SPEC_FILE = Path(__file__).parents[3] / "openapi" / "openapi.json"
@@ -44,7 +44,7 @@ def without_long_examples():
     spec = copy.deepcopy(SPEC)
     for path in ("/schedule", "/runs"):
         examples = spec["paths"][path]["post"]["requestBody"]["content"]["application/json"]["examples"]
-        del examples["week"], examples["replan"], examples["plant"]
+        del examples["week"], examples["replan"], examples["plant"], examples["factory"]
     return spec
 
 
@@ -90,6 +90,8 @@ def test_a_generated_client_schedules_submits_polls_and_cancels(generated, servi
             return generated(f"api.{operation}").sync(*arguments, client=client, **keywords)
 
         assert call("scheduling.schedule", body=request(example("paper"))).makespan == 57
+        # The client sends every default that the spec lists, and no short-form field may be among them.
+        assert call("scheduling.schedule", body=request(routed())).makespan == 70
         assert call("scheduling.schedule", body=request(hard(500))).errors[0].pointer == "/options/time_limit"
         run = call("runs.submit_run", body=request(hard(500)), idempotency_key="generated")
         so_far = wait_for(lambda: call("runs.get_run", run.id).makespan)

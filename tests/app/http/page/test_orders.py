@@ -5,7 +5,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.app.http.page.planner import ORDERS, choose_file, download, fill_in, open_tab, press, replan, solve
-from tests.app.requests import one_job
+from tests.app.requests import one_job, routed
 
 
 def test_a_dropped_file_its_warnings_and_a_capacity(page):
@@ -140,6 +140,12 @@ def test_markup_in_a_file_stays_text(page):
     open_tab(page, "Work lists")
     expect(page.locator("#work-lists")).to_contain_text(name)
     expect(page.locator(":is(main, dialog) :is(img, script, b)")).to_have_count(0)
+
+
+def test_routings_are_neither_offered_nor_shown_as_two_stages(page):
+    expect(page.locator("#examples button")).to_have_text(["paper", "week", "replan", "plant"])
+    choose_file(page, "hubs.json", json.dumps(routed()))
+    expect(page.get_by_role("alert")).to_contain_text("operations, after, quantity, attributes, group")
 
 
 def test_only_the_pages_own_files_are_served(client):

@@ -1,0 +1,24 @@
+"""The fields of a request that no sheet has room for."""
+
+from collections.abc import Iterator
+
+from app.contract.request import ScheduleRequest
+from solver import Fault
+
+_WAY_OUT = "which a workbook cannot hold; keep the request as JSON."
+
+
+def unwritable_fields(request: ScheduleRequest) -> Iterator[Fault]:
+    for index, job in enumerate(request.jobs):
+        for field in ("operations", "after", "quantity", "attributes"):
+            if getattr(job, field) not in (None, [], {}):
+                yield Fault(("jobs", index, field), f"Job '{job.id}' has the field {field}, {_WAY_OUT}")
+    for field, machines in [("machines", request.machines), ("stage2_machines", request.stage2_machines)]:
+        for index, machine in enumerate(machines):
+            if machine.group is not None:
+                yield Fault((field, index, "group"), f"Machine '{machine.id}' has a group, {_WAY_OUT}")
+    for field in ("segments", "setups") if request.previous else ():
+        for index, piece in enumerate(getattr(request.previous, field)):
+            if piece.stage > 2:
+                message = f"The previous plan has job '{piece.job}' at stage {piece.stage}, {_WAY_OUT}"
+                yield Fault(("previous", field, index, "stage"), message)
