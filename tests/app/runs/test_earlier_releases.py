@@ -8,6 +8,12 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 from xml.etree import ElementTree
 
+from app.contract.run import RunQuery
+from app.runs import database
+from app.runs.queue import TurnQueue
+from app.runs.store import RunStore
+from app.runs.submission import check
+from app.solving.byte_calls import CSV, SVG, redraw
 from tests.app.requests import example, one_job
 from tests.app.runs.polling import finished, submit
 from tests.service import running_service
@@ -66,3 +72,33 @@ def test_the_results_of_commit_77f3bd2_are_served_charted_and_exported(tmp_path)
         run = finished(client, running)
         assert (run["state"], run["attempts"]) == ("succeeded", 2)
         assert run["makespan"] <= stored[running]["makespan"]
+
+
+def test_a_run_of_commit_bccb41e_keeps_its_key_and_is_served_charted_and_exported(tmp_path):
+    file = tmp_path / "flowshop.sqlite"
+    with closing(sqlite3.connect(file)) as connection:
+        connection.executescript(Path(__file__).with_name("format_1_with_setups.sql").read_text("utf-8"))
+        [(stored,)] = connection.execute("SELECT json FROM flowshop_results")
+    engine = database.create_engine(f"sqlite:///{file}")
+    database.prepare(engine)
+    store = RunStore(engine, TurnQueue(engine), most_queued=1)
+    [run] = store.page("", RunQuery()).runs
+    request, result = store.request("", run.id), store.result("", run.id)
+    again = store.submit("", check(request.encode()), "week-12")
+    engine.dispose()
+    assert (again, run.tardiness.total, result) == (run, 66, stored)
+    words = set(ElementTree.fromstring(redraw(request, result, SVG)).itertext())
+    assert {"STAGE 1", "STAGE 2", "2 jobs, 1 late"} <= words
+    rows = csv.reader(io.StringIO(redraw(request, result, CSV).decode("utf-8-sig")))
+    assert [row[:7] + row[10:14] for row in rows] == [
+        line.split(",")
+        for line in [
+            "job,stage,machine,start,end,duration,resources,kind,family,due,late_by",
+            "A,1,M1,0,3,3,2 × operator,work,red,,",
+            "7,1,M1,3,4,1,operator,setup,blue,8,66",
+            "7,1,M1,4,8,4,,work,blue,8,66",
+            "A,2,T2,4,7,3,,work,red,,",
+            "7,1,M1,71,73,2,,work,blue,8,66",
+            "7,2,T2,73,74,1,,work,blue,8,66",
+        ]
+    ]
