@@ -8,7 +8,7 @@ from app.cli.table_flags import TABLE_FLAGS
 
 
 def build_parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(prog="flowshop", description="Schedules a two-stage production line.")
+    parser = argparse.ArgumentParser(prog="flowshop", description="Schedules jobs with any routing.")
     parser.add_argument("--version", action="version", version=f"flowshop {version('flowshop')}")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
 

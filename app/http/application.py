@@ -21,7 +21,7 @@ from app.settings import Settings, read_settings
 from app.solving.pool import Pool
 
 _DESCRIPTION = """\
-Schedules a two-stage production line: unrelated machines that share operators or tools, then a test station.
+Schedules production: jobs with any routing, on machines that share operators or tools.
 Every schedule comes with a proved lower bound.
 
 To try it, open **POST /schedule** and press **Execute**.

@@ -44,8 +44,8 @@ def test_the_docs_name_every_flag_and_no_other():
 
 
 def test_the_request_and_the_error_in_the_docs_are_real(client):
-    request, error = map(json.loads, samples("docs/api.md", "json"))
-    assert client.post("/schedule", json=request).json()["makespan"] == 18
+    *requests, error = map(json.loads, samples("docs/api.md", "json"))
+    assert [client.post("/schedule", json=request).json()["makespan"] for request in requests] == [65, 18]
     reply = client.post("/schedule", json=one_job(stage1_times={"M9": 1})).json()
     # Python 3.13 renamed the status.
     assert reply | {"title": ""} == error | {"title": ""}

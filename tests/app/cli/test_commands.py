@@ -10,7 +10,7 @@ import pytest
 import solver
 from app.cli import main
 from app.tables import template_workbook
-from tests.app.requests import example, hard, one_job
+from tests.app.requests import ROUTED_PLAN, example, hard, one_job, routed
 
 
 @pytest.fixture
@@ -39,6 +39,18 @@ def test_solve_prints_a_table_and_a_summary(flowshop):
         "",
         "Makespan       8 (optimal)",
     ]
+
+
+def test_solve_names_the_operations_and_counts_those_that_moved(flowshop):
+    elsewhere = [segment | {"machine": "Mill-2"} for segment in ROUTED_PLAN["segments"]]
+    save("hubs.json", routed() | {"previous": {"segments": elsewhere, "move_cost": 0}})
+    report = flowshop("solve hubs.json").out
+    assert report.splitlines()[:3] == [
+        "job    stage  operation  machine  start  end  resources",
+        "7          1  cut        Saw          0   10",
+        "7          2  mill       Mill-1      10   40  operator",
+    ]
+    assert "3 operations of 1 job moved: 7" in report
 
 
 def test_json_output_is_what_the_service_answers_and_flags_override_the_file(flowshop, client):
