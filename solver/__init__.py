@@ -30,6 +30,7 @@ from solver.model.result import (
     Violation,
 )
 from solver.model.schedule import JobSummary, Schedule, Utilization
+from solver.model.zones import load_zone
 from solver.scenarios.trials import Scenario, WhatIf, what_if
 from solver.sequence.warm_up import warm_up
 
@@ -68,6 +69,7 @@ __all__ = [
     "advance",
     "compare",
     "generate",
+    "load_zone",
     "solve",
     "validate",
     "warm_up",
