@@ -18,6 +18,8 @@ _SETUP_HEIGHT = 0.36
 _CORNER = 8
 _THINNEST = 0.6
 _SMALL_TEXT = 10
+_LINE_HEIGHT = 12
+_PADDING = 3
 # In a plan of more pieces, a job that pauses for less than the gap, in pixels, keeps its bar.
 _MOST_SINGLE_BARS = 20_000
 _NARROW_GAP = 3
@@ -59,8 +61,11 @@ def draw_jobs(
                 bar.set("rx", "2")
             if job.id in late:
                 draw_late_corner(group, x, lane.top, width)
-            if width >= _SMALL_TEXT:
-                _draw_label(group, job.id, short[job.id], x + width / 2, width, lane, job.id in late)
+            names, centre, operation = (job.id, short[job.id]), x + width / 2, piece.operation.name
+            if width >= _SMALL_TEXT and not (
+                operation and _draw_label_with_operation(group, names, operation, centre, width, lane)
+            ):
+                _draw_label(group, *names, centre, width, lane, job.id in late)
 
 
 def _runs(in_order: Iterable[Piece], scale: Scale, widest_gap: float) -> list[list[Piece]]:
@@ -72,6 +77,7 @@ def _runs(in_order: Iterable[Piece], scale: Scale, widest_gap: float) -> list[li
         if (
             run
             and run[-1].job is piece.job
+            and run[-1].stage == piece.stage
             and run[-1].is_setup == piece.is_setup
             and scale.x(piece.start) - scale.x(run[-1].end) < widest_gap
         ):
@@ -120,15 +126,30 @@ def _make_slim(bar: Element, lane: Lane) -> None:
 
 
 def _describe(piece: Piece, run: list[Piece], wording: Wording) -> str:
-    job = piece.job
-    what = job.id
+    operation = piece.operation
+    what = piece.job.id + ("" if operation.name is None else f", {operation.name}")
     if piece.is_setup:
-        what = f"Set-up for {job.id}" + ("" if job.family is None else f" ({job.family})")
+        what = f"Set-up for {what}" + ("" if operation.family is None else f" ({operation.family})")
     held = f" with {piece.holds_text}" if piece.holds else ""
     length = wording.length(sum(each.end - each.start for each in run))
     in_pieces = f" in {len(run):,} pieces" if run[1:] else ""
     times = f"{wording.span(piece.start, piece.end)} ({length}{in_pieces})"
     return f"{what} on {piece.machine}{held}: {times}"
+
+
+def _draw_label_with_operation(
+    group: Element, names: Iterable[str], operation: str, centre: float, width: float, lane: Lane
+) -> bool:
+    """Under the first of the job's names that fits, or in a low row beside it. Says if there was room."""
+    has_two_lines = lane.height > 2 * _LINE_HEIGHT
+    for name in names:
+        lines = [name, operation] if has_two_lines else [f"{name} · {operation}"]
+        if all(text_width(line, _SMALL_TEXT) + _PADDING <= width for line in lines):
+            for row, line in enumerate(lines):
+                y = lane.middle + 0.35 * _SMALL_TEXT + (row - (len(lines) - 1) / 2) * _LINE_HEIGHT
+                add(group, "text", line, x=centre, y=y, fill=INK, pointer_events="none")
+            return True
+    return False
 
 
 def _draw_label(

@@ -25,6 +25,6 @@ def find_folds(schedule: Schedule, sections: Sequence[Section], horizon: float, 
 
 
 def _closed(section: Section) -> Spans:
-    """When most machines of a stage are down, or all units of a resource are away."""
+    """When most machines of a band are down, or all units of a resource are away."""
     are_machines = section.lanes[0].use is None
     return away_together(section.lanes, len(section.lanes) // 2 + 1 if are_machines else 1)

@@ -24,6 +24,7 @@ from solver import Schedule, Verdict
 _MARGIN = 16
 _RIGHT_MARGIN = 36
 _NAME_SIZE = 13
+_HEADING_SIZE = 10
 _NAME_ROOM = 170
 _LOAD_ROOM = 50
 _TOP = 94
@@ -45,7 +46,8 @@ def gantt_svg(
     headline, details = _summary(schedule, lower_bound, wording)
     sections = lay_out(schedule, _TOP - 21, horizon)
     lanes = [lane for section in sections for lane in section.lanes]
-    names = min(_NAME_ROOM, max(64, *(text_width(lane.id, _NAME_SIZE) for lane in lanes)))
+    titles = (text_width(section.title.upper(), _HEADING_SIZE) - _LOAD_ROOM for section in sections)
+    names = min(_NAME_ROOM, max(64, *titles, *(text_width(lane.id, _NAME_SIZE) for lane in lanes)))
     folds = find_folds(schedule, sections, horizon, time_unit)
     scale = Scale(round(_MARGIN + names + _LOAD_ROOM + 12), width - _RIGHT_MARGIN, horizon, folds)
     lanes = within_reason(lanes, scale)
@@ -93,7 +95,8 @@ def _horizon(schedule: Schedule, lower_bound: float | None) -> float:
 
 
 def _natural_width(schedule: Schedule) -> int:
-    bars = Counter(segment.machine for segment in schedule.segments if segment.stage == 1)
+    uncounted = schedule.instance.uncounted_machines
+    bars = Counter(segment.machine for segment in schedule.segments if segment.machine not in uncounted)
     return min(2400, max(1200, 200 + 20 * max(bars.values(), default=0)))
 
 
@@ -144,11 +147,22 @@ def _draw_bound(chart: Element, lower_bound: float, scale: Scale, wording: Wordi
 
 
 def _draw_heading(fixed: Element, title: str, top: float) -> None:
-    add(fixed, "text", title.upper(), x=_MARGIN, y=top - 7, font_size=10, font_weight="bold", fill=MUTED)
+    add(
+        fixed,
+        "text",
+        title.upper(),
+        x=_MARGIN,
+        y=top - 7,
+        font_size=_HEADING_SIZE,
+        font_weight="bold",
+        fill=MUTED,
+    )
 
 
 def _draw_names(fixed: Element, section: Section, room: float) -> None:
-    _draw_heading(fixed, section.title, section.lanes[0].top)
+    _draw_heading(
+        fixed, shortened(section.title.upper(), _HEADING_SIZE, room + _LOAD_ROOM + 1), section.lanes[0].top
+    )
     for lane in section.lanes:
         y = lane.middle + 4.5
         two_lines = lane.use is not None and lane.height > 30

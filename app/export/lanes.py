@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from app.export.absences import Absences
+from app.export.bands import bands
 from app.export.pieces import pieces
 from app.export.steps import Spans, Steps, overlaps, steps_of
 from solver import Machine, Resource, Schedule
@@ -49,7 +50,7 @@ class Section:
 
 def lay_out(schedule: Schedule, top: float, horizon: float) -> list[Section]:
     instance = schedule.instance
-    machines = len(instance.machines) + len(instance.stage2_machines)
+    machines = len(instance.all_machines)
     machine_height = 44 if machines <= 14 else 32 if machines <= 30 else 20
     busy = {(entry.kind == "resource", entry.id): entry.busy for entry in schedule.utilization}
     use = _resource_use(schedule)
@@ -78,11 +79,12 @@ def lay_out(schedule: Schedule, top: float, horizon: float) -> list[Section]:
             sections.append(Section(title, lanes))
         return lanes
 
-    stage1 = add_section("Stage 1", instance.machines, machine_height)
-    add_section("Stage 2", instance.stage2_machines, machine_height)
+    rows = [row for title, own in bands(instance) for row in add_section(title, own, machine_height)]
     # A resource has no working time while no machine could use it.
     if instance.resources:
-        stops = away_together(stage1, len(stage1))
+        users = _users_of_resources(schedule)
+        using = [row for row in rows if row.id in users] or rows
+        stops = away_together(using, len(using))
         closed = Absences(stops, np.ones(len(stops)))
         add_section("Resources", instance.resources, min(machine_height, _TALLEST_RESOURCE), closed)
     return sections
@@ -99,6 +101,14 @@ def _working_time(away: Absences, closed: Absences, until: float) -> float:
     open_by = edges - closed.lost_until(edges)
     working = float(open_by[-1] - (open_by[1::2] - open_by[:-1:2]) @ away.shares)
     return working if working > _ROUNDING * until else 0
+
+
+def _users_of_resources(schedule: Schedule) -> set[str]:
+    """In the short form, that is all of stage 1."""
+    instance = schedule.instance
+    users = {piece.machine for piece in pieces(schedule) if piece.holds}
+    is_short_form = not any(job.operations for job in instance.jobs)
+    return users | {machine.id for machine in instance.machines if is_short_form}
 
 
 def _resource_use(schedule: Schedule) -> dict[str, Steps]:

@@ -5,11 +5,12 @@ from heapq import merge
 from operator import attrgetter
 from typing import NamedTuple
 
-from solver import Job, Schedule
+from solver import Job, Operation, Schedule, Segment
 
 
 class Piece(NamedTuple):
     job: Job
+    operation: Operation
     stage: int
     machine: str
     start: float
@@ -24,15 +25,15 @@ class Piece(NamedTuple):
 
 def pieces(schedule: Schedule) -> Iterator[Piece]:
     """In order of start, as the schedule's two lists are."""
-    instance, jobs = schedule.instance, schedule.instance.job_by_id
-    setups = (
-        Piece(
-            jobs[job], stage, machine, start, end, dict.fromkeys(instance.setup_resources(machine), 1), True
+    instance = schedule.instance
+
+    def piece(segment: Segment, is_setup: bool) -> Piece:
+        operation, machine = instance.operation(segment.job, segment.stage), segment.machine
+        holds = (
+            dict.fromkeys(instance.setup_resources(machine), 1) if is_setup else operation.units_on(machine)
         )
-        for job, stage, machine, start, end in schedule.setups
-    )
-    work = (
-        Piece(jobs[job], stage, machine, start, end, jobs[job].units_on(machine) if stage == 1 else {}, False)
-        for job, stage, machine, start, end in schedule.segments
-    )
+        return Piece(instance.job_by_id[segment.job], operation, *segment[1:], holds, is_setup)
+
+    setups = (piece(setup, True) for setup in schedule.setups)
+    work = (piece(segment, False) for segment in schedule.segments)
     return merge(setups, work, key=attrgetter("start"))

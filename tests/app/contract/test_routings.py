@@ -8,6 +8,7 @@ from app.contract.refusals import ProblemError, pointer
 from app.contract.request import ScheduleRequest
 from app.solving import byte_calls
 from tests.app.requests import ROUTED_PLAN, faults, one_job, plan_of, routed
+from tests.app.runs.polling import finished, submit
 
 
 def refusal(request):
@@ -37,6 +38,16 @@ def test_a_routing_is_scheduled_compared_and_validated(client):
     assert [entry["id"] for entry in result["utilization"]] == ["Saw", "Mill-1", "Mill-2", "operator"]
     assert {each["makespan"] for each in client.post("/compare", json=routed()).json()["results"]} <= {70, 80}
     assert client.post("/validate", json=routed() | {"segments": result["segments"]}).json()["valid"]
+
+
+def test_a_run_with_routings_is_stored_charted_and_exported(client):
+    address = submit(client, routed())
+    assert finished(client, address)["makespan"] == 70
+    chart, table = (
+        client.get(f"{address}/result", headers={"Accept": form}) for form in byte_calls.FORMS[1:]
+    )
+    assert "7, mill on Mill-1" in chart.text
+    assert '"mill","Milling",40,"Hub",4711' in table.text
 
 
 def test_a_plan_that_breaks_a_routing_has_its_violations(client):
