@@ -5,12 +5,17 @@ from collections.abc import Iterator
 from app.contract.request import ScheduleRequest
 from solver import Fault
 
+JOB_FIELDS = ("operations", "after", "quantity", "attributes")
+# Each takes a column of the sheet of jobs, and /import reads no more.
+_MOST_MACHINES = 100
 _WAY_OUT = "which a workbook cannot hold; keep the request as JSON."
 
 
 def unwritable_fields(request: ScheduleRequest) -> Iterator[Fault]:
+    if len(request.machines) > _MOST_MACHINES:
+        yield Fault(("machines",), f"There are more than {_MOST_MACHINES} machines, {_WAY_OUT}")
     for index, job in enumerate(request.jobs):
-        for field in ("operations", "after", "quantity", "attributes"):
+        for field in JOB_FIELDS:
             if getattr(job, field) not in (None, [], {}):
                 yield Fault(("jobs", index, field), f"Job '{job.id}' has the field {field}, {_WAY_OUT}")
     for field, machines in [("machines", request.machines), ("stage2_machines", request.stage2_machines)]:

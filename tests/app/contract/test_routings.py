@@ -145,10 +145,11 @@ def test_the_default_tester_outlasts_the_short_form_where_an_operation_names_it(
 
 def test_a_workbook_is_refused_for_each_field_that_it_would_lose(client):
     request = routed() | {"previous": ROUTED_PLAN}
+    request["machines"] += [{"id": number} for number in range(98)]
     assert faults(client.post("/workbook", json=request)).keys() == {
         *(f"/jobs/0/{field}" for field in ("operations", "quantity", "attributes")),
         *("/jobs/1/operations", "/jobs/1/after", "/machines/1/group", "/machines/2/group"),
-        "/previous/segments/2/stage",
+        *("/previous/segments/2/stage", "/machines"),
     }
     assert (
         "keep the request as JSON"

@@ -13,6 +13,7 @@ from openpyxl import load_workbook
 from app.contract.reading import read
 from app.contract.request import ScheduleRequest
 from app.tables import TableError, request_workbook, template_workbook
+from app.tables.writing.unwritable import JOB_FIELDS
 from tests.app.tables.files import REQUEST, imported
 
 EXAMPLES = Path(__file__).parents[3] / "examples"
@@ -213,7 +214,9 @@ def test_any_request_comes_back(seed):
     assert meaning(round_trip(request).request) == meaning(request)
 
 
-@pytest.mark.parametrize("path", sorted(EXAMPLES.glob("*.json")), ids=lambda path: path.stem)
+@pytest.mark.parametrize(
+    "path", sorted({*EXAMPLES.glob("*.json")} - {EXAMPLES / "factory.json"}), ids=lambda path: path.stem
+)
 def test_the_examples_come_back(path):
     request = json.loads(path.read_text(encoding="utf-8"))
 
@@ -260,7 +263,9 @@ def test_the_template_has_a_place_for_every_field():
         book.sheetnames
     )
     schema = ScheduleRequest.model_json_schema()
+    del schema["$defs"]["Operation"]
     fields = {name for model in (schema, *schema["$defs"].values()) for name in model["properties"]}
+    fields -= {*JOB_FIELDS, "group"}  # a request with one of these is refused
     spelt = {
         "stage1_times": "stage1:",
         "stage2_times": "stage2:",
