@@ -89,7 +89,9 @@ def validate(
     violations = tuple(find_violations(instance, given.segments, given.setups))
     makespan = last_end(given.segments)
     timeless = timeless_problem_of(instance, "makespan")
-    problem = on_calendars(timeless, instance, first_horizon(instance, timeless, 0 if violations else makespan))
+    problem = on_calendars(
+        timeless, instance, first_horizon(instance, timeless, 0 if violations else makespan)
+    )
     if problem.has_downtime or problem.running.any():
         _compile(budget)
     bounds, relaxation = _bounds_of(problem)
@@ -188,7 +190,9 @@ def _auto(
                 published = best.plan, published[1] if published else publish(instance, first)
         stopped_by = "optimal" if best.settled else stopped_by
         least = best.bound, best.tardiness_bound
-        return report("auto", published[1], best.problem, least, _paper_bounds(relaxation), stopped_by, budget.elapsed)
+        return report(
+            "auto", published[1], best.problem, least, _paper_bounds(relaxation), stopped_by, budget.elapsed
+        )
 
     def announce(best: Incumbent) -> None:
         if on_improvement:

@@ -27,7 +27,9 @@ def least_setups(problem: Problem) -> tuple[Floats, Floats]:
         operations = pairs.operation[on[machine]]
         families = problem.families[operations]
         counts = np.bincount(families, minlength=setups.to.shape[1])
-        change, from_own = (each[families] for each in _ways_in(setups, setups.rule_of.item(machine), counts > 0))
+        change, from_own = (
+            each[families] for each in _ways_in(setups, setups.rule_of.item(machine), counts > 0)
+        )
         from_own[counts[families] < 2] = inf
         if (first := setups.first_family[machine, None]) >= 0:
             change = np.minimum(change, setups.times(machine, first, families))

@@ -30,9 +30,15 @@ def matched_tardiness(problem: Problem, ends: Floats, workloads: Sequence[Worklo
 
 def _queueing(problem: Problem, ends: Floats, workload: Workload) -> float:
     """What the jobs add by being in each other's way there. One that comes twice pays for both visits."""
-    lasts, firsts, counts = np.unique(problem.last_of_job[workload.operations], return_index=True, return_counts=True)
+    lasts, firsts, counts = np.unique(
+        problem.last_of_job[workload.operations], return_index=True, return_counts=True
+    )
     costs, heads = np.add.reduceat(workload.costs, firsts), workload.heads[firsts]
-    tails, ends, weights = problem.rest_of_job[workload.operations[firsts + counts - 1]], ends[lasts], problem.weights[lasts]
+    tails, ends, weights = (
+        problem.rest_of_job[workload.operations[firsts + counts - 1]],
+        ends[lasts],
+        problem.weights[lasts],
+    )
     # A job that is late even alone is charged for that already. The rest counts from its earliest end.
     dues = np.maximum(problem.dues[lasts], ends)
     levels = np.unique(weights[weights > 0])

@@ -40,7 +40,10 @@ class _Market:
         self.lengths, self.tails = problem.fastest[operations], problem.rest_of_job[operations]
         pairs, numbers = centre.pairs.of(own), centre.pairs.numbers_of(own)
         places, times = (pairs.operation, pairs.machine), np.zeros((len(own), count))
-        self._barred, self._energy = np.full((*times.shape, 1), inf), np.zeros((*times.shape, len(centre.energy)))
+        self._barred, self._energy = (
+            np.full((*times.shape, 1), inf),
+            np.zeros((*times.shape, len(centre.energy))),
+        )
         self._barred[places], self._energy[places] = 0, centre.energy[:, numbers].T
         times[places] = pairs.time + centre.setups[numbers]
         self._times = times
@@ -48,9 +51,9 @@ class _Market:
             Supply(centre.edges, centre.rates[:count].sum(axis=0)),
             centre.heads[own].min(keepdims=True),
         )
-        amounts = np.linspace(
-            supply.until(head).item(), supply.until(np.array([horizon])).item(), cells + 1
-        )[1:]
+        amounts = np.linspace(supply.until(head).item(), supply.until(np.array([horizon])).item(), cells + 1)[
+            1:
+        ]
         self.edges = np.unique(np.append(head, supply.time_for(amounts).clip(head)))
         # Work by the first edge is set-ups, and one on each machine at most.
         supplied = centre.supplied(self.edges)
@@ -126,7 +129,9 @@ class LagrangianBound:
         self._lateness, self._certain = (choices - dues).clip(0) * weights, problem.past_tardiness
         for market in self._markets:
             market.expect(choices[market.buyers])
-            market.drops *= weights.mean() / market.lengths.mean() * market.supplied[:, -1].max() / horizon / cells
+            market.drops *= (
+                weights.mean() / market.lengths.mean() * market.supplied[:, -1].max() / horizon / cells
+            )
         self.bound, self._steps = 0.0, 0
         self._trends = [np.zeros((2, *market.drops.shape)) for market in self._markets]
 

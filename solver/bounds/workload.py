@@ -45,7 +45,12 @@ class Workload:
 
     @classmethod
     def of(
-        cls, problem: Problem, operations: Ints, heads: Floats, changeovers: tuple[Floats, Floats], guess: float
+        cls,
+        problem: Problem,
+        operations: Ints,
+        heads: Floats,
+        changeovers: tuple[Floats, Floats],
+        guess: float,
     ) -> "Workload":
         """`heads` are those of all operations, and `changeovers` come from `least_setups`."""
         pairs = problem.pairs.of(operations)
@@ -99,7 +104,9 @@ class Workload:
         sample = np.arange(0, len(self.operations), 1 + len(self.setups) // _SAMPLE)
         pairs, own = self.pairs.of(sample), self.pairs.numbers_of(sample)
         times, energy = pairs.time + self.setups[own], self.energy[:, own]
-        room = self.supplied(np.array([self.guess]))[:, 0] + self.spared @ self.unset + _LEAST_ROOM * self.guess
+        room = (
+            self.supplied(np.array([self.guess]))[:, 0] + self.spared @ self.unset + _LEAST_ROOM * self.guess
+        )
         prices, strides, last = 1 / room, np.full(len(room), _FIRST_STRIDE), np.zeros(len(room))
         best, most = prices, 0.0
         for sharpness in _SHARPNESSES:

@@ -49,7 +49,9 @@ def tardiness_in(model: Model) -> Aim:
     per_tick = _denominator(dues[dues < ticks.end], max(1, MOST_TICKS // ticks.end))
     per_weight = _denominator(weights / heaviest, _FINEST_WEIGHT)
     amount: Expr = 0
-    for last, due, weight in zip(lasts.tolist(), dues * per_tick, weights / heaviest * per_weight, strict=True):
+    for last, due, weight in zip(
+        lasts.tolist(), dues * per_tick, weights / heaviest * per_weight, strict=True
+    ):
         end, due_at = model.ends[last], ceil(due * (1 - 1e-14))
         if due_at < ticks.end * per_tick:
             late = model.sat.new_int_var(0, ticks.end * per_tick - due_at, "")

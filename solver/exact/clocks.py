@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from ortools.sat.python.cp_model import CpModel, Domain, IntVar, LinearExpr
 
-from solver.model.budget import Budget
 from solver.exact.ticks import Spans, outside
+from solver.model.budget import Budget
 
 Expr = LinearExpr | int
 

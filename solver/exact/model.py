@@ -20,7 +20,9 @@ from solver.timing.operation_list import merged
 
 
 class Model(Floor):
-    def __init__(self, bounds: LowerBounds, ticks: Ticks, budget: Budget, *, stays: int, relaxed: bool) -> None:
+    def __init__(
+        self, bounds: LowerBounds, ticks: Ticks, budget: Budget, *, stays: int, relaxed: bool
+    ) -> None:
         """An operation that can have more than `stays` stays gets that many or, if `relaxed`, is skipped.
 
         It then uses nothing, and takes as little time as it could with the line to itself.
@@ -31,7 +33,9 @@ class Model(Floor):
         self.ends: list[IntVar] = []
         self._works: list[Work] = []
         for operation in range(problem.size):
-            self._after_what_it_waits_for(operation, self._stays(operation, stays), bounds.ends.item(operation))
+            self._after_what_it_waits_for(
+                operation, self._stays(operation, stays), bounds.ends.item(operation)
+            )
         self.sat.add(self.makespan >= ticks.floor(bounds.makespan.value))
         self._circuits = Circuits(self, self.skipped)
         for machine in range(len(problem.machines)):
@@ -79,10 +83,15 @@ class Model(Floor):
         return stays
 
     def _whole(self, operation: int, times: dict[int, float]) -> Work:
-        sizes = {machine: max(1, min(self.ticks.up(time), self.ticks.end + 1)) for machine, time in times.items()}
+        sizes = {
+            machine: max(1, min(self.ticks.up(time), self.ticks.end + 1)) for machine, time in times.items()
+        }
         work = self.work(operation, list(sizes))
         work.sizes, work.loads = sizes, {machine: sizes[machine] * work.on[machine] for machine in sizes}
-        work.unbroken, work.running = self.problem.unbroken.item(operation), self.problem.running.item(operation)
+        work.unbroken, work.running = (
+            self.problem.unbroken.item(operation),
+            self.problem.running.item(operation),
+        )
         self.sat.add_exactly_one(work.on.values())
         return work
 

@@ -37,7 +37,13 @@ class _Form(NamedTuple):
 
 
 class Proof:
-    def __init__(self, best: Incumbent, flow_around: Callable[[Plan, Budget], None] | None = None, *, splits: bool = True) -> None:
+    def __init__(
+        self,
+        best: Incumbent,
+        flow_around: Callable[[Plan, Budget], None] | None = None,
+        *,
+        splits: bool = True,
+    ) -> None:
         """`flow_around` completes a plan that has skipped work. Without `splits` all such work is skipped."""
         self._best, self._problem, self._flow_around, self._splits = best, best.problem, flow_around, splits
         self._forms = self._forms_of()

@@ -53,7 +53,12 @@ class Ticks:
         self.horizon = self.up(horizon) + spare if goes_on else self.end
         self.down = [_joined(self._windows(each)) for each in problem.machines]
         holders = (problem.machines[each] for each in np.flatnonzero(problem.most_units.any(axis=0)))
-        edges = {edge for each in (*holders, *problem.resources) for window in self._windows(each) for edge in window}
+        edges = {
+            edge
+            for each in (*holders, *problem.resources)
+            for window in self._windows(each)
+            for edge in window
+        }
         self.periods = list(pairwise(sorted({0, self.horizon, *edges})))
         up, self._left = (
             np.array([self._units(each) for each in group], dtype=np.intp).reshape(-1, len(self.periods))
@@ -127,7 +132,11 @@ class Ticks:
 def _longest_turn(problem: Problem) -> float:
     """The most time that a stay takes with its set-up and its wait, if nothing is in their way."""
     setups = problem.setups
-    parts = (problem.pairs.time, problem.waits, np.concatenate([setups.to.ravel(), setups.same, setups.listed_times]))
+    parts = (
+        problem.pairs.time,
+        problem.waits,
+        np.concatenate([setups.to.ravel(), setups.same, setups.listed_times]),
+    )
     return problem.step + sum(float(part[part < inf].max(initial=0)) for part in parts)
 
 

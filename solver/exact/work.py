@@ -7,7 +7,6 @@ from ortools.sat.python.cp_model import CpSolver, IntervalVar, IntVar
 
 from solver.exact.clocks import Clocks, Expr
 from solver.exact.ticks import Mode, Span, Ticks, Units, outside, union
-from solver.model.budget import Budget
 from solver.problem.arrays import Problem
 
 Piece = tuple[int, int, int, int]  # as `plan.PIECE`, in ticks
@@ -50,7 +49,9 @@ class Floor(Clocks):
         self._energy: dict[tuple[int, Span | None], list[Expr]] = defaultdict(list)
 
     def work(self, operation: int, machines: list[int]) -> Work:
-        work = Work(operation, self.time(), self.time(), self.time(), {each: self.flag() for each in machines})
+        work = Work(
+            operation, self.time(), self.time(), self.time(), {each: self.flag() for each in machines}
+        )
         self.sat.add(work.start + work.span == work.end)
         return work
 

@@ -34,9 +34,13 @@ def on_calendars(timeless: Problem, instance: Instance, horizon: float) -> Probl
     """Operations, pairs and machines keep their numbers, whatever the horizon."""
     known = _availabilities(instance, horizon)
     machines = tuple(known.get(id(each), _ALWAYS_UP) for each in instance.all_machines)
-    resources = tuple(known.get(id(each), own) for each, own in zip(instance.resources, timeless.resources, strict=True))
+    resources = tuple(
+        known.get(id(each), own) for each, own in zip(instance.resources, timeless.resources, strict=True)
+    )
     machines += timeless.machines[len(machines) :]
-    return without_plentiful_resources(replace(timeless, machines=machines, resources=resources, horizon=horizon))
+    return without_plentiful_resources(
+        replace(timeless, machines=machines, resources=resources, horizon=horizon)
+    )
 
 
 def timeless_problem_of(instance: Instance, objective: Objective) -> Problem:
@@ -59,7 +63,9 @@ def timeless_problem_of(instance: Instance, objective: Objective) -> Problem:
         [families[running[each.id]] if each.id in running else each.family for each in machines],
         np.array([kinds.of_setup(machine.id) for machine in machines], dtype=np.intp),
     )
-    may_pause = _values(operations, "may_pause", bool) & _has_reason_to_pause(instance, machines, pairs, kinds)
+    may_pause = _values(operations, "may_pause", bool) & _has_reason_to_pause(
+        instance, machines, pairs, kinds
+    )
     return Problem(
         jobs=jobs,
         stages=np.array(rows.stages, dtype=np.intp),
@@ -103,7 +109,9 @@ def without_plentiful_resources(problem: Problem) -> Problem:
     if len(scarce) == len(usable):
         return problem
     number, kinds = {old: new for new, old in enumerate(scarce)}, dict[Needs, int]({(): 0})
-    kept = (tuple((number[each], units) for each, units in needs if each in number) for needs in problem.kinds)
+    kept = (
+        tuple((number[each], units) for each, units in needs if each in number) for needs in problem.kinds
+    )
     new_kind = np.array([kinds.setdefault(needs, len(kinds)) for needs in kept], dtype=np.intp)
     return replace(
         problem,
@@ -177,7 +185,9 @@ class _Kinds:
         if (names := tuple(units.items())) not in self._by_names:
             needs = tuple(sorted((self._resources[name], count) for name, count in names))
             fits = all(count <= self._instance.resources[each].capacity for each, count in needs)
-            self._by_names[names] = self.numbers.setdefault(needs, len(self.numbers)) if fits else self._TOO_MUCH
+            self._by_names[names] = (
+                self.numbers.setdefault(needs, len(self.numbers)) if fits else self._TOO_MUCH
+            )
         return self._by_names[names]
 
 

@@ -52,7 +52,9 @@ class Pairs:
         return self._chosen(self.numbers_of(operations), self.counts[operations])
 
     def where(self, kept: Bools) -> "Pairs":
-        return self._chosen(np.flatnonzero(kept), np.bincount(self.operation[kept], minlength=len(self.counts)))
+        return self._chosen(
+            np.flatnonzero(kept), np.bincount(self.operation[kept], minlength=len(self.counts))
+        )
 
     def _chosen(self, at: Ints, counts: Ints) -> "Pairs":
         return Pairs(offsets(counts), self.machine[at], self.time[at], self.whole[at], self.kind[at])

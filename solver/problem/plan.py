@@ -33,7 +33,11 @@ class Plan:
     @property
     def fits(self) -> bool:
         """Whether all work has a place where the calendars are known, and in no more pieces than allowed."""
-        return self.makespan <= self.problem.horizon and self.makespan < np.inf and len(self.work) <= MAX_SEGMENTS
+        return (
+            self.makespan <= self.problem.horizon
+            and self.makespan < np.inf
+            and len(self.work) <= MAX_SEGMENTS
+        )
 
     @cached_property
     def ends(self) -> Floats:
@@ -51,7 +55,9 @@ class Plan:
         if not problem.has_dues:
             return 0.0
         due = problem.weights > 0
-        return problem.past_tardiness + float((self.ends[due] - problem.dues[due]).clip(0) @ problem.weights[due])
+        return problem.past_tardiness + float(
+            (self.ends[due] - problem.dues[due]).clip(0) @ problem.weights[due]
+        )
 
     @cached_property
     def setup_time(self) -> float:
@@ -71,7 +77,9 @@ class Plan:
         operations, machines = self.firsts["operation"], self.firsts["machine"]
         stayed = replan.machine[operations] == machines
         chains: dict[int, list[int]] = defaultdict(list)
-        for machine, rank in zip(machines[stayed].tolist(), replan.rank[operations[stayed]].tolist(), strict=True):
+        for machine, rank in zip(
+            machines[stayed].tolist(), replan.rank[operations[stayed]].tolist(), strict=True
+        ):
             at = bisect_left(chains[machine], rank)
             chains[machine][at : at + 1] = [rank]
         return int(np.count_nonzero(replan.machine[operations] >= 0)) - sum(map(len, chains.values()))

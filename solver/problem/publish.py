@@ -29,7 +29,9 @@ def publish(instance: Instance, plan: Plan) -> Schedule:
 def segments_of(instance: Instance, problem: Problem, pieces: Records) -> tuple[Segment, ...]:
     if not len(pieces):
         return ()
-    starts, ends, operations, machines = (pieces[name].copy() for name in ("start", "end", "operation", "machine"))
+    starts, ends, operations, machines = (
+        pieces[name].copy() for name in ("start", "end", "operation", "machine")
+    )
     kept = _round(starts, ends, operations, machines)
     order = kept[np.lexsort((ends[kept], machines[kept], starts[kept]))]
     machine_ids = [machine.id for machine in instance.all_machines]

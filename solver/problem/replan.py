@@ -12,7 +12,9 @@ from solver.problem.plan import Plan
 from solver.problem.publish import pieces_of
 
 
-def replan_of(problem: Problem, instance: Instance, remains: Remains, unfit: Collection[OperationKey]) -> Replan:
+def replan_of(
+    problem: Problem, instance: Instance, remains: Remains, unfit: Collection[OperationKey]
+) -> Replan:
     """The `unfit` operations are freed from the freeze, and so is all that waits for them."""
     column = {machine.id: index for index, machine in enumerate(instance.all_machines)}
     machines, ranks = np.full((2, problem.size), -1)

@@ -33,7 +33,10 @@ def stays_of(problem: Problem, pieces: Records) -> tuple[Records, Floats]:
 
 def resumes(pieces: Records) -> tuple[Ints, Bools]:
     """The pieces by machine, and whether each follows the one before it in its operation too."""
-    order, turn = pieces["machine"].argsort(kind="stable"), pieces["operation"].argsort(kind="stable").argsort()
+    order, turn = (
+        pieces["machine"].argsort(kind="stable"),
+        pieces["operation"].argsort(kind="stable").argsort(),
+    )
     machines, operations = pieces["machine"][order], pieces["operation"][order]
     follows = (np.diff(machines) == 0) & (np.diff(operations) == 0) & (np.diff(turn[order]) == 1)
     return order, np.append(False, follows)[: len(order)]

@@ -2,35 +2,29 @@
 
 import logging
 from collections.abc import Callable
-from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import partial
 from math import ceil, inf
 
 import numpy as np
 
 from solver.bounds.incumbent import Incumbent
-from solver.bounds.lower_bounds import LowerBounds
 from solver.model.budget import Budget
-from solver.model.numeric import Floats, Ints, Records
+from solver.model.numeric import Floats, Records
 from solver.search import tuning as tunings
-from solver.search.annealer.state import COUPLED, FLOW_LINE, INDEPENDENT, NOW, TALLY, Search, Weights
+from solver.search.annealer.state import FLOW_LINE, INDEPENDENT, NOW, TALLY, Weights
 from solver.search.cooling import Chain, cool, steering_of
-from solver.search.job_order import levels_of
 from solver.search.landscape import Landscape
 from solver.search.moves.proposing import Moves
 from solver.search.prices import Prices
 from solver.search.random_state import random_state_for
-from solver.search.simplifying import Simplified
 from solver.search.spare_cores import spare_cores
-from solver.search.tuning import Tuning, View
-from solver.search.typical import Typical
+from solver.search.tuning import View
 from solver.search.window import Surroundings, best_entries, search_of
 from solver.timing.earliest import heads_from
 from solver.timing.kernel_data import kernel_data_of
 from solver.timing.list_timing import time_entries
 from solver.timing.operation_list import OperationList
 from solver.timing.placing import LOGGED
-from solver.two_stage.bounds.relaxation import Relaxation
 
 log = logging.getLogger(__name__)
 
@@ -48,12 +42,29 @@ _NEARLY_LATE = 2.0  # typical operations of slack, at which a job counts as late
 
 
 class Annealing:
-    def __init__(self, best: Incumbent, landscape: Landscape, seed: int, *, job_order: bool = False, splits: bool = True, heat: float = 1.0) -> None:
-        self._best, self._landscape, self._seed, self._splits, self._heat = best, landscape, seed, splits, heat
+    def __init__(
+        self,
+        best: Incumbent,
+        landscape: Landscape,
+        seed: int,
+        *,
+        job_order: bool = False,
+        splits: bool = True,
+        heat: float = 1.0,
+    ) -> None:
+        self._best, self._landscape, self._seed, self._splits, self._heat = (
+            best,
+            landscape,
+            seed,
+            splits,
+            heat,
+        )
         self._simplified, self._typical = landscape.simplified, landscape.typical
         self._problem = problem = landscape.simplified.problem
         self._levels = landscape.levels if job_order else None
-        self._aims = Weights(problem.objective == "tardiness", problem.replan.move_cost if problem.replan else 0.0)
+        self._aims = Weights(
+            problem.objective == "tardiness", problem.replan.move_cost if problem.replan else 0.0
+        )
         self._prices: Prices | None = None
         self._round = self._chains = 0
         self._longest = 0.0  # seconds of one cooling
@@ -78,9 +89,19 @@ class Annealing:
         self._sweep(1.0, budget, breaks_ties=True)
 
     def _report(self) -> None:
-        for name, (work, gain, proposed, timed, accepted) in zip(Moves._fields, self.tallies.tolist(), strict=True):
+        for name, (work, gain, proposed, timed, accepted) in zip(
+            Moves._fields, self.tallies.tolist(), strict=True
+        ):
             if proposed:
-                log.debug("%s: work %.3g, gain %.3g, %d proposed, %d timed, %d accepted", name, work, gain, proposed, timed, accepted)
+                log.debug(
+                    "%s: work %.3g, gain %.3g, %d proposed, %d timed, %d accepted",
+                    name,
+                    work,
+                    gain,
+                    proposed,
+                    timed,
+                    accepted,
+                )
 
     def _seeks_tardiness(self) -> bool:
         """The first aim is sought until it is met, and then the second."""
@@ -137,7 +158,9 @@ class Annealing:
         return True
 
     def _offer(self, done: list[Records], rest: Records) -> None:
-        self._best.offer(self._simplified.widen(OperationList(self._problem, np.concatenate([*done, rest]))).plan())
+        self._best.offer(
+            self._simplified.widen(OperationList(self._problem, np.concatenate([*done, rest]))).plan()
+        )
 
     @property
     def _offer_work(self) -> float:
@@ -157,34 +180,73 @@ class Annealing:
         spans = np.where(ends > -inf, ends - heads_from(problem, ends), problem.fastest)
         deadlines, weights = problem.deadlines(problem.fastest + _QUEUEING * (spans - problem.fastest))
         stays = np.bincount(start.entries["operation"], minlength=problem.size)
-        return Surroundings(head.state, head.operation_ends, stays, deadlines, weights, prices.machines, self._levels, self._splits, breaks_ties)
+        return Surroundings(
+            head.state,
+            head.operation_ends,
+            stays,
+            deadlines,
+            weights,
+            prices.machines,
+            self._levels,
+            self._splits,
+            breaks_ties,
+        )
 
     def _window_size(self, entries: Records, around: Surroundings, work: float) -> int:
         problem, operations = self._problem, entries["operation"]
-        if self._landscape.has_independent_queues and not around.breaks_ties and (problem.one_stay.all() or not self._splits):
+        if (
+            self._landscape.has_independent_queues
+            and not around.breaks_ties
+            and (problem.one_stay.all() or not self._splits)
+        ):
             return _LONGEST_QUEUE * len(problem.machines)
         listed = 1.0 if self._levels is None else max(0.01, float((self._levels[operations] == 0).mean()))
-        return int(max(_LEAST_WINDOW, work * (1 - _OVERLAP) / (_WORK_PER_SQUARE * len(entries) * listed)) / listed)
+        return int(
+            max(_LEAST_WINDOW, work * (1 - _OVERLAP) / (_WORK_PER_SQUARE * len(entries) * listed)) / listed
+        )
 
     def _pressures(self, start: OperationList) -> Floats:
         """[entry, and one more]: the weight of the jobs from there on that are late, or nearly so."""
         problem, operations = self._problem, start.entries["operation"]
         deadlines, weights = problem.deadlines(problem.fastest)
         slack = (deadlines[operations] - start.timing.ends).clip(0) / (_NEARLY_LATE * self._typical.time)
-        is_end = np.isin(operations, np.flatnonzero(problem.is_last) - self._simplified.left_out[problem.is_last])
+        is_end = np.isin(
+            operations, np.flatnonzero(problem.is_last) - self._simplified.left_out[problem.is_last]
+        )
         return np.append((weights[operations] * is_end * np.exp(-slack))[::-1].cumsum()[::-1], 0.0)
 
 
 class _Goal:
     """What one sweep aims at."""
 
-    def __init__(self, annealing: Annealing, start: OperationList, late: bool, breaks_ties: bool, heat: float, is_whole: bool) -> None:
-        self._annealing, self._late, self._breaks_ties, self._heat, self._is_whole = annealing, late, breaks_ties, heat, is_whole
+    def __init__(
+        self,
+        annealing: Annealing,
+        start: OperationList,
+        late: bool,
+        breaks_ties: bool,
+        heat: float,
+        is_whole: bool,
+    ) -> None:
+        self._annealing, self._late, self._breaks_ties, self._heat, self._is_whole = (
+            annealing,
+            late,
+            breaks_ties,
+            heat,
+            is_whole,
+        )
         self._problem, self._typical, self._start = annealing._problem, annealing._typical, start
         ends = start.timing.operation_ends
         self._makespan = float((ends + self._problem.tails)[self._problem.is_work].max(initial=0))
 
-    def anneal(self, found: list[Records], around: Surroundings, pressure: float, offer: Callable[[Records], None] | None, budget: Budget) -> None:
+    def anneal(
+        self,
+        found: list[Records],
+        around: Surroundings,
+        pressure: float,
+        offer: Callable[[Records], None] | None,
+        budget: Budget,
+    ) -> None:
         annealing, problem, typical, late = self._annealing, self._problem, self._typical, self._late
         self.given = entries = found[0]
         count = 1 + spare_cores() * (budget.open_ended and not self._breaks_ties)
@@ -192,10 +254,28 @@ class _Goal:
         budget.work += _WINDOW_WORK[0] + _WINDOW_WORK[1] * len(entries)
         search, data, prices = searches[0], kernel_data_of(problem), annealing._prices
         assert prices
-        view: View = "queues" if search.mode == INDEPENDENT else "flow line" if search.mode == FLOW_LINE else "job order" if around.levels is not None or not (search.nodes["previous"][: len(entries)] >= 0).any() else "operation list"
-        tuning = tunings.TIE_BREAKING if self._breaks_ties else tunings.TUNINGS[view, late].for_size(int(search.scores["count"][NOW]), budget.work_ahead)
+        view: View = (
+            "queues"
+            if search.mode == INDEPENDENT
+            else "flow line"
+            if search.mode == FLOW_LINE
+            else "job order"
+            if around.levels is not None or not (search.nodes["previous"][: len(entries)] >= 0).any()
+            else "operation list"
+        )
+        tuning = (
+            tunings.TIE_BREAKING
+            if self._breaks_ties
+            else tunings.TUNINGS[view, late].for_size(int(search.scores["count"][NOW]), budget.work_ahead)
+        )
         weights = annealing._aims._replace(keeps_least_energy=not self._is_whole)
-        probe = Chain(data, search, steering_of(problem, search, tuning, prices, typical, weights, 1.0), weights, random_state_for(0))
+        probe = Chain(
+            data,
+            search,
+            steering_of(problem, search, tuning, prices, typical, weights, 1.0),
+            weights,
+            random_state_for(0),
+        )
         probe.step(0, 0)
         now = search.scores[NOW].copy()
         if now["makespan"] == inf:
@@ -204,24 +284,40 @@ class _Goal:
         if self._breaks_ties:
             never = _NEVER * problem.size
             weights = weights._replace(
-                tardiness=never / typical.weight * problem.has_dues, makespan=never, ends=1.0, setups=never / 10 * bool(len(problem.setups.same)),
-                change=never * scale * bool(problem.replan), stay=never * scale / 10, enough_makespan=float(self._makespan),
+                tardiness=never / typical.weight * problem.has_dues,
+                makespan=never,
+                ends=1.0,
+                setups=never / 10 * bool(len(problem.setups.same)),
+                change=never * scale * bool(problem.replan),
+                stay=never * scale / 10,
+                enough_makespan=float(self._makespan),
             )
         else:
             other = tuning.other_aim
             if late:
                 nodes = search.known[: len(entries)]
-                late_weight = float(nodes["weight"] @ (nodes["end"] > nodes["due"])) / max(1, typical.machines)
+                late_weight = float(nodes["weight"] @ (nodes["end"] > nodes["due"])) / max(
+                    1, typical.machines
+                )
                 scale = typical.time * typical.weight
-                scale = min(scale, max(now["tardiness"] / max(1, np.count_nonzero(nodes["next"] < 0)), tuning.least_heat * scale))
+                scale = min(
+                    scale,
+                    max(
+                        now["tardiness"] / max(1, np.count_nonzero(nodes["next"] < 0)),
+                        tuning.least_heat * scale,
+                    ),
+                )
                 scale += tuning.setup_heat * typical.setup * late_weight
-                level = tuning.level * typical.weight + pressure / (len(problem.machines) if search.mode == INDEPENDENT else 1)
+                level = tuning.level * typical.weight + pressure / (
+                    len(problem.machines) if search.mode == INDEPENDENT else 1
+                )
                 weights = weights._replace(tardiness=1.0, makespan=other * typical.weight, level=level)
             else:
                 other = (other if weights.tardiness_first else _TIE_BREAK) * problem.has_dues
                 weights = weights._replace(tardiness=other / typical.weight, makespan=1.0, level=tuning.level)
             weights = weights._replace(
-                change=(weights.move_cost + _TIE_BREAK * scale) * bool(problem.replan), stay=_CLUTTER * tuning.hot * self._heat * scale
+                change=(weights.move_cost + _TIE_BREAK * scale) * bool(problem.replan),
+                stay=_CLUTTER * tuning.hot * self._heat * scale,
             )
             guarded = problem.has_dues and weights.tardiness_first != late
             if guarded and late:
@@ -234,7 +330,10 @@ class _Goal:
         weights = Weights(*(type(usual)(own) for usual, own in zip(Weights(), weights, strict=True)))
         steering = steering_of(problem, search, tuning, prices, typical, weights, float(scale))
         search.progress["is_begun"], search.scores["makespan"][2] = 0, inf
-        chains = [Chain(data, each, steering, weights, random_state_for((annealing._seed, annealing._chains + at))) for at, each in enumerate(searches)]
+        chains = [
+            Chain(data, each, steering, weights, random_state_for((annealing._seed, annealing._chains + at)))
+            for at, each in enumerate(searches)
+        ]
         annealing._chains += count
         for chain in chains:
             chain.step(0, 0)
@@ -249,7 +348,14 @@ class _Goal:
             return self._breaks_ties or not (best.done or annealing._seeks_tardiness() != late)
 
         try:
-            cool(chains, max(self._heat * tuning.hot, tuning.cold) * scale, tuning.cold * scale, budget, goes_on, guarded=guarded)
+            cool(
+                chains,
+                max(self._heat * tuning.hot, tuning.cold) * scale,
+                tuning.cold * scale,
+                budget,
+                goes_on,
+                guarded=guarded,
+            )
         finally:
             found[0] = best_entries(min(chains, key=lambda chain: chain.best_aims).search)
             for name in TALLY.names or ():

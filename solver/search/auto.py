@@ -90,5 +90,7 @@ def _finish(line: Situation, second: float, budget: Budget) -> None:
     if (line.is_preemptive or line.is_mixed) and not (problem.has_dues or problem.replan):
         smooth(line.standing, second, share, budget)
     if problem.size > 1:
-        with budget.phase(min(second / 5, _TIE_BREAKING_WORK[0] + _TIE_BREAKING_WORK[1] * problem.size), share):
+        with budget.phase(
+            min(second / 5, _TIE_BREAKING_WORK[0] + _TIE_BREAKING_WORK[1] * problem.size), share
+        ):
             Annealing(line.best, line.real, line.seed).break_ties(budget)

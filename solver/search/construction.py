@@ -40,8 +40,12 @@ class Construction:
         self._problem, self._typical = problem, Typical.of(problem)
         costs = problem.pairs.time * Centres.of(problem).balancing_prices[problem.pairs.machine]
         self.regrets = regrets_of(problem, costs)
-        trials = min(MOST_TRIALS, len(costs) * min(len(problem.job_ids), Recipe().reach * len(problem.machines)))
-        self.work = _WORK_PER_LIST + _WORK_PER_OPERATION * problem.size + _WORK_PER_TRIAL * trials  # of one list
+        trials = min(
+            MOST_TRIALS, len(costs) * min(len(problem.job_ids), Recipe().reach * len(problem.machines))
+        )
+        self.work = (
+            _WORK_PER_LIST + _WORK_PER_OPERATION * problem.size + _WORK_PER_TRIAL * trials
+        )  # of one list
 
     def first(self) -> OperationList:
         if self._seeks_tardiness:
@@ -78,8 +82,12 @@ class Construction:
         deadlines = self._problem.deadlines(self._problem.fastest)[0]
         return np.lexsort((self._feed, deadlines)).argsort().astype(float)
 
-    def in_order(self, urgency: Floats, patience: float = 1.0, regrets: Floats | None = None) -> OperationList:
-        rule = Rule.of(patience, self._typical.time, max(self._typical.machines, len(self._problem.machines) // 2))
+    def in_order(
+        self, urgency: Floats, patience: float = 1.0, regrets: Floats | None = None
+    ) -> OperationList:
+        rule = Rule.of(
+            patience, self._typical.time, max(self._typical.machines, len(self._problem.machines) // 2)
+        )
         return dispatch(self._problem, urgency, self.regrets if regrets is None else regrets, rule)
 
     def by_paper_rule(self, rule: str, seed: int) -> OperationList:
@@ -89,7 +97,9 @@ class Construction:
         firsts = firsts[problem.is_work[firsts]]
         if len(firsts):
             own = problem.fastest[firsts]
-            urgency[problem.last_of_job[firsts]] = -rule_weights(rule, own, self._job_work[firsts] - own, seed)
+            urgency[problem.last_of_job[firsts]] = -rule_weights(
+                rule, own, self._job_work[firsts] - own, seed
+            )
         return self.in_order(urgency)
 
     def by_recipe(self, recipe: Recipe) -> OperationList:
@@ -98,7 +108,9 @@ class Construction:
         dated = deadlines < np.inf
         # Work with no due date has more slack than any other.
         deadlines[~dated] = deadlines[dated].max(initial=0) + recipe.look_ahead * typical.time
-        worth = np.where(dated, weights, typical.weight) / (problem.fastest + problem.rest_of_job + typical.setup / 2 + typical.time / 100)
+        worth = np.where(dated, weights, typical.weight) / (
+            problem.fastest + problem.rest_of_job + typical.setup / 2 + typical.time / 100
+        )
         slope = recipe.idleness
         rule = Rule(
             reach=max(2, int(recipe.reach * len(problem.machines))),
@@ -115,7 +127,9 @@ class Construction:
         if len(problem.links):  # the most work remaining first
             for haste in (0.02, 0.2):
                 rule = Rule(reach=len(problem.job_ids), rank=0.0)
-                yield dispatch(problem, -problem.tails, self.regrets, rule, -haste * (problem.tails + problem.fastest))
+                yield dispatch(
+                    problem, -problem.tails, self.regrets, rule, -haste * (problem.tails + problem.fastest)
+                )
         for order in self._orders():
             for patience in _PATIENCES:
                 yield self.in_order(order, patience)
@@ -137,7 +151,9 @@ class Construction:
                 # Each family goes once in every stretch of the order, at the mean place of its jobs there.
                 group = np.unique(ranks // (batch * count) * count + families, return_inverse=True)[1]
                 batched = np.zeros(problem.size)
-                batched[lasts] = (np.bincount(group, ranks) / np.bincount(group))[group] + group / len(group) ** 2
+                batched[lasts] = (np.bincount(group, ranks) / np.bincount(group))[group] + group / len(
+                    group
+                ) ** 2
                 yield batched
 
     def offer_all(self, best: Incumbent, seed: int, budget: Budget) -> None:
@@ -159,5 +175,10 @@ class Construction:
             best.offer(plan := self.by_recipe(trial).plan())
             if plan.fits and (plan.tardiness, plan.setup_time) < least:
                 recipe, least = trial, (plan.tardiness, plan.setup_time)
-            trial = Recipe(*(value * random.lognormvariate(0, _RECIPE_STEP) ** (random.random() < 0.5) for value in recipe))
+            trial = Recipe(
+                *(
+                    value * random.lognormvariate(0, _RECIPE_STEP) ** (random.random() < 0.5)
+                    for value in recipe
+                )
+            )
             budget.check(work)

@@ -39,7 +39,9 @@ class Chain:
     random: RandomState
 
     def step(self, work: float, temperature: float) -> None:
-        anneal(self.data, self.search, self.steering, self.weights, self.random, float(work), float(temperature))
+        anneal(
+            self.data, self.search, self.steering, self.weights, self.random, float(work), float(temperature)
+        )
 
     @property
     def best_aims(self) -> tuple[float, float]:
@@ -50,13 +52,23 @@ class Chain:
         """While it has given up some of the first aim for the second, the price of that rises."""
         weights, now = self.weights, self.search.scores[NOW]
         name, side = ("tardiness", 0) if weights.tardiness_first else ("makespan", 1)
-        factor = _GUARD_EASES if no_later(now[name], getattr(weights, f"enough_{name}")) else _GUARD_RISES[side]
+        factor = (
+            _GUARD_EASES if no_later(now[name], getattr(weights, f"enough_{name}")) else _GUARD_RISES[side]
+        )
         low, high = (each * getattr(least, name) for each in _GUARD_RANGES[side])
         price = min(max(factor * getattr(weights, name), low), high)
         self.weights = weights._replace(makespan=price) if side else weights._replace(tardiness=price)
 
 
-def steering_of(problem: Problem, search: Search, tuning: Tuning, prices: Prices, typical: Typical, weights: Weights, scale: float) -> Steering:
+def steering_of(
+    problem: Problem,
+    search: Search,
+    tuning: Tuning,
+    prices: Prices,
+    typical: Typical,
+    weights: Weights,
+    scale: float,
+) -> Steering:
     """`scale` is what a move typically does to the energy."""
     shares = np.array(_useful(tuning.moves, problem, search, weights)).cumsum()
     return Steering(
@@ -78,14 +90,18 @@ def steering_of(problem: Problem, search: Search, tuning: Tuning, prices: Prices
 def _useful(moves: Moves, problem: Problem, search: Search, weights: Weights) -> Moves:
     """Without those that could change nothing here, or that this way of evaluating cannot follow."""
     listed: Records = search.nodes[: search.scores["count"][NOW]]
-    is_coupled, has_setups = search.mode == COUPLED, bool((problem.setups.rule_of[listed["machine"]] >= 0).any())
+    is_coupled, has_setups = (
+        search.mode == COUPLED,
+        bool((problem.setups.rule_of[listed["machine"]] >= 0).any()),
+    )
     families = problem.families[listed["operation"]]
     is_useful = Moves(
         shift=True,
         transfer=(problem.pairs.counts[listed["operation"]] > 1).any(),
         cheap_links=has_setups and search.mode != FLOW_LINE,
         trade_lateness=weights.tardiness > 0 and search.mode != FLOW_LINE,
-        join_family=has_setups and len(np.unique(families)) < len(np.unique(problem.jobs[listed["operation"]])),
+        join_family=has_setups
+        and len(np.unique(families)) < len(np.unique(problem.jobs[listed["operation"]])),
         old_place=is_coupled and problem.replan is not None,
         critical_block=is_coupled,
         shift_job=is_coupled and len(search.levels) == 1 and len(problem.links) > 0,
@@ -97,7 +113,15 @@ def _useful(moves: Moves, problem: Problem, search: Search, weights: Weights) ->
     return Moves(*(share * bool(counts) for share, counts in zip(moves, is_useful, strict=True)))
 
 
-def cool(chains: list[Chain], hot: float, cold: float, budget: Budget, goes_on: Callable[[], bool], *, guarded: bool) -> None:
+def cool(
+    chains: list[Chain],
+    hot: float,
+    cold: float,
+    budget: Budget,
+    goes_on: Callable[[], bool],
+    *,
+    guarded: bool,
+) -> None:
     """Over the budget's phase. The first chain runs here, and the others on spare cores."""
     temperature, least = hot, chains[0].weights
     work = min(_SLICE, max(_SLICE / _LEAST_SLICES, budget.work_ahead / _LEAST_SLICES))

@@ -25,7 +25,10 @@ from solver.timing.operation_list import OperationList
 
 _TIME_PER_WORK, _SPARE_DAYS = 3, 8  # of the first guess at a plan's length
 _GROWTH = 3  # of a horizon that was too near
-_ORDERS, _ORDERS_WORK = (3, 60), 300_000  # how many more are tried: at least, at most, and times the operations
+_ORDERS, _ORDERS_WORK = (
+    (3, 60),
+    300_000,
+)  # how many more are tried: at least, at most, and times the operations
 
 
 def first_horizon(instance: Instance, timeless: Problem, reach: float = 0.0) -> float:
@@ -46,7 +49,9 @@ class _Attempts:
         self._instance, self._room = instance, room
         self._timeless = timeless_problem_of(instance, objective)
         refusals.refuse_too_many_segments(instance, self._timeless)
-        old_end = max((piece.end for piece in instance.remains.segments), default=0) if instance.remains else 0
+        old_end = (
+            max((piece.end for piece in instance.remains.segments), default=0) if instance.remains else 0
+        )
         self._least = first_horizon(instance, self._timeless, old_end)
         self._longest = longest_span(instance) if self._least < inf else inf
         # Without a first plan there is no answer at all, so the caller's limit does not cut this short.
@@ -54,11 +59,15 @@ class _Attempts:
 
     def plan(self) -> Plan:
         horizon = self._least
-        while (plan := self._within(horizon)) is None or (self._room * plan.makespan >= horizon and horizon < self._longest):
+        while (plan := self._within(horizon)) is None or (
+            self._room * plan.makespan >= horizon and horizon < self._longest
+        ):
             horizon = min(2 * self._room * plan.makespan if plan else _GROWTH * horizon, self._longest)
         if horizon > _GROWTH * (enough := max(self._least, 2 * self._room * plan.makespan)):
             nearer = on_calendars(self._timeless, self._instance, enough)
-            return replace(plan, problem=replace(nearer, fixed=plan.problem.fixed, replan=plan.problem.replan))
+            return replace(
+                plan, problem=replace(nearer, fixed=plan.problem.fixed, replan=plan.problem.replan)
+            )
         return plan
 
     def _within(self, horizon: float) -> Plan | None:
@@ -111,8 +120,14 @@ class _Attempts:
         if self._least < inf:
             return self._least
         setups = np.concatenate([problem.setups.to.ravel(), problem.setups.same, problem.setups.listed_times])
-        last_edge = max((each.ends[-1] for each in (*problem.machines, *problem.resources) if each.ends), default=0)
-        turns = problem.pairs.whole.sum() + problem.waits.sum() + problem.size * setups[setups < inf].max(initial=0)
+        last_edge = max(
+            (each.ends[-1] for each in (*problem.machines, *problem.resources) if each.ends), default=0
+        )
+        turns = (
+            problem.pairs.whole.sum()
+            + problem.waits.sum()
+            + problem.size * setups[setups < inf].max(initial=0)
+        )
         return float(max(last_edge, problem.releases.max()) + turns)
 
     def _is_valid(self, plan: Plan) -> bool:

@@ -33,4 +33,8 @@ def levels_of(problem: Problem, listed: Bools) -> Ints | None:
         or (follows & ~problem.is_work).any()
         or (problem.replan and (follows & (problem.replan.machine >= 0)).any())
     )
-    return levels[centres.of_operation] if is_dispatchable and follows.any() and (listed & ~follows).any() else None
+    return (
+        levels[centres.of_operation]
+        if is_dispatchable and follows.any() and (listed & ~follows).any()
+        else None
+    )

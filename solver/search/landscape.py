@@ -34,7 +34,9 @@ class Landscape:
     def has_independent_queues(self) -> bool:
         """As long as no operation is split."""
         problem = self.problem
-        return bool(not (problem.resources or problem.replan) and self.simplified.left_out[problem.linked_to].all())
+        return bool(
+            not (problem.resources or problem.replan) and self.simplified.left_out[problem.linked_to].all()
+        )
 
     def prices(self, budget: Budget) -> Prices:
         if self._prices is None:

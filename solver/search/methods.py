@@ -28,7 +28,9 @@ class Method:
     seconds: float  # of work in a usual round
     suits: Callable[[Situation], bool]
     makespan_only: bool = False
-    least_gap: Callable[[Situation], float] = lambda _: 0.0  # it rests while the makespan is this near its bound
+    least_gap: Callable[[Situation], float] = lambda _: (
+        0.0
+    )  # it rests while the makespan is this near its bound
 
 
 def _tree(line: Situation) -> Step:
@@ -106,20 +108,71 @@ def _has_another_view(line: Situation) -> bool:
 
 
 METHODS = (
-    Method("tree", _tree, 20, lambda s: s.is_preemptive and s.has_one_tester and s.is_small, makespan_only=True),
-    Method("tree", _tree, 2, lambda s: s.is_preemptive and s.has_one_tester and s.has_few_releases and not s.is_small, makespan_only=True),
-    Method("cp_sat", _cp_sat, 0.7, lambda s: s.is_smallish and not (s.is_small or s.problem.has_dues) and s.problem.one_stay[s.problem.stages == 1].any()),
+    Method(
+        "tree", _tree, 20, lambda s: s.is_preemptive and s.has_one_tester and s.is_small, makespan_only=True
+    ),
+    Method(
+        "tree",
+        _tree,
+        2,
+        lambda s: s.is_preemptive and s.has_one_tester and s.has_few_releases and not s.is_small,
+        makespan_only=True,
+    ),
+    Method(
+        "cp_sat",
+        _cp_sat,
+        0.7,
+        lambda s: (
+            s.is_smallish
+            and not (s.is_small or s.problem.has_dues)
+            and s.problem.one_stay[s.problem.stages == 1].any()
+        ),
+    ),
     Method("operation_list", _small_list, 0.03, lambda s: s.is_small),
     Method("cp_sat", _cp_sat, 3, lambda s: s.is_small),
     Method("operation_list", _small_list, 0.2, lambda s: s.is_small),
-    Method("whole_stays", _whole_stays, 2, lambda s: not s.is_small and s.may_split_queues, least_gap=_trees_will_do),
-    Method("job_order", _job_order, 2, lambda s: not s.is_small and s.has_job_order, least_gap=_trees_will_do),
-    Method("operation_list", _refining, 0.6, lambda s: not s.is_small and _has_another_view(s), least_gap=_trees_will_do),
-    Method("operation_list", _operation_list, 2, lambda s: not s.is_small and not _has_another_view(s), least_gap=_trees_will_do),
-    Method("real_time", _in_real_time, 0.6, lambda s: not s.is_small and not s.simplified.simplified.is_faithful),
+    Method(
+        "whole_stays",
+        _whole_stays,
+        2,
+        lambda s: not s.is_small and s.may_split_queues,
+        least_gap=_trees_will_do,
+    ),
+    Method(
+        "job_order", _job_order, 2, lambda s: not s.is_small and s.has_job_order, least_gap=_trees_will_do
+    ),
+    Method(
+        "operation_list",
+        _refining,
+        0.6,
+        lambda s: not s.is_small and _has_another_view(s),
+        least_gap=_trees_will_do,
+    ),
+    Method(
+        "operation_list",
+        _operation_list,
+        2,
+        lambda s: not s.is_small and not _has_another_view(s),
+        least_gap=_trees_will_do,
+    ),
+    Method(
+        "real_time", _in_real_time, 0.6, lambda s: not s.is_small and not s.simplified.simplified.is_faithful
+    ),
     Method("lagrangian", _lagrangian, 0.7, lambda s: s.problem.has_dues and s.has_few_pairs),
-    Method("fix_and_optimise", _fix_and_optimise, 1, lambda s: s.is_mixed or (s.is_preemptive and not s.is_small), makespan_only=True),
-    Method("tree", _tree, 3, lambda s: s.is_preemptive and s.is_small and not s.has_one_tester, makespan_only=True),
+    Method(
+        "fix_and_optimise",
+        _fix_and_optimise,
+        1,
+        lambda s: s.is_mixed or (s.is_preemptive and not s.is_small),
+        makespan_only=True,
+    ),
+    Method(
+        "tree",
+        _tree,
+        3,
+        lambda s: s.is_preemptive and s.is_small and not s.has_one_tester,
+        makespan_only=True,
+    ),
     Method("tree", _tree, 1, lambda s: s.has_unbroken and s.is_small, makespan_only=True),
     Method("relocate", _relocate, 1, lambda s: s.is_mixed and s.is_small, makespan_only=True),
 )

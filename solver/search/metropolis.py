@@ -8,7 +8,17 @@ from solver.search.annealer.estimating import apply_edit, estimate, last_mark, m
 from solver.search.annealer.flow_line import estimate_line, time_line
 from solver.search.annealer.reordering import reorder
 from solver.search.annealer.retiming import copy_row, retime
-from solver.search.annealer.state import BEST, COUPLED, FLOW_LINE, INDEPENDENT, NOW, TRIED, Search, Steering, Weights
+from solver.search.annealer.state import (
+    BEST,
+    COUPLED,
+    FLOW_LINE,
+    INDEPENDENT,
+    NOW,
+    TRIED,
+    Search,
+    Steering,
+    Weights,
+)
 from solver.search.annealer.surveying import survey, trace_critical_path
 from solver.search.moves.proposing import BEST_INSERTION, propose
 from solver.search.random_state import RandomState, exponential, uniform
@@ -17,7 +27,14 @@ from solver.timing.kernel_data import KernelData
 
 # Work, in about microseconds.
 _PROPOSAL, _ESTIMATE, _LISTING = 0.05, 0.04, 0.3
-_PER_SLOT, _PER_SIMPLE_NODE, _PER_FULL_NODE, _PER_FOLLOWER, _PER_SURVEYED, _PER_CELL = 0.003, 0.005, 0.03, 0.015, 0.015, 0.0015
+_PER_SLOT, _PER_SIMPLE_NODE, _PER_FULL_NODE, _PER_FOLLOWER, _PER_SURVEYED, _PER_CELL = (
+    0.003,
+    0.005,
+    0.03,
+    0.015,
+    0.015,
+    0.0015,
+)
 _WITH_DOWNTIME, _WITH_SETUPS = 2.0, 1.5  # factors
 
 _MOVES_PER_PATH = 24  # after which another late job gets its turn
@@ -77,7 +94,9 @@ def _score_queues(search: Search) -> None:
 
 
 @subroutine
-def _try_list(data: KernelData, search: Search, steering: Steering, weights: Weights, allowed: float, doubt: float) -> tuple[bool, float]:
+def _try_list(
+    data: KernelData, search: Search, steering: Steering, weights: Weights, allowed: float, doubt: float
+) -> tuple[bool, float]:
     """Returns whether the tried list is accepted, and the work."""
     progress, tried, count = search.progress[0], search.scores[TRIED], search.scores[NOW]["count"]
     if progress["moved"]:
@@ -109,7 +128,10 @@ def _refresh(data: KernelData, search: Search, steering: Steering, weights: Weig
         _try_list(data, search, steering, weights, inf, 0.0)
     if search.mode == INDEPENDENT:
         for node in range(now["count"] * (not progress["is_begun"])):
-            search.notes[node]["soft_due"], search.notes[node]["soft_weight"] = search.nodes[node]["due"], search.nodes[node]["weight"]
+            search.notes[node]["soft_due"], search.notes[node]["soft_weight"] = (
+                search.nodes[node]["due"],
+                search.nodes[node]["weight"],
+            )
         for machine in range(len(search.machines) * (not progress["is_begun"])):
             mark_queue_apart(data, search, machine)
         _score_queues(search)
@@ -124,12 +146,22 @@ def _refresh(data: KernelData, search: Search, steering: Steering, weights: Weig
 
 @kernel
 def anneal(
-    data: KernelData, search: Search, steering: Steering, weights: Weights, random: RandomState, work: float, temperature: float
+    data: KernelData,
+    search: Search,
+    steering: Steering,
+    weights: Weights,
+    random: RandomState,
+    work: float,
+    temperature: float,
 ) -> None:
     """For about `work` microseconds."""
     _refresh(data, search, steering, weights)
     progress, now, best, age = search.progress[0], search.scores[NOW], search.scores[BEST], 0
-    slot_work = _PER_SLOT * (2 * _WITH_DOWNTIME if data.has_downtime else 1.0) * (_WITH_SETUPS if len(data.setup_same) else 1.0)
+    slot_work = (
+        _PER_SLOT
+        * (2 * _WITH_DOWNTIME if data.has_downtime else 1.0)
+        * (_WITH_SETUPS if len(data.setup_same) else 1.0)
+    )
     cell_work = _PER_CELL * len(search.line.machines) * (2 * _WITH_SETUPS if len(data.setup_same) else 1.0)
     while work > 0:
         move, lot, spent = 0, uniform(random), _PROPOSAL
@@ -150,16 +182,27 @@ def anneal(
                 search.scores[TRIED] = now
                 is_kept = estimate_line(data, search, weights, allowed + doubt) <= allowed
                 edit = search.edits[0]
-                spent += cell_work * (progress["timed"] - edit["first"] + now["count"] * (3 * (move == BEST_INSERTION) + is_kept))
+                spent += cell_work * (
+                    progress["timed"]
+                    - edit["first"]
+                    + now["count"] * (3 * (move == BEST_INSERTION) + is_kept)
+                )
                 if is_kept:
                     apply_edit(search, 0)
                     time_line(data, search, weights, edit["first"], edit["stop"])
             elif changed == QUEUES:
-                target = max(weights.enough_makespan, best["makespan"] - max(steering.granularity, _LEAST_GAIN * steering.waste))
-                is_kept = estimate(data, search, steering, weights, target, allowed + doubt) <= allowed + doubt
+                target = max(
+                    weights.enough_makespan,
+                    best["makespan"] - max(steering.granularity, _LEAST_GAIN * steering.waste),
+                )
+                is_kept = (
+                    estimate(data, search, steering, weights, target, allowed + doubt) <= allowed + doubt
+                )
                 for side in range(progress["edits"]):
                     edit = search.edits[side]
-                    spent += _ESTIMATE + slot_work * (search.machines[edit["machine"]]["length"] - edit["first"])
+                    spent += _ESTIMATE + slot_work * (
+                        search.machines[edit["machine"]]["length"] - edit["first"]
+                    )
             if search.mode == COUPLED and (is_kept or changed == LIST):
                 tally["timed"] += 1
                 is_kept, timing_work = _try_list(data, search, steering, weights, allowed, doubt)

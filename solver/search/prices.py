@@ -24,22 +24,36 @@ class Prices(NamedTuple):
     def of(cls, bounds: LowerBounds, relaxation: Relaxation | None) -> "Prices":
         """From the priced workloads, or for the paper's stage 1 from its LP."""
         problem, pairs = bounds.problem, bounds.problem.pairs
-        machines, costs, charges = np.zeros(len(problem.machines)), pairs.whole.copy(), np.zeros(len(problem.kinds))
+        machines, costs, charges = (
+            np.zeros(len(problem.machines)),
+            pairs.whole.copy(),
+            np.zeros(len(problem.kinds)),
+        )
         loads = [each.paid_by(each.costs.sum(keepdims=True), np.zeros(1)).item() for each in bounds.workloads]
         for workload, load in zip(bounds.workloads, loads, strict=True):
             count, numbers = len(workload.machines), pairs.numbers_of(workload.operations)
             own = (1 - _EVEN_SHARE) * workload.prices[:count] + _EVEN_SHARE / count
             share = (load / max(loads)) ** _CENTRE_POWER if max(loads) else 1.0
-            machines[workload.machines] = own / own.sum() * (share if load < _LEAST_CENTRE * max(loads) else max(_LEAST_CENTRE, share))
-            costs[numbers] = (1 - _EVEN_SHARE) * workload.pair_costs + _EVEN_SHARE / count * pairs.whole[numbers]
+            machines[workload.machines] = (
+                own / own.sum() * (share if load < _LEAST_CENTRE * max(loads) else max(_LEAST_CENTRE, share))
+            )
+            costs[numbers] = (1 - _EVEN_SHARE) * workload.pair_costs + _EVEN_SHARE / count * pairs.whole[
+                numbers
+            ]
         if relaxation and _accounts_for_the_load(relaxation):
             view, surrogate = relaxation.problem, relaxation.surrogate
             first = view.numbers.machines
             scale = machines[first].sum()
-            machines[first] = scale * ((1 - _EVEN_SHARE) * surrogate.machine_prices + _EVEN_SHARE / len(first))
-            for resource, price in zip(view.numbers.resources.tolist(), surrogate.resource_prices, strict=True):
+            machines[first] = scale * (
+                (1 - _EVEN_SHARE) * surrogate.machine_prices + _EVEN_SHARE / len(first)
+            )
+            for resource, price in zip(
+                view.numbers.resources.tolist(), surrogate.resource_prices, strict=True
+            ):
                 if (name := view.whole.resource_ids[resource]) in problem.resource_ids:
-                    charges += scale * (1 - _EVEN_SHARE) * price * problem.units_of(problem.resource_ids.index(name))
+                    charges += (
+                        scale * (1 - _EVEN_SHARE) * price * problem.units_of(problem.resource_ids.index(name))
+                    )
             is_first = np.isin(pairs.machine, first)
             costs[is_first] = (pairs.whole * (machines[pairs.machine] + charges[pairs.kind]))[is_first]
         regrets, total = regrets_of(problem, costs), machines.sum() or 1.0
@@ -49,4 +63,6 @@ class Prices(NamedTuple):
 def _accounts_for_the_load(relaxation: Relaxation) -> bool:
     view, allocation = relaxation.problem, relaxation.allocation
     knows_the_costs = view.is_exact or not (len(view.whole.setups.same) or view.whole.resources)
-    return bool(allocation and knows_the_costs and relaxation.surrogate.duration > _LP_ACCOUNTS_FOR * allocation.bound)
+    return bool(
+        allocation and knows_the_costs and relaxation.surrogate.duration > _LP_ACCOUNTS_FOR * allocation.bound
+    )

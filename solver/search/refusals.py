@@ -22,16 +22,30 @@ _SHORTEST_SHIFT = 60  # seconds
 
 def refuse_too_many_segments(instance: Instance, timeless: Problem) -> None:
     """No segment is longer than the longest time for which its machine's calendar is ever at work."""
-    if not instance.calendars or timeless.fastest.sum() * SECONDS[instance.time_unit] / _SHORTEST_SHIFT + timeless.size < MAX_SEGMENTS:
+    if (
+        not instance.calendars
+        or timeless.fastest.sum() * SECONDS[instance.time_unit] / _SHORTEST_SHIFT + timeless.size
+        < MAX_SEGMENTS
+    ):
         return
-    until, longest = longest_span(instance), {None: inf, **dict.fromkeys((m.calendar for m in instance.all_machines), inf)}
+    until, longest = (
+        longest_span(instance),
+        {None: inf, **dict.fromkeys((m.calendar for m in instance.all_machines), inf)},
+    )
     bare = [Machine(name, calendar=name) for name in longest if name is not None]
-    presences = Presences(replace(instance, machines=bare, stage2_machines=(), jobs=(), resources=(), setup_rules=(), previous=None), until)
+    presences = Presences(
+        replace(
+            instance, machines=bare, stage2_machines=(), jobs=(), resources=(), setup_rules=(), previous=None
+        ),
+        until,
+    )
     for machine in bare:
         starts, ends = presences.of(machine).shortages
         longest[machine.id] = float((starts[1:] - ends[:-1]).max(initial=0)) or inf
     stretches = np.array([*(longest[machine.calendar] for machine in instance.all_machines), inf])
-    if (least := int(timeless.pairs.least(timeless.pairs.time // stretches[timeless.pairs.machine]).sum())) > MAX_SEGMENTS:
+    if (
+        least := int(timeless.pairs.least(timeless.pairs.time // stretches[timeless.pairs.machine]).sum())
+    ) > MAX_SEGMENTS:
         raise InvalidInputError([_too_many(f"Any plan would have {least:,} segments or more")])
 
 
@@ -40,7 +54,10 @@ def too_many_segments() -> NoPlanFoundError:
 
 
 def _too_many(statement: str) -> Fault:
-    return Fault(("jobs",), f"{statement}, and at most {MAX_SEGMENTS:,} are allowed; send less work, or use longer shifts.")
+    return Fault(
+        ("jobs",),
+        f"{statement}, and at most {MAX_SEGMENTS:,} are allowed; send less work, or use longer shifts.",
+    )
 
 
 def never_alone(instance: Instance, problem: Problem, ends: Floats) -> InvalidInputError:
@@ -69,10 +86,14 @@ def never_alone(instance: Instance, problem: Problem, ends: Floats) -> InvalidIn
             "give them shifts in common, with enough units, or let it use another machine"
         )
 
-    return InvalidInputError([_fault(instance, problem, each, why(each)) for each in stuck[:_MOST_NAMED].tolist()])
+    return InvalidInputError(
+        [_fault(instance, problem, each, why(each)) for each in stuck[:_MOST_NAMED].tolist()]
+    )
 
 
-def not_going_on(instance: Instance, problem: Problem, operations: Iterable[int], *, is_proved: bool) -> InvalidInputError:
+def not_going_on(
+    instance: Instance, problem: Problem, operations: Iterable[int], *, is_proved: bool
+) -> InvalidInputError:
     cause = (
         "cannot go on after its pause, as the running jobs together need more units than there are"
         if is_proved
@@ -83,12 +104,20 @@ def not_going_on(instance: Instance, problem: Problem, operations: Iterable[int]
     return (InvalidInputError if is_proved else NoPlanFoundError)(faults[:_MOST_NAMED])
 
 
-def not_in_turn(instance: Instance, problem: Problem, operation: int, *, is_proved: bool) -> InvalidInputError:
+def not_in_turn(
+    instance: Instance, problem: Problem, operation: int, *, is_proved: bool
+) -> InvalidInputError:
     setters = ", ".join(dict.fromkeys(repr(name) for rule in instance.setup_rules for name in rule.resources))
-    cause, way_out = "needs a set-up that can never be done", f"give the set-ups' resources ({setters}) a unit"
+    cause, way_out = (
+        "needs a set-up that can never be done",
+        f"give the set-ups' resources ({setters}) a unit",
+    )
     if problem.horizon < inf:
         cause = "finds no place within the five years that a plan on calendars may span"
-        way_out = "add shifts, or send less work" + f", or give the machines shifts in common with {setters}" * bool(setters)
+        way_out = (
+            "add shifts, or send less work"
+            + f", or give the machines shifts in common with {setters}" * bool(setters)
+        )
     if is_proved:
         return InvalidInputError([_fault(instance, problem, operation, f"or another job {cause}; {way_out}")])
     why = f"{cause} in the orders that were tried. No plan was found, though one may exist; {way_out}"
@@ -99,5 +128,7 @@ def _fault(instance: Instance, problem: Problem, operation: int, why: str, *fiel
     index, stage = problem.jobs.item(operation), problem.stages.item(operation)
     job = instance.jobs[index]
     if job.operations:
-        return Fault(("jobs", index, "operations", stage - 1, *field), f"Job '{job.id}' at operation {stage} {why}.")
+        return Fault(
+            ("jobs", index, "operations", stage - 1, *field), f"Job '{job.id}' at operation {stage} {why}."
+        )
     return Fault(("jobs", index, *field), f"Job '{job.id}' {why}.")

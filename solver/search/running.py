@@ -72,7 +72,10 @@ def _by_cp_sat(instance: Instance, problem: Problem, first: Records, budget: Bud
     from solver.exact.feasibility import any_plan  # CP-SAT's Python layer is slow to import
 
     running = np.flatnonzero(problem.running)
-    jobs = [Job(job, operations=[instance.operation(job, stage)]) for job, stage in map(problem.keys.__getitem__, running.tolist())]
+    jobs = [
+        Job(job, operations=[instance.operation(job, stage)])
+        for job, stage in map(problem.keys.__getitem__, running.tolist())
+    ]
     alone = problem_of(replace(instance, jobs=jobs, previous=None), horizon=problem.horizon)
     ends = OperationList(problem, first).timing.ends
     answer = any_plan(alone, min(problem.horizon, _REACH * ends[ends < np.inf].max()), budget)
@@ -81,4 +84,6 @@ def _by_cp_sat(instance: Instance, problem: Problem, first: Records, budget: Bud
         pieces["operation"] = running[pieces["operation"]]
         if not _kept_waiting(instance, problem, entries := _replayed(problem, pieces)):
             return entries
-    raise refusals.not_going_on(instance, problem, _kept_waiting(instance, problem, first), is_proved=answer.is_impossible)
+    raise refusals.not_going_on(
+        instance, problem, _kept_waiting(instance, problem, first), is_proved=answer.is_impossible
+    )

@@ -38,7 +38,10 @@ class Simplified:
         problem, clock = _in_working_time(real)
         left_out = _mere_delays(problem)
         if left_out.any():
-            problem = replace(problem, pairs=replace(problem.pairs, kind=problem.pairs.kind * ~left_out[problem.pairs.operation]))
+            problem = replace(
+                problem,
+                pairs=replace(problem.pairs, kind=problem.pairs.kind * ~left_out[problem.pairs.operation]),
+            )
         problem, real_pairs, own_pairs = _cells_as_machines(problem)
         problem = without_plentiful_resources(problem)
         simplified = cls(real, problem, left_out, real_pairs, own_pairs, clock)
@@ -60,7 +63,10 @@ class Simplified:
         own = entries[~self.left_out[entries["operation"]]]
         pairs = self.own_pairs[own["pair"]]
         is_other = self.real_pairs[pairs] != own["pair"]
-        own["pair"], own["duration"] = pairs, np.where(is_other, self.problem.pairs.whole[pairs], own["duration"])
+        own["pair"], own["duration"] = (
+            pairs,
+            np.where(is_other, self.problem.pairs.whole[pairs], own["duration"]),
+        )
         own["not_before"] = self.clock.until(own["not_before"]) if self.clock else own["not_before"]
         return own
 
@@ -76,7 +82,11 @@ class Simplified:
 
 def _in_working_time(problem: Problem) -> tuple[Problem, Supply | None]:
     """Where all machines come and go together, and all work may pause, the breaks can be cut out of time."""
-    machines = {problem.machines[each] for each in np.unique(problem.pairs.machine).tolist() if each != problem.nowhere}
+    machines = {
+        problem.machines[each]
+        for each in np.unique(problem.pairs.machine).tolist()
+        if each != problem.nowhere
+    }
     if len(machines) != 1 or not (shared := machines.pop()).starts or problem.unbroken[problem.is_work].any():
         return problem, None
     clock = Supply.uptime([shared])
@@ -113,7 +123,10 @@ def _mere_delays(problem: Problem) -> Bools:
     if problem.replan:
         matters |= problem.replan.machine >= 0
     has_rules = (problem.setups.rule_of >= 0) | np.array([bool(each.starts) for each in problem.machines])
-    binds = sums(centres.of_operation, matters * 1.0, centres.count) + sums(centres.of_machine, has_rules * 1.0) > 0
+    binds = (
+        sums(centres.of_operation, matters * 1.0, centres.count) + sums(centres.of_machine, has_rules * 1.0)
+        > 0
+    )
     binds |= centres.loads * centres.sizes >= _LIGHT_LOAD * centres.loads.max(initial=0)
     # A job that has no other operation would vanish from the list.
     binds[centres.of_operation[np.diff(problem.first_link) == 0]] = True
@@ -132,7 +145,9 @@ def _cells_as_machines(problem: Problem) -> tuple[Problem, Ints, Ints]:
     has_work = np.bincount(pairs.machine, minlength=len(machines)) > 0
     for resource, own in enumerate(problem.resources if not problem.replan else ()):
         if own.units == 1 and np.count_nonzero(problem.most_units[resource]) > 1:
-            without = np.bincount(pairs.machine[problem.units_of(resource)[pairs.kind] == 0], minlength=len(machines))
+            without = np.bincount(
+                pairs.machine[problem.units_of(resource)[pairs.kind] == 0], minlength=len(machines)
+            )
             cell = np.flatnonzero(has_work & is_plain & (without == 0))
             machines[cell], is_plain[cell] = cell[:1], False
     if ((merged := machines[pairs.machine]) == pairs.machine).all():
@@ -146,4 +161,8 @@ def _cells_as_machines(problem: Problem) -> tuple[Problem, Ints, Ints]:
     if (pairs.kind[best] != pairs.kind).any() or splits.any():
         return problem, everything, everything
     kept = best == everything
-    return replace(problem, pairs=replace(pairs, machine=merged).where(kept)), np.flatnonzero(kept), (kept.cumsum() - 1)[best]
+    return (
+        replace(problem, pairs=replace(pairs, machine=merged).where(kept)),
+        np.flatnonzero(kept),
+        (kept.cumsum() - 1)[best],
+    )

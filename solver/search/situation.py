@@ -34,7 +34,9 @@ class Situation:
         self.is_mixed = exact is not None and self.has_unbroken and not exact.unbroken.all()
         self.has_one_tester = exact is not None and exact.plain_stage2
         self.has_few_releases = exact is not None and len(np.unique(exact.releases)) <= _FEW_RELEASES
-        self.is_the_papers = self.is_preemptive and self.has_few_releases and not (problem.has_dues or problem.replan)
+        self.is_the_papers = (
+            self.is_preemptive and self.has_few_releases and not (problem.has_dues or problem.replan)
+        )
 
     @cached_property
     def standing(self) -> LineStanding:

@@ -22,7 +22,11 @@ def start(line: Situation, budget: Budget) -> None:
         with budget.phase(inf, _BOUNDS_SHARE):
             best.bounds.price(budget)
     best.prove()
-    if not (relaxation and relaxation.problem.is_plain and line.is_the_papers) and line.problem.size and not best.done:
+    if (
+        not (relaxation and relaxation.problem.is_plain and line.is_the_papers)
+        and line.problem.size
+        and not best.done
+    ):
         with budget.phase(inf, _DISPATCHING_SHARE):
             Construction(line.problem).offer_all(best, line.seed, budget)
     with budget.phase(inf, 1.0 if line.is_the_papers else _RULES_SHARE):

@@ -35,40 +35,118 @@ class Tuning:
         size = (_USUAL_SIZE / max(0.4 * _USUAL_SIZE, nodes)) ** self.shrink
         time = min(1.0, max(1e-4, work / (self.ample_work * nodes**2))) ** 0.5 if self.ample_work else 1.0
         level = self.level * min(4, nodes / _USUAL_SIZE) ** self.level_growth
-        return replace(self, hot=self.hot * size ** (1 / 3) * time, cold=self.cold * size * time**0.5, level=level)
+        return replace(
+            self, hot=self.hot * size ** (1 / 3) * time, cold=self.cold * size * time**0.5, level=level
+        )
 
 
-_ANY_LIST = Moves(shift=1, transfer=1.5, join_family=0.8, cheap_links=0.2, old_place=0.3, overtake=0.4, split=0.5, tidy=0.01)
+_ANY_LIST = Moves(
+    shift=1, transfer=1.5, join_family=0.8, cheap_links=0.2, old_place=0.3, overtake=0.4, split=0.5, tidy=0.01
+)
 
 # By the view, and by whether the tardiness is sought.
 TUNINGS: dict[tuple[View, bool], Tuning] = {
     ("queues", False): Tuning(
         Moves(shift=0.05, transfer=1, cheap_links=0.1, join_family=0.1),
-        hot=0.2, cold=0.03, level=0.15, other_aim=0.3, waste=2.0, shrink=0.8, near_critical=0.4, far=1.0, blocks=0.4,
+        hot=0.2,
+        cold=0.03,
+        level=0.15,
+        other_aim=0.3,
+        waste=2.0,
+        shrink=0.8,
+        near_critical=0.4,
+        far=1.0,
+        blocks=0.4,
     ),
     ("queues", True): Tuning(
         Moves(shift=0.3, transfer=0.6, cheap_links=0.2, trade_lateness=0.08, join_family=0.2),
-        hot=0.2, cold=0.012, level=1.0, other_aim=0.01, waste=0.5, setup_heat=1.2, far=0.4, blocks=0.4,
+        hot=0.2,
+        cold=0.012,
+        level=1.0,
+        other_aim=0.01,
+        waste=0.5,
+        setup_heat=1.2,
+        far=0.4,
+        blocks=0.4,
     ),
     ("flow line", False): Tuning(
-        Moves(best_insertion=1, shift=1), hot=0.08, cold=0.02, level=0, other_aim=0.3, waste=1, far=0.5, blocks=0.5
+        Moves(best_insertion=1, shift=1),
+        hot=0.08,
+        cold=0.02,
+        level=0,
+        other_aim=0.3,
+        waste=1,
+        far=0.5,
+        blocks=0.5,
     ),
-    ("flow line", True): Tuning(Moves(shift=1), hot=3.0, cold=0.3, level=0, other_aim=0.01, waste=1, far=0.3, doubt=1.0, least_heat=0.3),
+    ("flow line", True): Tuning(
+        Moves(shift=1),
+        hot=3.0,
+        cold=0.3,
+        level=0,
+        other_aim=0.01,
+        waste=1,
+        far=0.3,
+        doubt=1.0,
+        least_heat=0.3,
+    ),
     ("job order", False): Tuning(
         _ANY_LIST,
-        hot=0.07, cold=0.008, level=0.75, level_growth=1.0, other_aim=0.3, waste=0.3, shrink=0.8, ample_work=100,
-        near_critical=0.4, far=0.2, doubt=0.12,
+        hot=0.07,
+        cold=0.008,
+        level=0.75,
+        level_growth=1.0,
+        other_aim=0.3,
+        waste=0.3,
+        shrink=0.8,
+        ample_work=100,
+        near_critical=0.4,
+        far=0.2,
+        doubt=0.12,
     ),
     ("job order", True): Tuning(
-        _ANY_LIST, hot=2.2, cold=0.1, level=0.01, other_aim=0.01, waste=0.8, least_heat=0.1, ample_work=100, near_critical=0.5, doubt=0.4
+        _ANY_LIST,
+        hot=2.2,
+        cold=0.1,
+        level=0.01,
+        other_aim=0.01,
+        waste=0.8,
+        least_heat=0.1,
+        ample_work=100,
+        near_critical=0.5,
+        doubt=0.4,
     ),
     ("operation list", False): Tuning(
         _ANY_LIST._replace(critical_block=3, shift_job=0.1),
-        hot=0.15, cold=0.02, level=0.3, other_aim=0.3, waste=0.5, ample_work=10, near_critical=0.8, doubt=0.05,
+        hot=0.15,
+        cold=0.02,
+        level=0.3,
+        other_aim=0.3,
+        waste=0.5,
+        ample_work=10,
+        near_critical=0.8,
+        doubt=0.05,
     ),
     ("operation list", True): Tuning(
         _ANY_LIST._replace(critical_block=0.3, shift_job=0.3),
-        hot=2.2, cold=0.1, level=0.1, other_aim=0.01, waste=0.8, least_heat=0.1, ample_work=100, near_critical=0.5, doubt=0.4,
+        hot=2.2,
+        cold=0.1,
+        level=0.1,
+        other_aim=0.01,
+        waste=0.8,
+        least_heat=0.1,
+        ample_work=100,
+        near_critical=0.5,
+        doubt=0.4,
     ),
 }
-TIE_BREAKING = Tuning(_ANY_LIST._replace(shift_job=0.3), hot=0.1, cold=0.005, level=0.0, other_aim=0.0, waste=0.6, far=0.2, doubt=1.0)
+TIE_BREAKING = Tuning(
+    _ANY_LIST._replace(shift_job=0.3),
+    hot=0.1,
+    cold=0.005,
+    level=0.0,
+    other_aim=0.0,
+    waste=0.6,
+    far=0.2,
+    doubt=1.0,
+)

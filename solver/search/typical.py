@@ -25,7 +25,12 @@ class Typical(NamedTuple):
         long_enough = times >= _NEGLIGIBLE * times.mean()
         setup = _mean_setup(problem)
         machines = round(float(np.average(problem.pairs.counts, weights=times)))
-        return cls(float(times[long_enough].mean()) + setup / 2, setup, float(weights.mean()) if len(weights) else 1.0, machines)
+        return cls(
+            float(times[long_enough].mean()) + setup / 2,
+            setup,
+            float(weights.mean()) if len(weights) else 1.0,
+            machines,
+        )
 
 
 def _mean_setup(problem: Problem) -> float:

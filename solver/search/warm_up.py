@@ -8,8 +8,8 @@ from solver.model.budget import Budget
 from solver.model.instance import Instance
 from solver.model.line import Job, Machine, Window
 from solver.search.annealing import Annealing
-from solver.search.landscape import Landscape
 from solver.search.first_plan import first_plan
+from solver.search.landscape import Landscape
 from solver.search.simplifying import Simplified
 from solver.timing.compiling import one_compiler
 

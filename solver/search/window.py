@@ -83,23 +83,33 @@ def best_entries(search: Search) -> Records:
     return search.best[: search.scores["count"][BEST] + search.followers.shape[1]].copy()
 
 
-def _nodes(problem: Problem, entries: Records, is_listed: Bools, around: Surroundings) -> tuple[Records, Ints, Ints]:
+def _nodes(
+    problem: Problem, entries: Records, is_listed: Bools, around: Surroundings
+) -> tuple[Records, Ints, Ints]:
     operations, size = entries["operation"], len(entries)
     by_job = operations.argsort(kind="stable")
     is_linked = np.diff(problem.jobs[operations[by_job]]) == 0
     previous, following = np.full((2, size), -1)
-    previous[by_job[1:][is_linked]], following[by_job[:-1][is_linked]] = by_job[:-1][is_linked], by_job[1:][is_linked]
+    previous[by_job[1:][is_linked]], following[by_job[:-1][is_linked]] = (
+        by_job[:-1][is_linked],
+        by_job[1:][is_linked],
+    )
     present, firsts, stays = np.unique(operations[by_job], return_index=True, return_counts=True)
     first_node, last_node = by_job[firsts], by_job[firsts + stays - 1]
     at, is_last_stay = present.searchsorted(operations), np.isin(np.arange(size), last_node)
 
     counts = problem.first_link[present + 1] - problem.first_link[present]
-    earlier, later = problem.links[ranges(problem.first_link[present], counts)], np.repeat(np.arange(len(present)), counts)
+    earlier, later = (
+        problem.links[ranges(problem.first_link[present], counts)],
+        np.repeat(np.arange(len(present)), counts),
+    )
     releases = np.maximum(problem.releases[present], around.ends[present])
     np.maximum.at(releases, later, around.ends[earlier] + problem.waits[earlier])
     is_inside = np.isin(earlier, present)
     is_assembly = is_inside & (problem.jobs[earlier] != problem.jobs[present[later]])
-    links = np.column_stack([last_node[present.searchsorted(earlier[is_assembly])], first_node[later[is_assembly]]])
+    links = np.column_stack(
+        [last_node[present.searchsorted(earlier[is_assembly])], first_node[later[is_assembly]]]
+    )
     link_counts = np.bincount(later[is_assembly], minlength=len(present))
     first_link, is_first_stay = offsets(link_counts)[at], np.isin(np.arange(size), first_node)
 
@@ -116,7 +126,9 @@ def _nodes(problem: Problem, entries: Records, is_listed: Bools, around: Surroun
         duration=entries["duration"],
         release=releases[at],
         wait=problem.waits[operations] * is_last_stay,
-        due=np.where(is_last_stay, np.where(goes_on, around.deadlines[operations], problem.dues[operations]), np.inf),
+        due=np.where(
+            is_last_stay, np.where(goes_on, around.deadlines[operations], problem.dues[operations]), np.inf
+        ),
         weight=np.where(goes_on, around.weights[operations], problem.weights[operations]) * is_last_stay,
         tail=problem.tails[operations],
         urgency=following < 0,
@@ -134,7 +146,10 @@ def _nodes(problem: Problem, entries: Records, is_listed: Bools, around: Surroun
         old_rank=replan.rank[operations] if replan else -1,
     )
     pair_at, pairs = np.full((size, len(problem.machines)), -1), problem.pairs.numbers_of(operations[is_free])
-    pair_at[np.repeat(np.flatnonzero(is_free), problem.pairs.counts[operations[is_free]]), problem.pairs.machine[pairs]] = pairs
+    pair_at[
+        np.repeat(np.flatnonzero(is_free), problem.pairs.counts[operations[is_free]]),
+        problem.pairs.machine[pairs],
+    ] = pairs
     pair_at[np.arange(size), nodes["machine"]] = nodes["pair"]
     return nodes, np.ascontiguousarray(links), pair_at
 
@@ -144,14 +159,26 @@ def _machines(problem: Problem, around: Surroundings, mode: int) -> Records:
     lasts, ranks = around.state[count : 2 * count].astype(np.intp), np.full(count, -1)
     if replan := problem.replan:
         ranks = np.where((lasts >= 0) & (replan.machine[lasts] == np.arange(count)), replan.rank[lasts], -1)
-    prices = around.prices * (np.count_nonzero(around.prices > around.prices.mean() / 100) if mode == INDEPENDENT else 1)
+    prices = around.prices * (
+        np.count_nonzero(around.prices > around.prices.mean() / 100) if mode == INDEPENDENT else 1
+    )
     return records_of(
-        layout.MACHINE, count, price=prices, free=around.state[:count], last=lasts, counts=problem.counted, first_rank=ranks
+        layout.MACHINE,
+        count,
+        price=prices,
+        free=around.state[:count],
+        last=lasts,
+        counts=problem.counted,
+        first_rank=ranks,
     )
 
 
-def _mode(problem: Problem, nodes: Records, links: Ints, levels: Ints, around: Surroundings) -> tuple[int, Line]:
-    is_alone = not (problem.resources or problem.replan or len(links) or nodes["may_split"].any() or around.breaks_ties)
+def _mode(
+    problem: Problem, nodes: Records, links: Ints, levels: Ints, around: Surroundings
+) -> tuple[int, Line]:
+    is_alone = not (
+        problem.resources or problem.replan or len(links) or nodes["may_split"].any() or around.breaks_ties
+    )
     is_alone &= bool((nodes["machine"] != problem.nowhere).all())
     grid, mode = np.zeros((0, 0), np.intp), COUPLED
     if is_alone and not levels.any() and (nodes["previous"] < 0).all():
@@ -173,12 +200,18 @@ def _mode(problem: Problem, nodes: Records, links: Ints, levels: Ints, around: S
 def _flow_line(problem: Problem, nodes: Records, levels: Ints) -> Ints | None:
     """The nodes by [job, level], if all jobs pass the same machines with nothing else to wait for."""
     jobs, depth = np.count_nonzero(levels == 0), len(np.unique(levels))
-    if problem.has_downtime or jobs * depth != len(nodes) or (problem.pairs.counts[nodes["operation"]] > 1).any():
+    if (
+        problem.has_downtime
+        or jobs * depth != len(nodes)
+        or (problem.pairs.counts[nodes["operation"]] > 1).any()
+    ):
         return None
     grid = [np.arange(jobs)]
     for _ in range(depth - 1):
         grid.append(nodes["next"][grid[-1]])
     line = np.column_stack(grid)
     own = nodes[line]
-    is_line = (line >= 0).all() and (own["machine"] == own["machine"][0]).all() and not own["wait"][:, :-1].any()
+    is_line = (
+        (line >= 0).all() and (own["machine"] == own["machine"][0]).all() and not own["wait"][:, :-1].any()
+    )
     return line if is_line and not own["release"].any() and not own["weight"][:, :-1].any() else None

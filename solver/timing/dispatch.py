@@ -133,14 +133,22 @@ def _dispatch(
                 extra = rule.rank * jobs[at, 2] + rule.setup * setup + rule.regret * regrets[pair]
                 extra += biases[operation] + rule.slack * max(0.0, latest_starts[operation] - start)
                 if start + extra < least and (data.has_downtime or len(data.resources)):
-                    start, end, _ = place_apart(data, state, operation, pair, ready, duration, inf, False, no_log, 0)
+                    start, end, _ = place_apart(
+                        data, state, operation, pair, ready, duration, inf, False, no_log, 0
+                    )
                     start = start if end <= data.horizon or machine == data.nowhere else inf
                 if start + extra < least:
                     least, chosen, best_pair = start + extra, at, pair
         entry, operation = entries[count], jobs[chosen, 0]
-        entry["operation"], entry["pair"], entry["duration"] = operation, best_pair, data.pairs[best_pair]["whole"]
+        entry["operation"], entry["pair"], entry["duration"] = (
+            operation,
+            best_pair,
+            data.pairs[best_pair]["whole"],
+        )
         ready = ready_time(data, ends, operation)
-        ends[operation] = place_apart(data, state, operation, best_pair, ready, entry["duration"], inf, True, no_log, 0)[1]
+        ends[operation] = place_apart(
+            data, state, operation, best_pair, ready, entry["duration"], inf, True, no_log, 0
+        )[1]
         if least == inf:
             return count + 1
         jobs[chosen, 0] += 1

@@ -26,7 +26,11 @@ def earliest_ends(problem: Problem) -> Floats:
 
 def ends_without_downtime(problem: Problem) -> Floats:
     """An operation is on one machine at a time, so it takes at least its fastest time."""
-    ends, lengths, waits = (problem.releases + problem.fastest).tolist(), problem.fastest.tolist(), problem.waits.tolist()
+    ends, lengths, waits = (
+        (problem.releases + problem.fastest).tolist(),
+        problem.fastest.tolist(),
+        problem.waits.tolist(),
+    )
     for earlier, later in problem.link_list:
         ends[later] = max(ends[later], ends[earlier] + waits[earlier] + lengths[later])
     return np.array(ends)
@@ -45,7 +49,10 @@ def _end_in_one_stay(data: KernelData, state: Floats, operation: int, ready: flo
     for at in range(own["first_pair"], own["stop_pair"]):
         pair = data.pairs[at]
         since = max(ready, state[pair["machine"]])
-        end = min(end, fit(data, state, pair["kind"], pair["machine"], since, pair["time"], own["unbroken"] > 0, end)[1])
+        end = min(
+            end,
+            fit(data, state, pair["kind"], pair["machine"], since, pair["time"], own["unbroken"] > 0, end)[1],
+        )
     return end
 
 

@@ -17,7 +17,9 @@ _OPERATION = record_type(
 _PAIR = record_type("time whole", "machine kind")
 _MACHINE = record_type("", "rule first_family setup_kind")
 _NEED = record_type("units", "resource")
-_RESOURCE = record_type("capacity", "profile room")  # where its profile lies in a state, and for how many steps
+_RESOURCE = record_type(
+    "capacity", "profile room"
+)  # where its profile lies in a state, and for how many steps
 _WINDOW = record_type("start end left lost", "")
 
 _MOST_DENSE = 1_000_000  # set-up times that are worth a table with no holes
@@ -147,7 +149,9 @@ def _profile_rooms(problem: Problem) -> Ints:
     rooms: Ints = 2 * at_once.astype(np.intp) + _SPARE_STEPS
     if problem.has_downtime and len(rooms):
         owners = (each for each in {*problem.machines, *problem.resources} if each.starts)
-        pace = max(len(each.starts) / max(each.ends[-1] - sum(each.ends) + sum(each.starts), 1e-3) for each in owners)
+        pace = max(
+            len(each.starts) / max(each.ends[-1] - sum(each.ends) + sum(each.starts), 1e-3) for each in owners
+        )
         rooms += int(np.clip(4 * pace * problem.fastest.max(initial=0), *_PAUSE_STEPS))
     return rooms
 

@@ -45,7 +45,9 @@ def first_to_finish(data: KernelData, state: Floats, operation: int, ready: floa
         setup = setup_time(data, machine, int(state[len(data.machines) + machine]), operation)
         end = max(state[machine] + setup, ready) + duration
         if end <= least[0] and (data.has_downtime or len(data.resources)):
-            end = place_apart(data, state, operation, pair, ready, duration, 2 * least[0], False, no_log, 0)[1]
+            end = place_apart(data, state, operation, pair, ready, duration, 2 * least[0], False, no_log, 0)[
+                1
+            ]
         if (end, setup + duration, -state[machine]) < least:
             chosen, least = pair, (end, setup + duration, -state[machine])
     return int(chosen)

@@ -45,7 +45,10 @@ class OperationList:
         kept = _beside_fixed(problem, entries)
         fixed, entries, starts = _fixed_as_in(problem, entries), entries[kept], starts[kept]
         missing = _absent(problem, np.concatenate([fixed, entries]))
-        entries, starts = np.concatenate([entries, open_entries(missing)]), np.append(starts, problem.releases[missing])
+        entries, starts = (
+            np.concatenate([entries, open_entries(missing)]),
+            np.append(starts, problem.releases[missing]),
+        )
         return cls(problem, np.concatenate([fixed, entries[_in_turn(problem, entries["operation"], starts)]]))
 
     def completed(self, entries: Records) -> "OperationList":
@@ -121,7 +124,11 @@ def _split_as_frozen(problem: Problem, entries: Records) -> tuple[Ints, Ints]:
     awaited = problem.links[np.isin(problem.linked_to, fixed["operation"])]
     _, own, given = np.intersect1d(fixed["operation"], entries["operation"], return_indices=True)
     operations = fixed["operation"][own]
-    kept = (fixed["pair"][own] == entries["pair"][given]) & ~problem.one_stay[operations] & ~np.isin(operations, awaited)
+    kept = (
+        (fixed["pair"][own] == entries["pair"][given])
+        & ~problem.one_stay[operations]
+        & ~np.isin(operations, awaited)
+    )
     return own[kept], given[kept]
 
 

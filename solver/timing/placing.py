@@ -61,7 +61,9 @@ def working_time(data: KernelData, time: float) -> float:
 
 
 @inline
-def outlook(data: KernelData, state: Floats, kind: int, machine: int, time: float) -> tuple[bool, bool, float]:
+def outlook(
+    data: KernelData, state: Floats, kind: int, machine: int, time: float
+) -> tuple[bool, bool, float]:
     """Whether work can go on at `time`, whether it may pause, and until when both hold at least."""
     time += slack(time)  # what only rounding keeps from having happened has happened
     can_work, may_pause, until = True, False, inf
@@ -143,7 +145,14 @@ def _note(log: Records, logged: int, start: float, end: float) -> int:
 
 @subroutine
 def _commit_pieces(
-    data: KernelData, state: Floats, kind: int, machine: int, start: float, end: float, log: Records, logged: int
+    data: KernelData,
+    state: Floats,
+    kind: int,
+    machine: int,
+    start: float,
+    end: float,
+    log: Records,
+    logged: int,
 ) -> int:
     """Walks through a stay that pauses once more. It holds its units only while it works."""
     # They are taken only afterwards, since a profile that forgets could close the way ahead.
@@ -204,7 +213,11 @@ def place(
             else:
                 logged = _commit_pieces(data, state, kind, machine, start, end, log, logged)
             for at in range(before, min(logged, len(log))):
-                log[at]["operation"], log[at]["machine"], log[at]["is_setup"] = operation, machine, not is_work
+                log[at]["operation"], log[at]["machine"], log[at]["is_setup"] = (
+                    operation,
+                    machine,
+                    not is_work,
+                )
     if commit:
         state[machine], state[last] = end, operation
     return start, end, logged

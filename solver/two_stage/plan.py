@@ -62,9 +62,16 @@ def _seen(plan: general.Plan, operations: Ints, machines: Ints) -> list[Piece]:
 
 
 def _unseen(pieces: list[Piece], operations: Ints, machines: Ints) -> Records:
-    start, end, job, machine = np.fromiter(chain.from_iterable(pieces), float).reshape(-1, len(Piece._fields)).T
+    start, end, job, machine = (
+        np.fromiter(chain.from_iterable(pieces), float).reshape(-1, len(Piece._fields)).T
+    )
     return records_of(
-        general.PIECE, len(pieces), start=start, end=end, operation=operations[job.astype(int)], machine=machines[machine.astype(int)]
+        general.PIECE,
+        len(pieces),
+        start=start,
+        end=end,
+        operation=operations[job.astype(int)],
+        machine=machines[machine.astype(int)],
     )
 
 

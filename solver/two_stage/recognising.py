@@ -15,7 +15,10 @@ from solver.two_stage.view import Numbers, Piece, TwoStage
 def two_stage_view(problem: Problem) -> TwoStage | None:
     """None unless jobs pass one set of machines and then, in one stay and with no resources, another."""
     pairs, is_test = problem.pairs, problem.stages == 2
-    used = [np.bincount(pairs.machine[own[pairs.operation]], minlength=len(problem.machines)) > 0 for own in (~is_test, is_test)]
+    used = [
+        np.bincount(pairs.machine[own[pairs.operation]], minlength=len(problem.machines)) > 0
+        for own in (~is_test, is_test)
+    ]
     is_tester = used[1] | (~problem.counted & ~used[0])
     if (
         not np.isin(problem.stages, (1, 2)).all()
@@ -33,7 +36,10 @@ class _Builder:
         self._problem, self._is_test = problem, is_test
         self._machines, self._testers = np.flatnonzero(~is_tester), np.flatnonzero(is_tester)
         firsts, tests = np.full((2, len(problem.job_ids)), -1)
-        firsts[problem.jobs[~is_test]], tests[problem.jobs[is_test]] = np.flatnonzero(~is_test), np.flatnonzero(is_test)
+        firsts[problem.jobs[~is_test]], tests[problem.jobs[is_test]] = (
+            np.flatnonzero(~is_test),
+            np.flatnonzero(is_test),
+        )
         is_pinned = _of(problem.running & problem.unbroken, firsts) > 0
         is_free = (firsts >= 0) & ~is_pinned
         self._jobs = (~is_free).argsort(kind="stable")
@@ -69,12 +75,22 @@ class _Builder:
             unbroken=problem.unbroken[free],
             one_stay=problem.one_stay[free],
             needs=tuple(map(numbered.__getitem__, needs)),
-            machines=tuple(problem.machines[each].less(busy.get(at, ())) for at, each in enumerate(self._machines.tolist())),
+            machines=tuple(
+                problem.machines[each].less(busy.get(at, ()))
+                for at, each in enumerate(self._machines.tolist())
+            ),
             resources=tuple(resources.values()),
             testers=tuple(problem.machines[each] for each in self._testers.tolist()) or (Availability(1),),
             pinned=tuple(self._pinned),
             whole=problem,
-            numbers=Numbers(self._jobs, self._firsts, self._tests, self._machines, self._testers, np.array(list(resources), np.intp)),
+            numbers=Numbers(
+                self._jobs,
+                self._firsts,
+                self._tests,
+                self._machines,
+                self._testers,
+                np.array(list(resources), np.intp),
+            ),
             is_exact=splits_freely and self._has_the_papers_tests(),
             flows=splits_freely and not problem.one_stay[free].any() and problem.replan is None,
         )
@@ -97,7 +113,10 @@ class _Builder:
         is_ever_away = any(problem.machines[each].starts for each in self._testers.tolist())
         slowest = -problem.pairs.least(-problem.pairs.time)
         differs = (problem.pairs.counts < len(self._testers)) | (slowest > problem.fastest)
-        return not (problem.waits.any() or (differs | problem.running | (problem.unbroken & is_ever_away))[is_test].any())
+        return not (
+            problem.waits.any()
+            or (differs | problem.running | (problem.unbroken & is_ever_away))[is_test].any()
+        )
 
     def _needs(self) -> list[frozenset[int]]:
         """The resources of which each free job holds a unit or more, whatever its machine."""
@@ -106,7 +125,9 @@ class _Builder:
         kinds = pairs.kind[pairs.first[:-1]]
         needs = [sets[kind] for kind in kinds.tolist()]
         differing = pairs.kind != kinds[pairs.operation]
-        for job, kind in zip(pairs.operation[differing].tolist(), pairs.kind[differing].tolist(), strict=True):
+        for job, kind in zip(
+            pairs.operation[differing].tolist(), pairs.kind[differing].tolist(), strict=True
+        ):
             needs[job] &= sets[kind]
         return needs
 
@@ -114,7 +135,9 @@ class _Builder:
         """The most widely needed first."""
         problem, held, scarce = self._problem, defaultdict(list), {}
         for piece in self._pinned:
-            for resource, units in problem.kinds[problem.pairs.kind[problem.pairs.first[self._firsts[piece.job]]]]:
+            for resource, units in problem.kinds[
+                problem.pairs.kind[problem.pairs.first[self._firsts[piece.job]]]
+            ]:
                 held[resource].append(Window(0, piece.end, units))
         users = Counter(chain.from_iterable(needs))
         for resource in sorted(users, key=lambda each: (-users[each], each)):

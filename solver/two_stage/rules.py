@@ -86,7 +86,11 @@ def build_plans(
 def _in_whole_stays(problem: TwoStage, costs: Floats, starts: Floats, budget: Budget) -> general.Plan:
     """Jobs go about in the order of their `starts`, and keep near the machine on which their `costs` are least."""
     whole, numbers, count = problem.whole, problem.numbers, len(problem.machines)
-    firsts, urgency, pair_costs = numbers.firsts[: problem.size], np.zeros(whole.size), whole.pairs.time.copy()
+    firsts, urgency, pair_costs = (
+        numbers.firsts[: problem.size],
+        np.zeros(whole.size),
+        whole.pairs.time.copy(),
+    )
     urgency[whole.last_of_job[firsts]] = starts
     pairs, columns = whole.pairs.numbers_of(firsts), numbers.machines.searchsorted
     jobs = np.repeat(np.arange(problem.size), whole.pairs.counts[firsts])

@@ -69,7 +69,9 @@ class LineStanding(Standing):
 class RestStanding(Standing):
     """Of what is left when part of a plan is fixed. Its bounds say nothing about the line."""
 
-    def __init__(self, relaxation: Relaxation, plan: Plan, cutoff: float, on_plan: Callable[[Plan], object]) -> None:
+    def __init__(
+        self, relaxation: Relaxation, plan: Plan, cutoff: float, on_plan: Callable[[Plan], object]
+    ) -> None:
         super().__init__(relaxation)
         self._plan, self._cutoff, self._on_plan, self._searched = plan, cutoff, on_plan, 0.0
 

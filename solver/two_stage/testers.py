@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from solver.model.numeric import Floats
-from solver.two_stage.view import TwoStage
 from solver.problem.availability import Availability, Span
+from solver.two_stage.view import TwoStage
 
 
 def first_to_finish(

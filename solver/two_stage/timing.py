@@ -7,10 +7,9 @@ import numpy as np
 
 from solver.problem.arrays import open_entries
 from solver.timing.operation_list import OperationList
-
-from solver.two_stage.view import Piece, TwoStage
 from solver.two_stage.plan import Plan
 from solver.two_stage.tasks import Task, joined
+from solver.two_stage.view import Piece, TwoStage
 
 
 def time_tasks(problem: TwoStage, tasks: Sequence[Task], tester_of: Sequence[int] | None = None) -> Plan:
@@ -23,7 +22,9 @@ def time_tasks(problem: TwoStage, tasks: Sequence[Task], tester_of: Sequence[int
 def stage1_pieces(problem: TwoStage, tasks: Sequence[Task], not_before: Mapping[int, float]) -> list[Piece]:
     """Of some of the jobs, each as early as the others and `not_before` allow."""
     listed = _listed(problem, tasks)
-    listed.entries["not_before"][len(listed.problem.fixed) :] = [not_before.get(task.job, 0.0) for task in tasks]
+    listed.entries["not_before"][len(listed.problem.fixed) :] = [
+        not_before.get(task.job, 0.0) for task in tasks
+    ]
     return Plan.of(problem, listed.plan()).stage1
 
 
@@ -35,7 +36,9 @@ def _listed(problem: TwoStage, tasks: Sequence[Task]) -> OperationList:
     return OperationList(timed, np.concatenate([timed.fixed, entries]))
 
 
-def with_tests(problem: TwoStage, listed: OperationList, tester_of: Sequence[int] | None = None) -> OperationList:
+def with_tests(
+    problem: TwoStage, listed: OperationList, tester_of: Sequence[int] | None = None
+) -> OperationList:
     """Adds the tests that the list lacks, each on the tester that ends it first unless one is given."""
     numbers, whole = problem.numbers, listed.problem
     jobs = np.argsort(-problem.stage2_times, kind="stable")[: np.count_nonzero(problem.stage2_times)]

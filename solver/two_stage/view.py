@@ -78,7 +78,9 @@ class TwoStage:
             unbroken=self.unbroken[free],
             one_stay=self.one_stay[free],
             needs=tuple(self.needs[job] for job in free),
-            numbers=numbers._replace(jobs=numbers.jobs[order], firsts=numbers.firsts[order], tests=numbers.tests[order]),
+            numbers=numbers._replace(
+                jobs=numbers.jobs[order], firsts=numbers.firsts[order], tests=numbers.tests[order]
+            ),
         )
 
     @property
@@ -162,7 +164,10 @@ class TwoStage:
         """The problem in which the view's work is timed. What is pinned is downtime there, and in no list."""
         whole, numbers = self.whole, self.numbers
         machines, resources, releases = list(whole.machines), list(whole.resources), whole.releases.copy()
-        for owners, places, own in [(machines, numbers.machines, self.machines), (resources, numbers.resources, self.resources)]:
+        for owners, places, own in [
+            (machines, numbers.machines, self.machines),
+            (resources, numbers.resources, self.resources),
+        ]:
             for place, availability in zip(places.tolist(), own, strict=True):
                 owners[place] = availability
         nexts = np.append(numbers.firsts[: self.size], numbers.tests[self.size :])

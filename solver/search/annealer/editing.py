@@ -26,7 +26,11 @@ def any_node(search: Search, steering: Steering, random: RandomState) -> int:
     progress = search.progress[0]
     if chance(random, steering.near_critical):
         if search.mode == COUPLED and progress["critical"]:
-            depth = geometric(random, _MEAN_DEPTH) if chance(random, _NEAR_THE_END) else below(random, progress["critical"])
+            depth = (
+                geometric(random, _MEAN_DEPTH)
+                if chance(random, _NEAR_THE_END)
+                else below(random, progress["critical"])
+            )
             return int(search.critical[depth % progress["critical"]])
         if length := search.machines[progress["latest_machine"]]["length"]:
             return int(search.queues[progress["latest_machine"], below(random, length)])
@@ -56,7 +60,11 @@ def slot_at(search: Search, machine: int, time: float) -> int:
     low, high = 0, search.machines[machine]["length"]
     while low < high:
         middle = (low + high) >> 1
-        low, high = (middle + 1, high) if search.known[search.queues[machine, middle]]["start"] < time else (low, middle)
+        low, high = (
+            (middle + 1, high)
+            if search.known[search.queues[machine, middle]]["start"] < time
+            else (low, middle)
+        )
     return low
 
 
@@ -163,7 +171,9 @@ def bring(data: KernelData, search: Search, source: int, block: Block) -> bool:
 
 
 @inline
-def replace_block(data: KernelData, search: Search, machine: int, gone: Block, source: int, come: Block, at: int) -> bool:
+def replace_block(
+    data: KernelData, search: Search, machine: int, gone: Block, source: int, come: Block, at: int
+) -> bool:
     """An edit that takes one block out of a queue, and puts one of any queue in before the slot `at`."""
     begin_edit(search, machine, min(at, gone[0]), max(at, gone[1]))
     keep(search, gone[1], at)
@@ -202,7 +212,9 @@ def place_at(search: Search, time: float) -> float:
     low, high = 0, search.scores[NOW]["count"]
     while low < high:
         middle = (low + high) >> 1
-        low, high = (middle + 1, high) if search.known[search.order[middle]]["start"] < time else (low, middle)
+        low, high = (
+            (middle + 1, high) if search.known[search.order[middle]]["start"] < time else (low, middle)
+        )
     return low - 0.5
 
 

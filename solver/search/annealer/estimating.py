@@ -18,7 +18,9 @@ def _step(data: KernelData, search: Search, machine: int, before: int, node: int
     if not data.has_downtime:
         return float(max(free + setup, ready) + own["duration"])
     free = end_on(data, machine, free, setup, False) if setup else free
-    return end_on(data, machine, max(free, ready), own["duration"], data.operations[own["operation"]]["unbroken"] > 0)
+    return end_on(
+        data, machine, max(free, ready), own["duration"], data.operations[own["operation"]]["unbroken"] > 0
+    )
 
 
 @inline
@@ -53,7 +55,11 @@ def _walk(data: KernelData, search: Search, side: int, most: float) -> tuple[flo
     """The edited queue's end, tardiness and reach. The end is inf once the tardiness passes `most`."""
     edit = search.edits[side]
     machine, first, count = edit["machine"], edit["first"], edit["length"]
-    marks, before, last = search.marks[machine], operation_before(search, machine, first), last_mark(search, machine)
+    marks, before, last = (
+        search.marks[machine],
+        operation_before(search, machine, first),
+        last_mark(search, machine),
+    )
     end, tardiness = marks[first]["end"], marks[first]["tardiness"]
     reach = marks[first]["reach"] if search.mode == INDEPENDENT else 0.0
     for at in range(count + search.machines[machine]["length"] - edit["stop"]):
@@ -87,15 +93,22 @@ def _is_in_old_place(search: Search, node: int) -> bool:
 
 
 @inline
-def _queue_energy(data: KernelData, search: Search, weights: Weights, machine: int, end: float, reach: float, target: float) -> float:
+def _queue_energy(
+    data: KernelData, search: Search, weights: Weights, machine: int, end: float, reach: float, target: float
+) -> float:
     """The makespan is a plateau, so an independent queue pays for all its time past the target."""
     if search.mode == INDEPENDENT:
-        return float(weights.level * search.machines[machine]["price"] * end + weights.makespan * max(0.0, reach - target))
+        return float(
+            weights.level * search.machines[machine]["price"] * end
+            + weights.makespan * max(0.0, reach - target)
+        )
     return float(weights.level * search.machines[machine]["price"] * working_time(data, end))
 
 
 @inline
-def estimate(data: KernelData, search: Search, steering: Steering, weights: Weights, target: float, allowed: float) -> float:
+def estimate(
+    data: KernelData, search: Search, steering: Steering, weights: Weights, target: float, allowed: float
+) -> float:
     """What the edits add to the energy, or inf if that is clearly more than `allowed`."""
     progress, makespan = search.progress[0], max(search.scores[NOW]["makespan"], weights.enough_makespan)
     added, longest, was_critical = 0.0, 0.0, False
@@ -104,18 +117,24 @@ def estimate(data: KernelData, search: Search, steering: Steering, weights: Weig
         if search.machines[machine]["is_stale"]:
             mark_queue_apart(data, search, machine)
         old = last_mark(search, machine)
-        added -= weights.tardiness * old["tardiness"] + _queue_energy(data, search, weights, machine, old["end"], old["reach"], target)
+        added -= weights.tardiness * old["tardiness"] + _queue_energy(
+            data, search, weights, machine, old["end"], old["reach"], target
+        )
         was_critical |= old["reach"] >= makespan - steering.granularity / 2
     for at in range(progress["moved"] * (search.mode != INDEPENDENT)):
         node = search.moved[at]
-        added += weights.level * (charge_of(data, steering, search.nodes[node]) - charge_of(data, steering, search.known[node]))
+        added += weights.level * (
+            charge_of(data, steering, search.nodes[node]) - charge_of(data, steering, search.known[node])
+        )
         added += weights.change * _is_in_old_place(search, node) if weights.change else 0.0
     hope = weights.makespan * steering.time * (search.mode != INDEPENDENT)
     for side in range(progress["edits"]):
         end, tardiness, reach = _walk(data, search, side, (allowed + hope - added) / weights.tardiness)
         if end > data.horizon or end == inf:
             return inf
-        added += weights.tardiness * tardiness + _queue_energy(data, search, weights, search.edits[side]["machine"], end, reach, target)
+        added += weights.tardiness * tardiness + _queue_energy(
+            data, search, weights, search.edits[side]["machine"], end, reach, target
+        )
         longest = max(longest, reach)
     if search.mode != INDEPENDENT:
         longer = working_time(data, max(longest, weights.enough_makespan)) - working_time(data, makespan)

@@ -23,7 +23,9 @@ def head_row(data: KernelData, search: Search, free: Floats, before: int, job: i
     times, end = search.line.times[job], search.nodes[job]["release"]
     if len(data.setup_same):
         for level in range(len(times)):
-            ends[level] = end = max(end, free[level] + _setup(data, search, level, before, job)) + times[level]
+            ends[level] = end = (
+                max(end, free[level] + _setup(data, search, level, before, job)) + times[level]
+            )
     else:
         for level in range(len(times)):
             ends[level] = end = max(end, free[level]) + times[level]
@@ -36,7 +38,9 @@ def tail_row(data: KernelData, search: Search, behind: Floats, job: int, after: 
     times, tail = search.line.times[job], search.nodes[search.line.nodes[job, -1]]["tail"]
     if len(data.setup_same) and after >= 0:
         for level in range(len(times) - 1, -1, -1):
-            tails[level] = tail = max(tail, behind[level] + _setup(data, search, level, job, after)) + times[level]
+            tails[level] = tail = (
+                max(tail, behind[level] + _setup(data, search, level, job, after)) + times[level]
+            )
     else:
         for level in range(len(times) - 1, -1, -1):
             tails[level] = tail = max(tail, behind[level]) + times[level]
@@ -48,7 +52,10 @@ def joined(data: KernelData, search: Search, ends: Floats, job: int, after: int,
     longest = ends[-1] + search.nodes[search.line.nodes[job, -1]]["tail"]
     has_setups = len(data.setup_same) > 0 and after >= 0
     for level in range(len(ends)):
-        longest = max(longest, ends[level] + tails[level] + (_setup(data, search, level, job, after) if has_setups else 0.0))
+        longest = max(
+            longest,
+            ends[level] + tails[level] + (_setup(data, search, level, job, after) if has_setups else 0.0),
+        )
     return float(longest)
 
 
@@ -74,14 +81,24 @@ def time_line(data: KernelData, search: Search, weights: Weights, first: int, st
     for slot in range(first, count):
         job = job_at(search, slot)
         end = head_row(data, search, line.heads[slot], job_at(search, slot - 1), job, line.heads[slot + 1])
-        line.tardiness[slot + 1], search.notes[job]["slot"] = line.tardiness[slot] + _lateness(search, line, job, end), slot
+        line.tardiness[slot + 1], search.notes[job]["slot"] = (
+            line.tardiness[slot] + _lateness(search, line, job, end),
+            slot,
+        )
     score["makespan"], score["tardiness"] = 0.0, line.tardiness[count]
     for slot in range(count - 1, -1, -1):
         last, end = search.nodes[line.nodes[job_at(search, slot), -1]], line.heads[slot + 1, -1]
         score["makespan"] = max(score["makespan"], end + last["tail"])
         line.late_weight[slot] = line.late_weight[slot + 1] + last["weight"] * (end > last["due"])
         if slot < stop and not weights.tardiness:
-            tail_row(data, search, line.tails[slot + 1], job_at(search, slot), job_at(search, slot + 1), line.tails[slot])
+            tail_row(
+                data,
+                search,
+                line.tails[slot + 1],
+                job_at(search, slot),
+                job_at(search, slot + 1),
+                line.tails[slot],
+            )
     score["energy"] = energy_of(data, weights, score)
 
 
@@ -99,7 +116,11 @@ def estimate_line(data: KernelData, search: Search, weights: Weights, allowed: f
             delay = 0.0
             for level in range(len(ends)):
                 delay += ends[level] - line.heads[slot, level]
-            if weights.tardiness * (tardiness - line.tardiness[slot] + delay / len(ends) * line.late_weight[slot]) > allowed:
+            if (
+                weights.tardiness
+                * (tardiness - line.tardiness[slot] + delay / len(ends) * line.late_weight[slot])
+                > allowed
+            ):
                 search.progress[0]["timed"] = slot
                 return inf
     search.progress[0]["timed"] = slot

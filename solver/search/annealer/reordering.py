@@ -21,7 +21,9 @@ def _key_edit(search: Search, side: int) -> None:
     edit, middle = search.edits[side], search.middles[side]
     queue, length = search.queues[edit["machine"]], search.machines[edit["machine"]]["length"]
     low = _key(search, queue[edit["first"] - 1]) if edit["first"] else -1.0
-    beyond = _key(search, queue[edit["stop"]]) if edit["stop"] < length else float(search.scores[NOW]["count"])
+    beyond = (
+        _key(search, queue[edit["stop"]]) if edit["stop"] < length else float(search.scores[NOW]["count"])
+    )
     kept = 0  # the next node of the middle that keeps its place
     for at in range(edit["length"]):
         node, note = search.nodes[middle[at]], search.notes[middle[at]]

@@ -30,11 +30,17 @@ def ready_of(nodes: Records, links: Ints, node: Record) -> float:
 
 @inline
 def _take_pair(data: KernelData, node: Record, pair: int) -> None:
-    node["pair"], node["machine"], node["duration"] = pair, data.pairs[pair]["machine"], data.pairs[pair]["whole"]
+    node["pair"], node["machine"], node["duration"] = (
+        pair,
+        data.pairs[pair]["machine"],
+        data.pairs[pair]["whole"],
+    )
 
 
 @subroutine
-def _time_in_full(data: KernelData, nodes: Records, links: Ints, part: Ints, state: Floats, no_log: Records) -> None:
+def _time_in_full(
+    data: KernelData, nodes: Records, links: Ints, part: Ints, state: Floats, no_log: Records
+) -> None:
     for at in range(len(part)):
         node = nodes[part[at]]
         ready = ready_of(nodes, links, node)
@@ -109,7 +115,10 @@ def count_along_queues(data: KernelData, search: Search) -> None:
     score, chains, lasts = search.scores[TRIED], search.chains, search.state
     score["setups"], score["changes"] = 0.0, 0
     for machine in range(len(search.machines)):
-        lasts[machine], chains[machine, 1] = search.machines[machine]["last"], search.machines[machine]["first_rank"]
+        lasts[machine], chains[machine, 1] = (
+            search.machines[machine]["last"],
+            search.machines[machine]["first_rank"],
+        )
         chains[machine, 0] = chains[machine, 1] >= 0
     for at in range(score["count"]):
         node = search.nodes[search.tried[at]]
@@ -167,7 +176,10 @@ def retime(data: KernelData, search: Search, steering: Steering, weights: Weight
             if isnan(forecast[0]):
                 forecast[0] = level_of(data, search, search.states[NOW, first // stride])
             longer = working_time(data, reach) - working_time(data, makespan) if reach > makespan else 0.0
-            if lost + weights.makespan * longer + (level_of(data, search, state) - forecast[0]) * forecast[1] > allowed:
+            if (
+                lost + weights.makespan * longer + (level_of(data, search, state) - forecast[0]) * forecast[1]
+                > allowed
+            ):
                 return False
         copy_row(state, search.states[TRIED, first // stride], data.state_size)
         progress["timed"] = stop = min(count, first + stride)
@@ -179,7 +191,11 @@ def retime(data: KernelData, search: Search, steering: Steering, weights: Weight
             node, old = nodes[search.tried[at]], search.known[search.tried[at]]["end"]
             if node["end"] != old:
                 note = search.notes[search.tried[at]]
-                due, weight = (note["soft_due"], note["soft_weight"]) if len(search.levels) > 1 else (node["due"], node["weight"])
+                due, weight = (
+                    (note["soft_due"], note["soft_weight"])
+                    if len(search.levels) > 1
+                    else (node["due"], node["weight"])
+                )
                 if max(node["end"], old) > due:
                     lost += weights.tardiness * weight * (max(node["end"], due) - max(old, due))
                 lost += weights.ends * node["urgency"] * (node["end"] - old)

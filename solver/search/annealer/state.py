@@ -22,9 +22,13 @@ NOTE = record_type(
     "ready soft_due soft_weight soft_tail full_tail latest flow key",
     "slot place machine_previous is_moved",
 )
-MACHINE = record_type("price free", "last length is_stale counts first_rank")  # `free` and `last` before the window
+MACHINE = record_type(
+    "price free", "last length is_stale counts first_rank"
+)  # `free` and `last` before the window
 MARK = record_type("end tardiness reach", "")  # of a queue up to a slot; `reach` is the greatest end + tail
-EDIT = record_type("", "machine first stop length")  # the slots from `first` to `stop` get `length` other nodes
+EDIT = record_type(
+    "", "machine first stop length"
+)  # the slots from `first` to `stop` get `length` other nodes
 SCORE = record_type("energy makespan tardiness level ends setups charges", "count changes")
 PROGRESS = record_type(
     "",

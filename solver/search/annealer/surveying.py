@@ -32,7 +32,12 @@ def _fill_queues(data: KernelData, search: Search) -> None:
         machine = search.machines[own["machine"]]
         note["place"], note["slot"] = at if at < count else -1, machine["length"]
         note["machine_previous"] = search.queues[own["machine"], note["slot"] - 1] if note["slot"] else -1
-        note["ready"], note["full_tail"], note["latest"], note["flow"] = ready_of(search.nodes, search.links, own), 0.0, inf, 0.0
+        note["ready"], note["full_tail"], note["latest"], note["flow"] = (
+            ready_of(search.nodes, search.links, own),
+            0.0,
+            inf,
+            0.0,
+        )
         note["soft_tail"], note["soft_due"], note["soft_weight"] = own["tail"], inf, 0.0
         if own["machine"] != data.nowhere:
             search.queues[own["machine"], note["slot"]] = node
@@ -59,7 +64,10 @@ def _setup_before(data: KernelData, search: Search, node: int) -> float:
 @inline
 def _waits_for_machine(data: KernelData, search: Search, node: int) -> bool:
     before = search.notes[node]["machine_previous"]
-    return bool(before >= 0 and search.nodes[before]["end"] + _setup_before(data, search, node) > search.notes[node]["ready"])
+    return bool(
+        before >= 0
+        and search.nodes[before]["end"] + _setup_before(data, search, node) > search.notes[node]["ready"]
+    )
 
 
 @inline
@@ -70,7 +78,9 @@ def _pass_back(data: KernelData, search: Search, steering: Steering, node: int, 
     latest, flow = inf, 0.0
     if has_dues:
         is_late, gain = own["end"] > own["due"], _MOST_GAIN * steering.time
-        latest = min(note["latest"], note["soft_due"], max(own["due"], own["end"])) - (own["end"] - own["start"])
+        latest = min(note["latest"], note["soft_due"], max(own["due"], own["end"])) - (
+            own["end"] - own["start"]
+        )
         note["soft_weight"] += own["weight"] * is_late
         flow = note["flow"] + note["soft_weight"]
         if note["soft_weight"]:
@@ -87,7 +97,10 @@ def _pass_back(data: KernelData, search: Search, steering: Steering, node: int, 
             other["soft_due"] = min(other["soft_due"], latest - wait)
     if (before := note["machine_previous"]) >= 0:
         setup = _setup_before(data, search, node)
-        search.notes[before]["full_tail"], search.notes[before]["latest"] = setup + own["duration"] + full_tail, latest - setup
+        search.notes[before]["full_tail"], search.notes[before]["latest"] = (
+            setup + own["duration"] + full_tail,
+            latest - setup,
+        )
     if flow and _waits_for_machine(data, search, node):
         search.notes[before]["flow"] = flow
     elif flow and (awaited := _awaited(search, node)) >= 0:
@@ -101,7 +114,10 @@ def _pass_back_along_job(search: Search, node: int) -> None:
     note["soft_due"], note["soft_weight"] = own["due"], own["weight"]
     if own["next"] >= 0:
         later, its = search.nodes[own["next"]], search.notes[own["next"]]
-        note["soft_due"], note["soft_weight"] = its["soft_due"] - (later["end"] - own["end"]), its["soft_weight"]
+        note["soft_due"], note["soft_weight"] = (
+            its["soft_due"] - (later["end"] - own["end"]),
+            its["soft_weight"],
+        )
     note["full_tail"] = note["soft_tail"]
 
 
@@ -117,10 +133,17 @@ def survey(data: KernelData, search: Search, steering: Steering, weights: Weight
             _pass_back(data, search, steering, node, weights.tardiness > 0)
         if at < count:
             own, note = search.nodes[node], search.notes[node]
-            due, weight = (note["soft_due"], note["soft_weight"]) if len(search.levels) > 1 else (own["due"], own["weight"])
+            due, weight = (
+                (note["soft_due"], note["soft_weight"])
+                if len(search.levels) > 1
+                else (own["due"], own["weight"])
+            )
             price += weights.ends * own["urgency"] + weights.tardiness * weight * (own["end"] > due)
             if at % search.stride == 0:
-                search.forecasts[at // search.stride, 0], search.forecasts[at // search.stride, 1] = nan, price
+                search.forecasts[at // search.stride, 0], search.forecasts[at // search.stride, 1] = (
+                    nan,
+                    price,
+                )
     search.progress[0]["critical"] = 0
 
 
@@ -140,9 +163,15 @@ def holder_of(data: KernelData, search: Search, node: int) -> int:
     kind, since = data.pairs[own["pair"]]["kind"], note["ready"]
     if note["machine_previous"] >= 0:
         since = max(since, search.known[note["machine_previous"]]["end"])
-    for place in range(max(0, note["place"] - _HOLDER_REACH), note["place"] if kind and own["start"] > since else 0):
+    for place in range(
+        max(0, note["place"] - _HOLDER_REACH), note["place"] if kind and own["start"] > since else 0
+    ):
         other = search.known[search.order[place]]
-        if since < other["end"] and no_later(other["end"], own["start"]) and _shares_a_resource(data, kind, data.pairs[other["pair"]]["kind"]):
+        if (
+            since < other["end"]
+            and no_later(other["end"], own["start"])
+            and _shares_a_resource(data, kind, data.pairs[other["pair"]]["kind"])
+        ):
             holder, since = search.order[place], other["end"]
     return int(holder)
 
@@ -156,7 +185,11 @@ def trace_critical_path(data: KernelData, search: Search, weights: Weights, rand
     )
     for at in range(now["count"] + search.followers.shape[1]):
         own = search.nodes[_node_at(search, at)]
-        value = float(own["end"] > own["due"] and own["weight"] > 0) if seeks_late else own["end"] + own["tail"] * (own["next"] < 0)
+        value = (
+            float(own["end"] > own["due"] and own["weight"] > 0)
+            if seeks_late
+            else own["end"] + own["tail"] * (own["next"] < 0)
+        )
         if value >= longest:
             ties, longest = 1 + ties * (value == longest), value
             node = _node_at(search, at) if ties == 1 or below(random, ties) == 0 else node
@@ -167,5 +200,9 @@ def trace_critical_path(data: KernelData, search: Search, weights: Weights, rand
         if (holder := holder_of(data, search, node)) >= 0:
             node = holder
         else:
-            node = search.notes[node]["machine_previous"] if _waits_for_machine(data, search, node) else _awaited(search, node)
+            node = (
+                search.notes[node]["machine_previous"]
+                if _waits_for_machine(data, search, node)
+                else _awaited(search, node)
+            )
     search.progress[0]["critical"] = length

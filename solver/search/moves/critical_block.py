@@ -4,23 +4,19 @@ A block is a run of the critical path on one machine. Without set-ups no other c
 that path, as Nowicki and Smutnicki, and Balas and Vazacopoulos, have shown.
 """
 
-from solver.search.annealer.editing import (LEAST_SHARE, LIST, NOTHING, QUEUES, Block, any_node, assign, begin_edit, block_at, bring, cheap_machine, keep, link_time, make_up, operation_before, place_at, put_at, regret_on, relocate, replace_block, slot_at, swap, touch)
-from math import inf
-from solver.model.limits import SHORTEST_SEGMENT, no_later
-from solver.problem.arrays import ANY_PAIR
-from solver.search.annealer.flow_line import head_row, job_at, joined, tail_row
-from solver.search.annealer.state import COUPLED, INDEPENDENT, NOW, TRIED, Search, Steering
-from solver.search.annealer.surveying import holder_of
-from solver.search.random_state import RandomState, below, chance, exponential, geometric, uniform
-from solver.timing.compiling import inline, subroutine
+from solver.search.annealer.editing import NOTHING, relocate
+from solver.search.annealer.state import Search, Steering
+from solver.search.random_state import RandomState, below, chance
+from solver.timing.compiling import inline
 from solver.timing.kernel_data import KernelData
-from solver.timing.placing import setup_time
 
 _TO_AN_END = 0.6
 
 
 @inline
-def critical_block(data: KernelData, search: Search, steering: Steering, random: RandomState, node: int) -> int:
+def critical_block(
+    data: KernelData, search: Search, steering: Steering, random: RandomState, node: int
+) -> int:
     path, length = search.critical, search.progress[0]["critical"]
     if length < 2:
         return NOTHING
@@ -30,7 +26,11 @@ def critical_block(data: KernelData, search: Search, steering: Steering, random:
         early += 1
     while late and search.notes[path[late - 1]]["machine_previous"] == path[late]:
         late -= 1
-    first, slot, last = search.notes[path[early]]["slot"], search.notes[path[at]]["slot"], search.notes[path[late]]["slot"]
+    first, slot, last = (
+        search.notes[path[early]]["slot"],
+        search.notes[path[at]]["slot"],
+        search.notes[path[late]]["slot"],
+    )
     to_front = slot == last or (slot > first and chance(random, 0.5))
     if chance(random, _TO_AN_END):
         moved, before = slot, first if to_front else last + 1

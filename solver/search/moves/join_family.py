@@ -1,16 +1,19 @@
 """Takes a node, or its whole run of one family, next to another of that family, or past another run."""
 
-from solver.search.annealer.editing import (LEAST_SHARE, LIST, NOTHING, QUEUES, Block, any_node, assign, begin_edit, block_at, bring, cheap_machine, keep, link_time, make_up, operation_before, place_at, put_at, regret_on, relocate, replace_block, slot_at, swap, touch)
-from math import inf
-from solver.model.limits import SHORTEST_SEGMENT, no_later
-from solver.problem.arrays import ANY_PAIR
-from solver.search.annealer.flow_line import head_row, job_at, joined, tail_row
-from solver.search.annealer.state import COUPLED, INDEPENDENT, NOW, TRIED, Search, Steering
-from solver.search.annealer.surveying import holder_of
-from solver.search.random_state import RandomState, below, chance, exponential, geometric, uniform
-from solver.timing.compiling import inline, subroutine
+from solver.search.annealer.editing import (
+    NOTHING,
+    QUEUES,
+    Block,
+    cheap_machine,
+    regret_on,
+    relocate,
+    replace_block,
+    slot_at,
+)
+from solver.search.annealer.state import Search, Steering
+from solver.search.random_state import RandomState, below, chance, exponential
+from solver.timing.compiling import inline
 from solver.timing.kernel_data import KernelData
-from solver.timing.placing import setup_time
 
 _WHOLE_RUNS = 0.5
 _SAME_MACHINE = 0.5
@@ -39,25 +42,47 @@ def join_family(data: KernelData, search: Search, steering: Steering, random: Ra
     source = own["machine"]
     if data.machines[source]["rule"] < 0:
         return NOTHING
-    run, family, direction = _run_at(data, search, source, slot), _family_at(data, search, source, slot), 2 * below(random, 2) - 1
+    run, family, direction = (
+        _run_at(data, search, source, slot),
+        _family_at(data, search, source, slot),
+        2 * below(random, 2) - 1,
+    )
     block = run
     if not chance(random, _WHOLE_RUNS):
-        block = (slot, slot + 1) if chance(random, 0.5) else (slot, run[1]) if direction > 0 else (run[0], slot + 1)
-    target = source if chance(random, _SAME_MACHINE) else cheap_machine(data, steering, own["operation"], random)
+        block = (
+            (slot, slot + 1)
+            if chance(random, 0.5)
+            else (slot, run[1])
+            if direction > 0
+            else (run[0], slot + 1)
+        )
+    target = (
+        source if chance(random, _SAME_MACHINE) else cheap_machine(data, steering, own["operation"], random)
+    )
     length, takes_any = search.machines[target]["length"], chance(random, _PAST_A_RUN)
-    there = (run[1] if direction > 0 else run[0] - 1) if target == source else slot_at(search, target, own["start"]) - (direction < 0)
+    there = (
+        (run[1] if direction > 0 else run[0] - 1)
+        if target == source
+        else slot_at(search, target, own["start"]) - (direction < 0)
+    )
     if chance(random, steering.far):
         there = below(random, length)
     for _ in range(_SCAN):
         if not 0 <= there < length or takes_any or _family_at(data, search, target, there) == family:
             break
         there += direction
-    if not 0 <= there < length or not regret_on(search, steering, source, block, target) < 2 * steering.waste * exponential(random):
+    if not 0 <= there < length or not regret_on(
+        search, steering, source, block, target
+    ) < 2 * steering.waste * exponential(random):
         return NOTHING
     other = _run_at(data, search, target, there)
     if takes_any and target != source and chance(random, 0.5):
         is_able = replace_block(data, search, source, block, target, other, block[0])
-        return QUEUES if is_able and replace_block(data, search, target, other, source, block, other[0]) else NOTHING
+        return (
+            QUEUES
+            if is_able and replace_block(data, search, target, other, source, block, other[0])
+            else NOTHING
+        )
     at = other[0] + below(random, other[1] - other[0] + 1)
     if takes_any:
         at = other[1] if direction > 0 else other[0]

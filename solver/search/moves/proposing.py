@@ -2,29 +2,26 @@
 
 from typing import NamedTuple
 
-from solver.search.moves.shift import shift
-from solver.search.moves.transfer import transfer
+from solver.search.annealer.editing import (
+    NOTHING,
+    any_node,
+)
+from solver.search.annealer.state import Search, Steering
+from solver.search.moves.best_insertion import best_insertion
 from solver.search.moves.cheap_links import cheap_links
-from solver.search.moves.trade_lateness import trade_lateness
+from solver.search.moves.critical_block import critical_block
 from solver.search.moves.join_family import join_family
 from solver.search.moves.old_place import old_place
-from solver.search.moves.critical_block import critical_block
-from solver.search.moves.shift_job import shift_job
 from solver.search.moves.overtake import overtake
-from solver.search.moves.tidy import tidy
+from solver.search.moves.shift import shift
+from solver.search.moves.shift_job import shift_job
 from solver.search.moves.split import split
-from solver.search.moves.best_insertion import best_insertion
-from solver.search.annealer.editing import (LEAST_SHARE, LIST, NOTHING, QUEUES, Block, any_node, assign, begin_edit, block_at, bring, cheap_machine, keep, link_time, make_up, operation_before, place_at, put_at, regret_on, relocate, replace_block, slot_at, swap, touch)
-from math import inf
-from solver.model.limits import SHORTEST_SEGMENT, no_later
-from solver.problem.arrays import ANY_PAIR
-from solver.search.annealer.flow_line import head_row, job_at, joined, tail_row
-from solver.search.annealer.state import COUPLED, INDEPENDENT, NOW, TRIED, Search, Steering
-from solver.search.annealer.surveying import holder_of
-from solver.search.random_state import RandomState, below, chance, exponential, geometric, uniform
-from solver.timing.compiling import inline, subroutine
+from solver.search.moves.tidy import tidy
+from solver.search.moves.trade_lateness import trade_lateness
+from solver.search.moves.transfer import transfer
+from solver.search.random_state import RandomState
+from solver.timing.compiling import inline
 from solver.timing.kernel_data import KernelData
-from solver.timing.placing import setup_time
 
 
 class Moves(NamedTuple):
@@ -44,7 +41,20 @@ class Moves(NamedTuple):
     best_insertion: float = 0.0
 
 
-SHIFT, TRANSFER, CHEAP_LINKS, TRADE_LATENESS, JOIN_FAMILY, OLD_PLACE, CRITICAL_BLOCK, SHIFT_JOB, OVERTAKE, TIDY, SPLIT, BEST_INSERTION = range(len(Moves._fields))
+(
+    SHIFT,
+    TRANSFER,
+    CHEAP_LINKS,
+    TRADE_LATENESS,
+    JOIN_FAMILY,
+    OLD_PLACE,
+    CRITICAL_BLOCK,
+    SHIFT_JOB,
+    OVERTAKE,
+    TIDY,
+    SPLIT,
+    BEST_INSERTION,
+) = range(len(Moves._fields))
 
 
 @inline

@@ -1,16 +1,11 @@
 """Moves a job in time, all of it or from one node on or up to it, often to the machines that end it first."""
 
-from solver.search.annealer.editing import (LEAST_SHARE, LIST, NOTHING, QUEUES, Block, any_node, assign, begin_edit, block_at, bring, cheap_machine, keep, link_time, make_up, operation_before, place_at, put_at, regret_on, relocate, replace_block, slot_at, swap, touch)
-from math import inf
-from solver.model.limits import SHORTEST_SEGMENT, no_later
 from solver.problem.arrays import ANY_PAIR
-from solver.search.annealer.flow_line import head_row, job_at, joined, tail_row
-from solver.search.annealer.state import COUPLED, INDEPENDENT, NOW, TRIED, Search, Steering
-from solver.search.annealer.surveying import holder_of
-from solver.search.random_state import RandomState, below, chance, exponential, geometric, uniform
-from solver.timing.compiling import inline, subroutine
+from solver.search.annealer.editing import LIST, place_at, put_at
+from solver.search.annealer.state import Search, Steering
+from solver.search.random_state import RandomState, chance, exponential
+from solver.timing.compiling import subroutine
 from solver.timing.kernel_data import KernelData
-from solver.timing.placing import setup_time
 
 _MEAN_DISTANCE = 3.0  # typical operations
 _FAR = 8.0  # times as far
@@ -21,7 +16,9 @@ _NEW_MACHINES = 0.5
 @subroutine
 def shift_job(data: KernelData, search: Search, steering: Steering, random: RandomState, node: int) -> int:
     nodes, is_earlier = search.nodes, chance(random, 0.5)
-    distance = steering.time * _MEAN_DISTANCE * exponential(random) * (_FAR if chance(random, steering.far) else 1.0)
+    distance = (
+        steering.time * _MEAN_DISTANCE * exponential(random) * (_FAR if chance(random, steering.far) else 1.0)
+    )
     first, last, takes_new_machines = node, -1, chance(random, _NEW_MACHINES)
     if chance(random, _PARTS):
         last = node if chance(random, 0.5) else -1

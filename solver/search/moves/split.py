@@ -1,16 +1,13 @@
 """Splits a stay in two, shifts work between two stays of an operation, or joins them."""
 
-from solver.search.annealer.editing import (LEAST_SHARE, LIST, NOTHING, QUEUES, Block, any_node, assign, begin_edit, block_at, bring, cheap_machine, keep, link_time, make_up, operation_before, place_at, put_at, regret_on, relocate, replace_block, slot_at, swap, touch)
 from math import inf
+
 from solver.model.limits import SHORTEST_SEGMENT, no_later
-from solver.problem.arrays import ANY_PAIR
-from solver.search.annealer.flow_line import head_row, job_at, joined, tail_row
-from solver.search.annealer.state import COUPLED, INDEPENDENT, NOW, TRIED, Search, Steering
-from solver.search.annealer.surveying import holder_of
-from solver.search.random_state import RandomState, below, chance, exponential, geometric, uniform
+from solver.search.annealer.editing import LEAST_SHARE, LIST, NOTHING, cheap_machine, make_up, put_at, touch
+from solver.search.annealer.state import NOW, TRIED, Search, Steering
+from solver.search.random_state import RandomState, below, chance, geometric, uniform
 from solver.timing.compiling import inline, subroutine
 from solver.timing.kernel_data import KernelData
-from solver.timing.placing import setup_time
 
 _JOINS, _RESIZES = 0.3, 0.55
 _FINEST_CHANGE = 0.002  # of a stay, when it is resized
@@ -69,7 +66,9 @@ def split(data: KernelData, search: Search, steering: Steering, random: RandomSt
         return LIST if _join(data, search, early, late, chance(random, 0.5)) else NOTHING
     duration = own["duration"]
     if has_sibling and choice < _JOINS + _RESIZES:
-        duration += (2 * below(random, 2) - 1) * max(steering.granularity, duration * _FINEST_CHANGE ** uniform(random))
+        duration += (2 * below(random, 2) - 1) * max(
+            steering.granularity, duration * _FINEST_CHANGE ** uniform(random)
+        )
         touch(search, other)
     elif count < len(search.order):
         place = search.notes[node]["place"]

@@ -1,14 +1,21 @@
 """Takes a block to another machine, often in exchange for one from there."""
 
-from solver.search.annealer.editing import (LEAST_SHARE, LIST, NOTHING, QUEUES, Block, any_node, assign, begin_edit, block_at, bring, cheap_machine, keep, link_time, make_up, operation_before, place_at, put_at, regret_on, relocate, replace_block, slot_at, swap, touch)
 from math import inf
-from solver.model.limits import SHORTEST_SEGMENT, no_later
-from solver.problem.arrays import ANY_PAIR
-from solver.search.annealer.flow_line import head_row, job_at, joined, tail_row
-from solver.search.annealer.state import COUPLED, INDEPENDENT, NOW, TRIED, Search, Steering
-from solver.search.annealer.surveying import holder_of
-from solver.search.random_state import RandomState, below, chance, exponential, geometric, uniform
-from solver.timing.compiling import inline, subroutine
+
+from solver.search.annealer.editing import (
+    NOTHING,
+    QUEUES,
+    Block,
+    block_at,
+    cheap_machine,
+    operation_before,
+    regret_on,
+    replace_block,
+    slot_at,
+)
+from solver.search.annealer.state import Search, Steering
+from solver.search.random_state import RandomState, below, chance, exponential, uniform
+from solver.timing.compiling import inline
 from solver.timing.kernel_data import KernelData
 from solver.timing.placing import setup_time
 
@@ -20,9 +27,14 @@ _SEEK_REACH = 3, 100  # slots to either side, likewise
 
 
 @inline
-def _cheapest_slot(data: KernelData, search: Search, machine: int, gone: Block, source: int, come: Block, reach: int) -> int:
+def _cheapest_slot(
+    data: KernelData, search: Search, machine: int, gone: Block, source: int, come: Block, reach: int
+) -> int:
     """Where the coming block adds least set-up time, once the other has gone."""
-    head, tail = search.nodes[search.queues[source, come[0]]], search.nodes[search.queues[source, come[1] - 1]]
+    head, tail = (
+        search.nodes[search.queues[source, come[0]]],
+        search.nodes[search.queues[source, come[1] - 1]],
+    )
     length, least, chosen = search.machines[machine]["length"], inf, gone[0]
     first = max(0, gone[0] - reach)
     before = operation_before(search, machine, first)
@@ -31,7 +43,9 @@ def _cheapest_slot(data: KernelData, search: Search, machine: int, gone: Block, 
             added = setup_time(data, machine, before, head["operation"])
             if slot < length:
                 after = search.nodes[search.queues[machine, slot]]["operation"]
-                added += setup_time(data, machine, tail["operation"], after) - setup_time(data, machine, before, after)
+                added += setup_time(data, machine, tail["operation"], after) - setup_time(
+                    data, machine, before, after
+                )
                 before = after
             if added < least:
                 least, chosen = added, slot
@@ -49,9 +63,17 @@ def transfer(data: KernelData, search: Search, steering: Steering, random: Rando
     if is_far:
         there = below(random, length + 1)
     else:
-        there = slot_at(search, other, own["start"]) + int((uniform(random) - uniform(random)) * _SPREAD) - below(random, 2)
+        there = (
+            slot_at(search, other, own["start"])
+            + int((uniform(random) - uniform(random)) * _SPREAD)
+            - below(random, 2)
+        )
         there = max(0, min(there, length))
-    coming = block_at(search, other, there, _BLOCKS * steering.blocks, random) if chance(random, _EXCHANGES) else (there, there)
+    coming = (
+        block_at(search, other, there, _BLOCKS * steering.blocks, random)
+        if chance(random, _EXCHANGES)
+        else (there, there)
+    )
     waste = regret_on(search, steering, one, going, other) + regret_on(search, steering, other, coming, one)
     if not waste < steering.waste * exponential(random):
         return NOTHING

@@ -13,8 +13,8 @@ import numpy as np
 
 from solver.bounds.bound import Bound, Cause
 from solver.model.numeric import Floats, sums
-from solver.two_stage.view import TwoStage
 from solver.problem.supply import Supply
+from solver.two_stage.view import TwoStage
 
 _BUSIEST_RESOURCES = 3
 

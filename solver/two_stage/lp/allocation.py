@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.model.numeric import Floats, Ints
-from solver.two_stage.view import TwoStage
 from solver.two_stage.lp.intervals import Intervals
+from solver.two_stage.view import TwoStage
 
 
 class Prices(NamedTuple):

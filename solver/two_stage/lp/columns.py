@@ -16,12 +16,12 @@ import numpy as np
 from solver.model.budget import Budget
 from solver.model.limits import slack
 from solver.model.numeric import Bools, Floats, Ints, sums
-from solver.two_stage.view import TwoStage
 from solver.two_stage.lp.allocation import Allocation, Column
 from solver.two_stage.lp.assignment import Candidate
 from solver.two_stage.lp.decomposition import Priorities, partial_schedules
 from solver.two_stage.lp.master import Master
 from solver.two_stage.lp.packing import pack, pack_exactly, weight_of
+from solver.two_stage.view import TwoStage
 
 _RESOLUTION = 2.0**42  # of the weights; rounding them up keeps the bound sound
 _WORTHWHILE = 1e-10

@@ -10,11 +10,11 @@ import numpy as np
 
 from solver.model.budget import Budget
 from solver.model.numeric import Floats
-from solver.two_stage.view import Piece, TwoStage
 from solver.two_stage.lp.allocation import Allocation, Column
 from solver.two_stage.lp.choosers import Chooser, ColumnChooser, CriticalChooser, Preferences
 from solver.two_stage.lp.intervals import Stretch
 from solver.two_stage.lp.lanes import Lanes
+from solver.two_stage.view import Piece, TwoStage
 
 
 class Step(NamedTuple):
@@ -165,7 +165,11 @@ def _work_off(
 
 
 def _choosers(
-    problem: TwoStage, allocation: Allocation, lanes: Lanes, stretches: list[Stretch], preferences: Preferences
+    problem: TwoStage,
+    allocation: Allocation,
+    lanes: Lanes,
+    stretches: list[Stretch],
+    preferences: Preferences,
 ) -> dict[int, Chooser]:
     busy = {interval: loads for interval, loads in enumerate(lanes.loads) if loads}
     if allocation.columns is None:

@@ -5,8 +5,8 @@ from heapq import heappop, heappush
 import numpy as np
 
 from solver.model.numeric import Floats, sums
-from solver.two_stage.view import TwoStage
 from solver.two_stage.lp.allocation import Allocation
+from solver.two_stage.view import TwoStage
 
 
 class Lane:

@@ -16,11 +16,11 @@ import numpy as np
 from solver.model.budget import Budget
 from solver.model.limits import slack
 from solver.model.numeric import Floats, Ints, sums
-from solver.two_stage.view import TwoStage
 from solver.two_stage.lp.allocation import Allocation, Prices
 from solver.two_stage.lp.intervals import Intervals
 from solver.two_stage.lp.master import Master
 from solver.two_stage.lp.pricing import Offers, Pricer
+from solver.two_stage.view import TwoStage
 
 _WORTHWHILE = 1e-10  # of a job's cost
 

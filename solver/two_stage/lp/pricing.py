@@ -7,9 +7,9 @@ import numpy as np
 
 from solver.model.budget import Budget
 from solver.model.numeric import Floats, Ints
-from solver.two_stage.view import TwoStage
 from solver.two_stage.lp.allocation import Prices
 from solver.two_stage.lp.intervals import Intervals
+from solver.two_stage.view import TwoStage
 
 # Keeps inf × 0 from being NaN, and lets the fastest of several free machines win.
 _ALMOST_FREE = 1e-200

@@ -3,8 +3,8 @@
 import numpy as np
 
 from solver.model.numeric import Floats, sums
-from solver.two_stage.view import TwoStage
 from solver.problem.supply import Supply
+from solver.two_stage.view import TwoStage
 
 
 def first_edges(problem: TwoStage, guide: Floats) -> Floats:

@@ -6,13 +6,13 @@ from math import inf
 from solver.model.budget import Budget
 from solver.model.limits import no_later, slack
 from solver.model.numeric import Floats
-from solver.two_stage.view import TwoStage
 from solver.two_stage.costs import balancing_costs
 from solver.two_stage.lp.allocation import Allocation
 from solver.two_stage.lp.columns import generate_columns
 from solver.two_stage.lp.intervals import Intervals
 from solver.two_stage.lp.lp import PairLp
 from solver.two_stage.lp.releases import first_edges, more_edges
+from solver.two_stage.view import TwoStage
 
 
 class Shortest:

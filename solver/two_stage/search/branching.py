@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.two_stage.standing import Standing
 from solver.model.budget import Budget
 from solver.model.limits import slack
 from solver.model.numeric import Floats, Ints
@@ -16,6 +15,7 @@ from solver.two_stage.bounds.tail_search import TailSearch
 from solver.two_stage.search.fixed_order import SMALL, order_lp, try_order
 from solver.two_stage.search.tree import Child, Tree
 from solver.two_stage.search.twins import first_twins
+from solver.two_stage.standing import Standing
 from solver.two_stage.testers import pack_right
 
 

@@ -6,19 +6,19 @@ from random import Random
 
 import numpy as np
 
-from solver.two_stage.standing import RestStanding, Standing
 from solver.model.budget import Budget
-from solver.two_stage.view import Piece, TwoStage
-from solver.two_stage.plan import Plan
-from solver.two_stage.timing import stage1_pieces
 from solver.two_stage.bounds.relaxation import Relaxation
 from solver.two_stage.bounds.tail_search import TailSearch
+from solver.two_stage.plan import Plan
 from solver.two_stage.rules import apply_rule
 from solver.two_stage.search.branching import Branching
 from solver.two_stage.search.fixed_order import SMALL, try_order
 from solver.two_stage.search.freezing import Frozen
 from solver.two_stage.search.queue_branching import QueueBranching
+from solver.two_stage.standing import RestStanding, Standing
 from solver.two_stage.tasks import tasks_of
+from solver.two_stage.timing import stage1_pieces
+from solver.two_stage.view import Piece, TwoStage
 
 _TAIL_STEPS = 300
 _PAIRS_TRIED = 200

@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from solver.two_stage.standing import Standing
 from solver.model.budget import Budget
 from solver.model.limits import slack, tolerance
 from solver.model.numeric import Floats
-from solver.two_stage.plan import Plan, completion_times
 from solver.two_stage.lp.allocation import Allocation
 from solver.two_stage.lp.decomposition import Priorities
 from solver.two_stage.lp.shortest import Shortest
+from solver.two_stage.plan import Plan, completion_times
 from solver.two_stage.rules import build_plans
+from solver.two_stage.standing import Standing
 from solver.two_stage.testers import pack_right
 
 SMALL = 12  # up to this many jobs, the exact searches take on the whole problem

@@ -7,9 +7,9 @@ import numpy as np
 
 from solver.model.limits import slack
 from solver.model.line import Window
-from solver.two_stage.view import Piece, TwoStage
 from solver.problem.availability import Availability
 from solver.two_stage.plan import Plan, completion_times
+from solver.two_stage.view import Piece, TwoStage
 
 
 class Frozen:

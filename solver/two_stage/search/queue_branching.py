@@ -13,12 +13,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.two_stage.standing import Standing
 from solver.model.budget import Budget
 from solver.model.limits import no_later, slack
 from solver.model.numeric import Floats
 from solver.two_stage.search.fixed_order import offer_plans, order_lp
 from solver.two_stage.search.tree import Child, Tree
+from solver.two_stage.standing import Standing
 
 _MOST_RANGES = 8  # of makespans, tried for one node; the bound so far holds when they run out
 

@@ -3,20 +3,24 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from solver.two_stage.standing import Standing
 from solver.bounds.incumbent import Roughness
 from solver.model.budget import Budget
 from solver.model.limits import SHORTEST_SEGMENT
-from solver.two_stage.view import Piece, TwoStage
-from solver.two_stage.timing import time_tasks
 from solver.two_stage.search.fixed_order import try_order
+from solver.two_stage.standing import Standing
 from solver.two_stage.tasks import Task
+from solver.two_stage.timing import time_tasks
+from solver.two_stage.view import Piece, TwoStage
 
 
 def smooth(best: Standing, second: float, share: float, budget: Budget) -> None:
     """Solves the best order again at the same makespan, then folds pieces into their neighbours."""
     problem, machines = best.problem, len(best.problem.machines)
-    if Roughness.of(best.plan.whole()).extra_stays > machines and best.relaxation.allocation and not problem.unbroken.any():
+    if (
+        Roughness.of(best.plan.whole()).extra_stays > machines
+        and best.relaxation.allocation
+        and not problem.unbroken.any()
+    ):
         order = best.plan.order
         first, last = min(1, len(order)), min(machines // 2, max(0, len(order) - 1))
         with budget.phase(second * 0.4, share * 0.7):

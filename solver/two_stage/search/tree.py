@@ -6,9 +6,9 @@ from itertools import count
 from math import inf
 from typing import Generic, NamedTuple, TypeVar
 
-from solver.two_stage.standing import Standing
 from solver.model.budget import Budget
 from solver.model.limits import no_later
+from solver.two_stage.standing import Standing
 
 Choice = TypeVar("Choice")
 

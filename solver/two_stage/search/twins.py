@@ -10,7 +10,9 @@ from solver.two_stage.view import TwoStage
 # Any other field of `TwoStage` is read as one entry a job, so a new one cannot be overlooked.
 # A pinned piece shows in the calendars and in its job's release. The trees seek only the makespan of lines
 # that the view describes exactly.
-_NO_TRAITS = frozenset({"machines", "resources", "testers", "pinned", "whole", "numbers", "is_exact", "flows"})
+_NO_TRAITS = frozenset(
+    {"machines", "resources", "testers", "pinned", "whole", "numbers", "is_exact", "flows"}
+)
 
 
 def first_twins(problem: TwoStage) -> Ints:

@@ -10,16 +10,16 @@ import numpy as np
 import pytest
 
 from solver import Instance, Job, Machine, OutOfTimeError, SetupRule, Window, generate
-from solver.bounds.relaxation import Relaxation
-from solver.bounds.tail_search import TailSearch
+from solver.two_stage.bounds.relaxation import Relaxation
+from solver.two_stage.bounds.tail_search import TailSearch
 from solver.model.budget import Budget
 from solver.search import branching
-from solver.search.exact.proof import Proof
-from solver.search.incumbent import Incumbent
-from solver.search.refit import relocate
-from solver.sequence.first_plan import first_plan
-from solver.stage1.assignment import Candidate
-from solver.stage1.packing import pack_exactly
+from solver.exact.proof import Proof
+from solver.bounds.incumbent import Incumbent
+from solver.two_stage.search.fix_and_optimise import relocate
+from solver.search.first_plan import first_plan
+from solver.two_stage.lp.assignment import Candidate
+from solver.two_stage.lp.packing import pack_exactly
 from tests.solver.instances import after_polls, with_all_jobs
 
 

@@ -2,7 +2,7 @@ import sys
 
 import pytest
 
-from solver.sequence import spare_cores
+from solver.timing import spare_cores
 
 
 def version_1(folder, quota):
