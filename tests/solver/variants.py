@@ -2,11 +2,14 @@
 
 from dataclasses import replace
 
-from solver import InvalidInputError, Window
+from solver import InvalidInputError, Job, Window
+from tests.solver.oracle.tasks import operations_of
 
 # Most have no exact double, so that what fitted exactly is now off by a rounding error either way.
 _FACTORS = (0.1, 0.1, 0.01, 0.3, 0.7, 1.1, 1 / 3, 1 / 60, 0.217, 60, 12_345.6, 1e7 / 3)
 _UNITS = {60: "minute", 3600: "second"}
+_UNBROKEN = {"preemptive": False, "may_pause": False}
+_OF_ANY_JOB = ("release", "due", "weight", "family", "after", "quantity", "attributes")
 
 
 def any_factor(line, rng):
@@ -29,12 +32,16 @@ def scaled(line, factor):
             for item in items
         ]
 
+    def work(job):
+        operations = tuple(stretched(each, "times", "wait") for each in job.operations)
+        times = ("stage1_times", "stage2_time", "stage2_times", "release", "due", "wait")
+        return stretched(job, *times, operations=operations)
+
     if previous := line.previous:
         segments = [
             each._replace(start=each.start * factor, end=each.end * factor) for each in previous.segments
         ]
         previous = stretched(previous, "elapsed", "freeze", "move_cost", segments=segments)
-    job_times = ("stage1_times", "stage2_time", "stage2_times", "release", "due", "wait")
     return stretched(
         line,
         "min_piece",
@@ -42,7 +49,7 @@ def scaled(line, factor):
         machines=equipment(line.machines),
         resources=equipment(line.resources),
         stage2_machines=equipment(line.stage2_machines),
-        jobs=[stretched(job, *job_times) for job in line.jobs],
+        jobs=[work(job) for job in line.jobs],
         setup_rules=[stretched(rule, "default", "same_family", "to", "from_to") for rule in line.setup_rules],
         time_unit=_UNITS[factor] if line.calendars else line.time_unit,
         previous=previous,
@@ -50,30 +57,60 @@ def scaled(line, factor):
 
 
 def shuffled(line, rng):
-    lists = {name: getattr(line, name) for name in ("jobs", "machines", "stage2_machines", "resources")}
-    return replace(line, **{name: rng.sample(items, len(items)) for name, items in lists.items()})
+    def mixed(items):
+        return rng.sample(items, len(items))
+
+    jobs = [replace(job, after=mixed(job.after)) if job.after else job for job in mixed(line.jobs)]
+    lists = {name: mixed(getattr(line, name)) for name in ("machines", "stage2_machines", "resources")}
+    return replace(line, jobs=jobs, **lists)
+
+
+def long_form(line):
+    """With `operations` in place of each job's two-stage fields."""
+    jobs = [
+        Job(job.id, operations=operations_of(line, job), **{name: getattr(job, name) for name in _OF_ANY_JOB})
+        for job in line.jobs
+    ]
+    return replace(line, jobs=jobs)
 
 
 def constrained(line, rng):
-    """A line whose every plan is a plan of this one too."""
+    """A line whose every plan is a plan of this one too, and is no more tardy here."""
     job, machine = rng.choice(line.jobs), rng.choice(line.machines)
-    time = max(job.stage1_times.values())
+    at = rng.randrange(len(job.operations)) if job.operations else 0
+    operation = line.routings[job.id][at]
+    time = max(operation.times.values())
 
-    def with_job(**changes):
-        return {"jobs": [replace(job, **changes) if each is job else each for each in line.jobs]}
+    def with_job(changed):
+        return {"jobs": [changed if each is job else each for each in line.jobs]}
 
     options = [
-        with_job(preemptive=False, may_pause=False),
-        with_job(release=job.release + 1),
-        {"jobs": [replace(each, preemptive=False, may_pause=False) for each in line.jobs]},
+        with_job(_edited(job, {at}, **_UNBROKEN)),
+        with_job(replace(job, release=job.release + 1)),
+        {"jobs": [_edited(each, range(len(each.operations)), **_UNBROKEN) for each in line.jobs]},
     ]
-    if all(job.stage1_times.values()) and not job.running_on:
-        options.append(with_job(stage1_times=dict([rng.choice(list(job.stage1_times.items()))])))
+    if all(operation.times.values()) and not operation.running_on:
+        times = dict([rng.choice(list(operation.times.items()))])
+        options.append(with_job(_edited(job, {at}, **{"times" if job.operations else "stage1_times": times})))
+    if job.operations:
+        options.append(with_job(_edited(job, {at}, wait=operation.wait + 1)))
+        options.append(with_job(replace(job, after=sorted({*job.after, rng.choice(line.jobs).id}))))
     # More downtime also allows more pauses, and so does not only constrain a line that counts stays.
-    if not (line.setup_rules or line.min_piece or any(each.may_pause for each in line.jobs)):
+    there = [each for routing in line.routings.values() for each in routing if machine.id in each.times]
+    if not (line.setup_rules or line.min_piece or any(each.may_pause for each in there)):
         stopped = replace(machine, downtime=[*machine.downtime, Window(time, time + 1)])
         options.append({"machines": [stopped if each is machine else each for each in line.machines]})
     try:
         return replace(line, **rng.choice(options))
     except InvalidInputError:
         return line
+
+
+def _edited(job, places, **changes):
+    """Changes its operations at `places`. In the short form the job's own fields are those of the first."""
+    if not job.operations:
+        return replace(job, **changes)
+    operations = [
+        replace(each, **changes) if at in places else each for at, each in enumerate(job.operations)
+    ]
+    return replace(job, operations=operations)

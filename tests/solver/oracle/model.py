@@ -1,7 +1,8 @@
 """The rules of a valid plan, one method each."""
 
+from bisect import bisect_left
 from collections import defaultdict
-from itertools import pairwise
+from itertools import pairwise, product
 
 from solver import Segment
 from tests.solver.oracle import terms
@@ -12,70 +13,56 @@ from tests.solver.oracle.stays import Activity
 
 
 class Model:
-    def __init__(self, line, slots, tardiness_below):
+    def __init__(self, line, tasks, slots):
         self.program, self.slots, self._line = Program(), slots, line
-        self._stage1, self._tests = defaultdict(list), defaultdict(list)  # each job's activities
-        self._setups = []
-        self._spare = {}  # by job, (least, whole) ticks on each machine, where it may get too much work
-        working = [job for job in line.jobs if terms.stage1_left(line, job)]
-        self._fluid = Fluid(self.program, slots, line, [job for job in working if terms.is_fluid(line, job)])
-        for job in working:
-            if not job.preemptive:
-                self._stage1[job.id] = self._one_stay(job, 1, terms.stage1_left(line, job))
-            elif not terms.is_fluid(line, job):
-                self._stage1[job.id] = self._many_stays(job)
-        for job in line.jobs:
-            if left := terms.stage2_left(line, job):
-                self._tests[job.id] = self._one_stay(job, 2, left)
-        self._work = [each for own in (*self._stage1.values(), *self._tests.values()) for each in own]
-        for machine in (*line.machines, *line.stage2_machines):
-            if terms.rule_of(line, machine.id):
-                self._set_up_between_jobs(machine)
+        self._spare = {}  # by task, (least, whole) ticks on each machine, where it may get too much work
+        self._fluid = Fluid(self.program, slots, [task for task in tasks if task.is_fluid])
+        self._activities = {
+            task: [] if task.is_fluid else self._many_stays(task) if task.preemptive else self._one_stay(task)
+            for task in tasks
+        }
+        self._work, self._setups = [each for own in self._activities.values() for each in own], []
+        for machine in terms.machines_of(line):
+            if terms.rule_of(line, machine):
+                self._set_up_between_tasks(machine)
             self._one_thing_at_a_time(machine)
         for activity in (*self._work, *self._setups):
             activity.close()
-        for job in working:
-            self._in_one_place_and_then_tested(job)
+        for task in tasks:
+            self._in_one_place(task)
+            self._after_what_it_follows(task)
         for resource in line.resources:
             self._within_capacity(resource)
-        if tardiness_below is not None:
-            self._less_tardy_than(tardiness_below)
 
     def _activity(self, machine, needs, *, may_pause=True):
         return Activity(self.program, self.slots, machine, needs, may_pause=may_pause)
 
-    def _release(self, job):
-        return self.slots.ticks(job.release)
+    def _stays(self, task):
+        return [stay for each in self._activities[task] for stay in each.stays]
 
-    def _one_stay(self, job, stage, left):
-        """A test, or the stage 1 of a job that may not be split."""
-        running = any(job.running_on == each.id for each in self._machines(stage))
-        activities = []
-        for machine, time in left.items():
-            if not running or machine == job.running_on:
-                needs = terms.units_held(job, machine) if stage == 1 else {}
+    def _one_stay(self, task):
+        activities, release = [], self.slots.ticks(task.release)
+        for machine, time in task.left.items():
+            if task.running_on in (None, machine):
                 ticks = self.slots.ticks(terms.stepped(self._line, time))
-                activities.append(self._activity(machine, needs, may_pause=stage == 2 or job.may_pause))
-                activities[-1].offer(job.id, ticks, ticks, earliest=self._release(job), running=running)
+                activities.append(self._activity(machine, task.needs[machine], may_pause=task.may_pause))
+                activities[-1].offer(task, ticks, ticks, earliest=release, running=bool(task.running_on))
         self.program.require(count(stay.flag for each in activities for stay in each.stays), 1, 1)
         return activities
 
-    def _machines(self, stage):
-        return self._line.machines if stage == 1 else self._line.stage2_machines
-
-    def _many_stays(self, job):
+    def _many_stays(self, task):
         """It gets at least its work. Without a time step, `read` cuts off what is too much."""
         line, slots, program = self._line, self.slots, self.program
         piece = slots.ticks(terms.stepped(line, line.min_piece))
         activities, done, short, allowances, sizes = [], [], [], [], {}
-        for machine, time in terms.stage1_left(line, job).items():
+        for machine, time in task.left.items():
             whole, enough = slots.ticks(time), slots.ticks(terms.stepped(line, time))
             least = min(piece, enough)
-            activity = self._activity(machine, terms.units_held(job, machine), may_pause=piece > 0)
+            activity = self._activity(machine, task.needs[machine], may_pause=piece > 0)
             if piece:
-                activity.offer(job.id, least, enough, earliest=self._release(job))
+                activity.offer(task, least, enough, earliest=slots.ticks(task.release))
             else:
-                activity.offer_slots(job.id, earliest=self._release(job))
+                activity.offer_slots(task, earliest=slots.ticks(task.release))
             activities.append(activity)
             sizes[machine] = least, whole
             done += times(1 / whole, activity.work())
@@ -87,25 +74,22 @@ class Model:
         program.require([*done, *allowances], most=1)
         program.require(count(flag for flag, _ in allowances), most=1)
         stays = [(stay.flag, sizes[each.machine]) for each in activities for stay in each.stays]
-        # A stay below `min_piece` is the job's only one.
+        # A stay below `min_piece` is the task's only one.
         program.require(
             [*count(flag for flag, _ in stays), *times(len(stays), count(short))], most=len(stays) + 1
         )
         if not line.time_step:
             program.require([(flag, least / whole) for flag, (least, whole) in stays], most=1)
-            self._spare[job.id] = sizes
+            self._spare[task] = sizes
         return activities
 
-    def _set_up_between_jobs(self, machine):
-        """One path through time, from state to state: ("after", a job or None) and ("ready", a job)."""
+    def _set_up_between_tasks(self, machine):
+        """One path through time, from state to state: ("after", a task or None) and ("ready", a task)."""
         line, program = self._line, self.program
-        rule = terms.rule_of(line, machine.id)
-        setups = self._activity(
-            machine.id, dict.fromkeys(rule.resources, 1) if machine in line.machines else {}
-        )
+        setups = self._activity(machine.id, dict.fromkeys(terms.rule_of(line, machine).resources, 1))
         self._setups.append(setups)
         stays = [stay for each in self._work if each.machine == machine.id for stay in each.stays]
-        jobs = [job for job in line.jobs if any(stay.job == job.id for stay in stays)]
+        tasks = list(dict.fromkeys(stay.task for stay in stays))
         balance = defaultdict(list)
 
         def arc(flag, first, old, stop, new):
@@ -113,16 +97,16 @@ class Model:
             balance[stop, new].append((flag, 1))
 
         for stay in stays:
-            arc(stay.flag, stay.first, ("ready", stay.job), stay.stop, ("after", stay.job))
-        states = [("after", None), *((kind, job.id) for job in jobs for kind in ("after", "ready"))]
+            arc(stay.flag, stay.first, ("ready", stay.task), stay.stop, ("after", stay.task))
+        states = [("after", None), *((kind, task) for task in tasks for kind in ("after", "ready"))]
         for slot in self.slots:
             for state in states:
                 arc(program.flag(), slot, state, slot + 1, state)
-        for before in (None, *jobs):
-            for job in jobs:
-                old, new = ("after", before and before.id), ("ready", job.id)
-                if ticks := self.slots.ticks(terms.setup_time(line, machine, before, job)):
-                    for stay in setups.offer(job.id, ticks, ticks):
+        for before in (None, *tasks):
+            for task in tasks:
+                old, new = ("after", before), ("ready", task)
+                if ticks := self.slots.ticks(terms.setup_time(line, machine, before, task)):
+                    for stay in setups.offer(task, ticks, ticks):
                         arc(stay.flag, stay.first, old, stay.stop, new)
                 else:
                     for slot in self.slots:
@@ -139,19 +123,39 @@ class Model:
             holding = [term for each in own for term in each.holding[slot]]
             self.program.require([*holding, *self._fluid.on[machine.id, slot]], most=1)
 
-    def _at_stage1(self, job, slot):
-        return [
-            *self._fluid.of[job.id, slot],
-            *(term for each in self._stage1[job.id] for term in each.holding[slot]),
-        ]
+    def _there(self, task, slot):
+        """Above 0 if the task is on a machine in that slot."""
+        holding = (term for each in self._activities[task] for term in each.holding[slot])
+        return [*self._fluid.of[task, slot], *holding]
 
-    def _in_one_place_and_then_tested(self, job):
-        edges, wait = self.slots.edges, self.slots.ticks(job.wait)
-        tests = [stay for each in self._tests[job.id] for stay in each.stays]
-        for slot in self.slots:
-            if there := self._at_stage1(job, slot):
-                too_soon = count(test.flag for test in tests if edges[test.first] < edges[slot + 1] + wait)
-                self.program.require([*there, *too_soon], most=1)
+    def _in_one_place(self, task):
+        for slot in self.slots if task.preemptive and not task.is_fluid else ():
+            self.program.require(self._there(task, slot), most=1)
+
+    def _once_there(self, tasks, slots):
+        """By slot, a flag that is set from the first of `slots` on in which one of the tasks is there."""
+        flags = {slot: self.program.flag() for slot in slots}
+        for one, other in pairwise(flags.values()):
+            self.program.require([(one, 1), (other, -1)], most=0)
+        for task, slot in product(tasks, flags):
+            self.program.require([*self._there(task, slot), (flags[slot], -1)], most=0)
+        return flags
+
+    def _begun(self, task):
+        """For each slot, a sum that is 1 if the task begins in it or earlier."""
+        if task.preemptive:
+            return [count([flag]) for flag in self._once_there([task], self.slots).values()]
+        stays = self._stays(task)
+        return [count(stay.flag for stay in stays if stay.first <= slot) for slot in self.slots]
+
+    def _after_what_it_follows(self, task):
+        edges, begun = self.slots.edges, self._begun(task) if task.follows else []
+        for earlier, wait in task.follows:
+            ticks = self.slots.ticks(wait)
+            for slot in self.slots:
+                if there := self._there(earlier, slot):
+                    too_soon = min(bisect_left(edges, edges[slot + 1] + ticks), len(begun)) - 1
+                    self.program.require([*there, *begun[too_soon]], most=1)
 
     def _within_capacity(self, resource):
         name, program = resource.id, self.program
@@ -165,41 +169,34 @@ class Model:
                     program.require([*shares, (room, -1)], most=0)
                     program.require([*held, (room, units)], most=there)
 
-    def _less_tardy_than(self, below):
-        slots, program = self.slots, self.program
-        total, certain = [], 0
+    def less_tardy_than(self, below, endings):
+        slots, total, certain = self.slots, [], 0
         for job in self._line.jobs:
             if job.due is None:
                 continue
-            costs = [job.weight * max(0, slots.time(edge) - job.due) for edge in slots.edges]
-            if tests := self._tests[job.id]:
-                total += [(stay.flag, costs[stay.stop]) for each in tests for stay in each.stays]
-            elif terms.stage1_left(self._line, job):
-                unfinished = [program.flag() for _ in slots]
-                for earlier, later in pairwise(unfinished):
-                    program.require([(later, 1), (earlier, -1)], most=0)
-                for slot, flag in enumerate(unfinished):
-                    program.require([*self._at_stage1(job, slot), (flag, -1)], most=0)
-                    total.append((flag, costs[slot + 1] - costs[slot]))
-                certain += costs[0]
+            earliest, lasts = endings[job.id]
+            costs = [job.weight * max(0, max(slots.time(edge), earliest) - job.due) for edge in slots.edges]
+            if len(lasts) == 1 and not lasts[0].preemptive:
+                total += [(stay.flag, costs[stay.stop]) for stay in self._stays(lasts[0])]
             else:
-                certain += job.weight * max(0, slots.earliest(job) - job.due)
-        program.require(total, most=below - certain - slots.time(1))
+                unfinished = self._once_there(lasts, list(slots)[::-1]) if lasts else {}
+                total += [(flag, costs[slot + 1] - costs[slot]) for slot, flag in unfinished.items()]
+                certain += costs[0]
+        self.program.require(total, most=below - certain - slots.time(1))
 
     def read(self):
         """The segments and the set-ups of the solution."""
         work = list(self._fluid.pieces())
-        for job, activities in (*self._stage1.items(), *self._tests.items()):
+        for task, activities in self._activities.items():
             stays = [(each.machine, slots) for each in activities for _, slots in each.chosen()]
-            at_stage1 = activities is self._stage1.get(job)
-            kept = self._without_excess(stays, self._spare.get(job) if at_stage1 else None)
+            kept = self._without_excess(stays, self._spare.get(task))
             for (machine, slots), ticks in zip(stays, kept, strict=True):
-                work += self._pieces(job, machine, slots, ticks)
+                work += self._pieces(task, machine, slots, ticks)
         setups = [
             piece
             for each in self._setups
             for stay, slots in each.chosen()
-            for piece in self._pieces(stay.job, each.machine, slots, self.slots.edges[-1])
+            for piece in self._pieces(stay.task, each.machine, slots, self.slots.edges[-1])
         ]
         return self._segments(work), self._segments(setups)
 
@@ -215,21 +212,17 @@ class Model:
             length - (length - least) * excess / surplus if surplus else length for length, least, _ in rows
         ]
 
-    def _pieces(self, job, machine, slots, ticks):
+    def _pieces(self, task, machine, slots, ticks):
         for slot in slots:
             if (length := min(ticks, self.slots.lengths[slot])) > 1e-6:
-                yield job, machine, self.slots.edges[slot], self.slots.edges[slot] + length
+                yield task, machine, self.slots.edges[slot], self.slots.edges[slot] + length
                 ticks -= length
 
     def _segments(self, pieces):
-        joined = []
-        for job, machine, start, end in sorted(pieces):
-            if joined and joined[-1][:2] == (job, machine) and start - joined[-1][3] < 1e-4:
-                start = joined.pop()[2]
-            joined.append((job, machine, start, end))
-        stage1, time = {machine.id for machine in self._line.machines}, self.slots.time
-        segments = [
-            Segment(job, 1 if machine in stage1 else 2, machine, time(start), time(end))
-            for job, machine, start, end in joined
-        ]
+        joined, time = [], self.slots.time
+        for *place, start, end in sorted((task.job, task.stage, *rest) for task, *rest in pieces):
+            if joined and joined[-1][0] == place and start - joined[-1][2] < 1e-4:
+                start = joined.pop()[1]
+            joined.append((place, start, end))
+        segments = [Segment(*place, time(start), time(end)) for place, start, end in joined]
         return sorted(segments, key=lambda segment: segment.start)

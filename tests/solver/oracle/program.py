@@ -79,7 +79,10 @@ class Program:
         return self.value(terms) > 0.5
 
 
-_SAT = "num_workers:1 catch_sigint_signal:false "
+# On a line of ten operations, presolve and the LP would use up the effort before the search has begun.
+_SAT = """num_workers:1 catch_sigint_signal:false
+cp_model_presolve:false cp_model_probing_level:0 symmetry_level:0 linearization_level:0
+"""
 # Cuts, probing and strong branching cost these small programs more than they save.
 _SCIP = """separating/maxroundsroot = 0
 separating/maxrounds = 0

@@ -15,19 +15,18 @@ class Slots:
     """Slot t lasts from `edges[t]` to `edges[t + 1]`, in ticks.
 
     There is an edge at each multiple of the grain, the common divisor of the line's times. A plan that splits
-    jobs may end at any time, so it also gets edges at whole grains before the end or, with `halves`, midway.
+    work may end at any time, so it also gets edges at whole grains before the end or, with `halves`, midway.
     """
 
-    def __init__(self, line, below, *, halves):
-        self._line = line
-        owners = [*line.machines, *line.stage2_machines, *line.resources]
+    def __init__(self, line, tasks, below, *, halves):
+        owners = [*terms.machines_of(line), *line.resources]
         presences = [terms.Presence(line, owner, below) for owner in owners]
-        self.grain = terms.exact(line.time_step) if line.time_step else _grain(line, presences)
+        self.grain = terms.exact(line.time_step) if line.time_step else _grain(line, tasks, presences)
         last = round(below / self.grain * TICKS) - 1
         if last > _MOST_SLOTS * TICKS:
             raise UndecidedError(f"{below} is more than {_MOST_SLOTS} times the line's grain.")
         edges = set(range(0, last + 1, TICKS))
-        if not line.time_step and any(job.preemptive and terms.stage1_left(line, job) for job in line.jobs):
+        if not line.time_step and any(task.preemptive for task in tasks):
             edges.update(range(TICKS // 2 if halves else last % TICKS, last + 1, TICKS))
         self.edges = sorted(edges) or [0]
         self.lengths = [end - start for start, end in pairwise(self.edges)]
@@ -49,9 +48,6 @@ class Slots:
     def time(self, ticks):
         return ticks * float(self.grain) / TICKS
 
-    def earliest(self, job):
-        return float(terms.stepped(self._line, job.release))
-
     def can_work(self, machine, needs, slot):
         return self.up[machine][slot] and all(self.units[name][slot] >= needs[name] for name in needs)
 
@@ -60,15 +56,16 @@ class Slots:
         return short or not self.up[machine][slot]
 
 
-def _grain(line, presences):
+def _grain(line, tasks, presences):
     times = [terms.exact(line.min_piece), *(edge for each in presences for edge in each.edges)]
-    for job in line.jobs:
-        times += [terms.exact(job.release), terms.exact(job.wait), *terms.stage2_left(line, job).values()]
-        if not terms.is_fluid(line, job):
-            times += terms.stage1_left(line, job).values()
-        for machine in (*line.machines, *line.stage2_machines):
-            if terms.rule_of(line, machine.id):
-                times += [terms.setup_time(line, machine, before, job) for before in (None, *line.jobs)]
-    if not any(times):
-        times = [time for job in line.jobs for time in terms.stage1_left(line, job).values()]
+    times += [terms.exact(job.release) for job in line.jobs]
+    for task in tasks:
+        times += [wait for _, wait in task.follows]
+        times += [] if task.is_fluid else task.left.values()
+    for machine in terms.machines_of(line):
+        own = [task for task in tasks if machine.id in task.left] if terms.rule_of(line, machine) else []
+        times += [terms.setup_time(line, machine, before, task) for before in (None, *own) for task in own]
+    # Fluid work needs no edges of its own, unless it follows other work: only an edge can part the two.
+    if not any(times) or any(task.is_fluid and task.follows for task in tasks):
+        times += [time for task in tasks for time in task.left.values()]
     return Fraction(gcd(*(time.numerator for time in times)) or 1, lcm(*(time.denominator for time in times)))

@@ -1,9 +1,10 @@
-"""The ways in which a job, or the set-ups, can occupy one machine."""
+"""The ways in which a task, or the set-ups, can occupy one machine."""
 
 from collections import defaultdict
 from typing import NamedTuple
 
 from tests.solver.oracle.program import count, times
+from tests.solver.oracle.tasks import Task
 
 
 class Stay(NamedTuple):
@@ -12,7 +13,7 @@ class Stay(NamedTuple):
     flag: int
     first: int
     stop: int
-    job: str
+    task: Task
 
 
 class Activity:
@@ -27,7 +28,7 @@ class Activity:
         self._pauses = [may_pause and slots.can_pause(machine, needs, slot) for slot in slots]
         self._choices = {}  # flags, for the slots in which it may either work or pause
 
-    def offer(self, job, least, most, *, earliest=0, running=False):
+    def offer(self, task, least, most, *, earliest=0, running=False):
         """Adds and returns every stay that can have from `least` to `most` ticks of work in it."""
         slots, known = self._slots, len(self.stays)
         starts = [slot for slot in slots if slots.edges[slot] >= earliest and self._works[slot]]
@@ -39,15 +40,15 @@ class Activity:
                 if certain > most or not (self._works[slot] or self._pauses[slot]):
                     break
                 if possible >= least and self._works[slot]:
-                    stay = Stay(self._program.flag(), first, slot + 1, job)
+                    stay = Stay(self._program.flag(), first, slot + 1, task)
                     self._add(stay, least - certain, most - certain)
         return self.stays[known:]
 
-    def offer_slots(self, job, *, earliest):
+    def offer_slots(self, task, *, earliest):
         """Adds each slot as a stay by itself."""
         for slot in self._slots:
             if self._slots.edges[slot] >= earliest and self._works[slot]:
-                self._add(Stay(self._program.flag(), slot, slot + 1, job), 0, 0)
+                self._add(Stay(self._program.flag(), slot, slot + 1, task), 0, 0)
 
     def close(self):
         """After the last offer."""

@@ -1,4 +1,4 @@
-"""What the fields of a line mean, in exact fractions. The solver lends only its dataclasses."""
+"""What the fields of a plant mean, in exact fractions. The solver lends only its dataclasses."""
 
 from datetime import datetime, timedelta
 from fractions import Fraction
@@ -17,44 +17,27 @@ def stepped(line, time):
     return ceil(exact(time) / step) * step if step else exact(time)
 
 
-def units_held(job, machine):
-    named = dict.fromkeys(job.resources, 1) | dict(job.demands)
-    held = {name: units if isinstance(units, int) else units.get(machine, 0) for name, units in named.items()}
-    return {name: units for name, units in held.items() if units}
+def machines_of(line):
+    return [*line.machines, *line.stage2_machines]
 
 
-def stage1_left(line, job):
-    """The time that the rest of its stage 1 takes on each machine; empty if nothing is left."""
-    if job.stage2_done or any(job.running_on == tester.id for tester in line.stage2_machines):
-        return {}
-    left = {machine: exact(time) * (1 - exact(job.stage1_done)) for machine, time in job.stage1_times.items()}
-    return left if all(left.values()) else {}
-
-
-def stage2_left(line, job):
-    whole = job.stage2_times or {tester.id: job.stage2_time for tester in line.stage2_machines}
-    left = {name: stepped(line, exact(time) * (1 - exact(job.stage2_done))) for name, time in whole.items()}
-    return left if all(left.values()) else {}
+def entry(table, machine, default=None):
+    """The machine's own, or else its group's."""
+    return table.get(machine.id, table.get(machine.group, default))
 
 
 def rule_of(line, machine):
-    return next((rule for rule in line.setup_rules if machine in rule.machines), None)
+    return entry({name: rule for rule in line.setup_rules for name in rule.machines}, machine)
 
 
-def setup_time(line, machine, before, job):
-    """`before` is the machine's last job, or None if it has had none."""
-    rule = rule_of(line, machine.id)
-    old, new = machine.family if before is None else before.family or before.id, job.family or job.id
-    if old is None or before is job or (before is None and job.running_on == machine.id):
+def setup_time(line, machine, before, task):
+    """`before` is the machine's last task, or None if it has had none."""
+    rule = rule_of(line, machine)
+    old, new = machine.family if before is None else before.family, task.family
+    if old is None or before is task or (before is None and task.running_on == machine.id):
         return 0
     usual = rule.same_family if old == new else rule.to.get(new, rule.default)
     return stepped(line, rule.from_to.get(old, {}).get(new, usual))
-
-
-def is_fluid(line, job):
-    """Whether nothing keeps its stage 1 from being cut into pieces of any size."""
-    free = job.preemptive and not line.time_step and not line.min_piece
-    return free and not any(rule_of(line, machine) for machine in job.stage1_times)
 
 
 class Presence:

@@ -1,27 +1,13 @@
-"""Small random lines that aim at corners: twins, ties, exact fits, zeros, and tests as long as stage 1.
-
-Times are a few whole hours, so that many sums coincide, and so that the oracle can decide the lines.
-"""
+"""Two-stage lines, whose tests are often as long as stage 1."""
 
 from dataclasses import fields, replace
-from datetime import UTC, date, datetime, timedelta, timezone
 
-from solver import (
-    Calendar,
-    Instance,
-    InvalidInputError,
-    Job,
-    Machine,
-    Previous,
-    Resource,
-    Segment,
-    SetupRule,
-    Shift,
-    Window,
-)
+from solver import InvalidInputError, Job, Segment
+from tests.solver.corners.plant import Draw
 
 _ALWAYS = frozenset({"stage1_times", "stage2_time"})
-JOB_FIELDS = [field.name for field in fields(Job) if field.name != "id"]
+_OF_ROUTINGS = {"operations", "after", "quantity", "attributes"}
+JOB_FIELDS = [field.name for field in fields(Job) if field.name not in {"id", *_OF_ROUTINGS}]
 FLOOR = frozenset(
     {"resources", "release", "stage1_done", "preemptive", "running_on", "downtime", "stage2_machines"}
 )
@@ -34,9 +20,6 @@ _BRINGS = {
     "may_pause": "preemptive",
     "running_on": "preemptive",
 }
-_FAMILIES = ("red", "white", "black")
-# A Monday morning, a Friday evening, and the evenings before the clocks go forward and back in Berlin.
-_STARTS = ((2027, 3, 22, 5), (2027, 3, 26, 17), (2027, 3, 27, 21), (2027, 10, 30, 21))
 
 
 def corner_line(
@@ -59,26 +42,22 @@ def corner_line(
             continue
 
 
-class _Draw:
-    """Each field of `Job` has a method of its name, so a new field fails here until it has one."""
+class _Draw(Draw):
+    """Each of `JOB_FIELDS` has a method of its name, so a new field fails here until it has one."""
 
     def __init__(self, rng, used, count, most_machines, longest):
-        self._rng, self._used, self._count, self._longest = rng, used, count, longest
+        super().__init__(rng, used, count, longest)
         self._machines = [
             f"M{number}" for number in range(rng.choice([1, *range(2, most_machines + 1), most_machines]))
         ]
         testers = rng.choice([2, 2, 3]) if used & {"stage2_machines", "stage2_times"} else 1
         self._testers = [f"T{number}" for number in range(testers)]
-        resources = rng.randint(1, 3) if "resources" in used else 0
-        self._capacities = {f"R{number}": rng.choice([1, 1, 2]) for number in range(resources)}
-        if "demands" in used:
-            self._capacities = {name: rng.choice([0, 1, 2, 2, 3, 3]) for name in self._capacities}
+        self._capacities = self._draw_capacities()
         self._longest_test = rng.choice([1 + longest // 3, longest, longest + longest // 2 * (testers > 1)])
         # Tests about as long as stage 1 are where Johnson's rule changes sides.
         self._test_extras = rng.random() < (0.6 if testers > 1 else 0.2) and rng.choice(
             [(-1, 0, 1), (1,), (1, 2)]
         )
-        self._jobs = []
 
     def line(self, twins_in):
         rng, used = self._rng, self._used
@@ -97,21 +76,7 @@ class _Draw:
         testers = [
             replace(shared, id=name) if rng.random() < 0.6 else self._machine(name) for name in self._testers
         ]
-        return Instance(
-            [self._machine(name) for name in self._machines],
-            self._jobs,
-            [
-                Resource(name, units, self._downtime(units), self._calendar())
-                for name, units in self._capacities.items()
-            ],
-            testers,
-            setup_rules=self._setup_rules() if "setup_rules" in used else (),
-            time_unit="hour",
-            min_piece=rng.randint(1, self._longest) if "min_piece" in used else 0,
-            time_step=rng.choice([1, 1, 2]) if "time_step" in used else None,
-            previous=self._previous() if "previous" in used else None,
-            **self._week() if "calendars" in used else {},
-        )
+        return self._instance([self._machine(name) for name in self._machines], testers)
 
     def _job(self):
         chance = {"running_on": 1 / self._count, "stage1_done": 0.2, "stage2_done": 0.2, "due": 0.8}
@@ -143,9 +108,6 @@ class _Draw:
             return replace(job, running_on=None)
         return replace(job, **{"running_on": None, name: value})
 
-    def _time(self, longest=None):
-        return self._rng.randint(1, longest or self._longest)
-
     def _moment(self):
         """Often just when some of the jobs could be done."""
         rng = self._rng
@@ -155,9 +117,6 @@ class _Draw:
         return sum(rng.choice(list(job.stage1_times.values())) for job in jobs) + rng.choice(
             [0, jobs[0].stage2_time or 0]
         )
-
-    def _some(self, names, share=0.5):
-        return [name for name in names if self._rng.random() < share]
 
     def stage1_times(self):
         rng, same = self._rng, self._rng.random() < 0.3 and self._time()
@@ -170,9 +129,6 @@ class _Draw:
     def stage2_times(self):
         return {name: self.stage2_time() for name in self._some(self._testers, 0.75) or self._testers[:1]}
 
-    def resources(self):
-        return self._some([name for name, units in self._capacities.items() if units], 0.7)
-
     def demands(self):
         rng = self._rng
         return {
@@ -184,9 +140,6 @@ class _Draw:
             }
             for name in self._some(self._capacities, 0.7)
         }
-
-    def release(self):
-        return self._moment()
 
     def stage1_done(self):
         return self._rng.choice([0.5, 0.5, 1])
@@ -203,83 +156,18 @@ class _Draw:
     def running_on(self):
         return self._rng.choice(self._machines + self._testers * ("stage2_done" in self._used))
 
-    def due(self):
-        return self._moment() + self._rng.randint(-2, self._longest)
-
-    def weight(self):
-        return self._rng.choice([0, 0.5, 2, 3, 10])
-
-    def family(self):
-        return self._rng.choice(_FAMILIES[:2] * 2 + _FAMILIES)
-
-    def wait(self):
-        return self._time()
-
-    def _downtime(self, capacity=0):
-        rng, windows = self._rng, []
-        for _ in range(rng.choice([0, 1, 1, 2, 3]) if "downtime" in self._used else 0):
-            start = windows[-1].end + rng.randint(0, self._longest) if windows else self._moment()
-            units = rng.choice([None, 1]) if capacity else None
-            windows.append(Window(start, start + rng.choice([0, *[self._time()] * 9]), units))
-        return windows
-
-    def _calendar(self):
-        return self._rng.choice([None, "A", "A", "B"]) if "calendars" in self._used else None
-
-    def _machine(self, name):
-        family = self._rng.choice([None, "J0", *_FAMILIES]) if "setup_rules" in self._used else None
-        return Machine(name, self._downtime(), family, self._calendar())
-
     def _setup_rules(self):
-        rng, families = self._rng, [*_FAMILIES, *(job.id for job in self._jobs[:6])]
-
-        def table(share):
-            return {name: rng.randint(0, self._longest) for name in self._some(families, share)}
-
+        rng = self._rng
         groups = rng.choice(
             [[self._machines], [self._machines[:1], self._machines[1:]], [self._machines[:1]]]
         )
         groups = rng.choice([groups, groups, [*groups, self._some(self._testers, 0.8)], [self._testers]])
-        return [
-            SetupRule(
-                names,
-                default=rng.randint(0, 1 + self._longest // 2),
-                same_family=rng.choice([0, 0, 0, 1, 2]),
-                to=table(rng.choice([0, 0.4])),
-                from_to={name: table(0.6) for name in self._some(families, rng.choice([0, 0.8]))},
-                resources=self.resources()[:2] if names[0] in self._machines and rng.random() < 0.6 else (),
-            )
-            for names in groups
-            if names
-        ]
+        return [self._setup_rule(names, may_hold=names[0] in self._machines) for names in groups if names]
 
-    def _week(self):
-        rng = self._rng
-        start = datetime(*rng.choice(_STARTS), tzinfo=UTC).astimezone(timezone(timedelta(hours=1)))
-        holidays = [date(2027, 3, 23), date(2027, 3, 26)]
-        calendars = [Calendar(name, self._shifts(), self._some(holidays, 0.1)) for name in "AB"]
-        return {"calendars": calendars, "start": start, "zone": rng.choice([None, "Europe/Berlin"])}
-
-    def _shifts(self):
-        """Short breaks all round the clock, so that a plan of a few hours meets some. Shifts may overlap."""
-        rng, shifts = self._rng, []
-        hour = first = rng.randrange(24)
-        while hour < first + 22:
-            end = hour + rng.randint(3, 9)
-            shift = Shift(
-                f"{hour % 24:02}:00",
-                f"{end % 24 or rng.choice([0, 24]):02}:00",
-                units=rng.choice([None, None, 1]),
-            )
-            shifts.append(replace(shift, days=shift.days[:5]) if rng.random() < 0.1 else shift)
-            hour = end + rng.choice([-1, 0, 1, 1, 2, 3])
-        return shifts
-
-    def _previous(self):
+    def _old_segments(self):
         rng, free, segments = self._rng, dict.fromkeys(self._machines, 0), []
         for job in self._some(self._jobs, 0.8):
             machine, time = rng.choice(list(job.stage1_times.items()))
             segments.append(Segment(job.id, 1, machine, free[machine], free[machine] + (time or 1)))
             free[machine] = segments[-1].end
-        freeze, move_cost = rng.choice([None, self._moment()]), rng.choice([None, 0, self._longest])
-        return Previous(segments, elapsed=rng.choice([0, 0, 1]), freeze=freeze, move_cost=move_cost)
+        return segments
