@@ -1,7 +1,7 @@
 """Holds every bound that is stated for a line against every plan that anyone finds for it.
 
 The plans come from the solver, on the line as it is, put differently and constrained, and from the oracle. So
-a proved optimum cannot depend on the order of the lists or on the unit: the shorter plan would refute it.
+a proved optimum cannot depend on the unit, the form or the order of lists: the shorter plan would refute it.
 """
 
 import random
@@ -14,10 +14,10 @@ from solver import ALGORITHMS, InvalidInputError, solve, validate
 from solver.search.annealing import Annealing
 from solver.stage1 import sat
 from tests.solver.bounds.uncapped import uncapped_bounds
-from tests.solver.corners import FIELDS, FLOOR, corner_line
+from tests.solver.corners import FIELDS, FLOOR, corner_line, routing_line
 from tests.solver.instances import after_polls
 from tests.solver.oracle import UndecidedError, find_plan
-from tests.solver.variants import any_factor, constrained, scaled, shuffled
+from tests.solver.variants import any_factor, constrained, long_form, scaled, shuffled
 
 LINES = {
     "three": lambda rng: corner_line(rng, 3, rng.choice([FLOOR, FIELDS, FIELDS]), longest=3),
@@ -27,9 +27,25 @@ LINES = {
     "large": lambda rng: corner_line(
         rng, 40, rng.choice([FLOOR, FIELDS]), fewest_jobs=10, most_machines=4, longest=rng.choice([4, 20])
     ),
+    "routings": routing_line,
+    "long": lambda rng: routing_line(
+        rng, 5, fewest_jobs=3, fewest_operations=10, most_operations=14, most_centres=4
+    ),
+    "shop": lambda rng: routing_line(
+        rng,
+        20,
+        fewest_jobs=8,
+        fewest_operations=25,
+        most_operations=80,
+        most_centres=6,
+        most_machines=3,
+        longest=rng.choice([4, 20]),
+    ),
 }
+_BEYOND_THE_ORACLE = ("large", "shop")
 _POLLS = 300  # of `should_stop`, after which a solve ends
 _EFFORT = 0.1
+_IN_LONG_FORM = 0.3  # the share of lines whose two-stage jobs are also put as operations
 _DRIFT = 4  # how much later than the solver's plans one with less tardiness may end
 _NEVER = 72  # a line that is refused has no plan within this many hours
 
@@ -54,7 +70,7 @@ class Trial:
         self._rng = random.Random(f"{kind} {seed}")
         self.line = LINES[kind](self._rng)
         self.faults, self.counts = [], Counter(lines=1)
-        self._small = kind != "large"
+        self._small = kind not in _BEYOND_THE_ORACLE
         lot = self._rng.random() * self._small
         self._searched, self._full = lot <= searched, lot <= min(searched, in_full)
         self.counts.update({"searched": self._searched, "in full": self._full})
@@ -77,9 +93,12 @@ class Trial:
         rng, line = self._rng, self.line
         factor = any_factor(line, rng)
         other = scaled(shuffled(line, rng), factor)
+        put = f"shuffled and × {factor:g}"
+        if not all(job.operations for job in line.jobs) and rng.random() < _IN_LONG_FORM:
+            other, put = long_form(other), f"as operations, {put}"
         aims = rng.sample(["makespan", "tardiness"], 2) if line.has_due_dates else [None, None]
         if self._searched:
-            self._solve(f"auto, shuffled and × {factor:g}", other, factor, "auto", aims[1])
+            self._solve(f"auto, {put}", other, factor, "auto", aims[1])
         # No plan is given, so none can cap the bound.
         bounds = uncapped_bounds(other, rng) if self._small else {"validate": validate(other, []).lower_bound}
         self._bounds += [_figures(f"{name} × {factor:g}", bound, 0, factor) for name, bound in bounds.items()]
@@ -87,7 +106,7 @@ class Trial:
             self._solve("auto", line, 1, "auto", aims[0])
         if self._full or not self._searched:
             rule = rng.choice(ALGORITHMS[1:])
-            self._solve(f"{rule}, shuffled and × {factor:g}", other, factor, rule, None)
+            self._solve(f"{rule}, {put}", other, factor, rule, None)
         if self._full and (not self._small or rng.random() < 0.25):
             self._solve_constrained()
 
