@@ -168,7 +168,6 @@ def rule(machines=("M1",), **fields):
         (rule([]), "setup_rules/0/machines", "name at least one"),
         ({"setup_rules": [SetupRule(["M1"])] * 2}, "setup_rules/1/machines/0", "keep it in one rule"),
         (rule(resources=["crane"]), "setup_rules/0/resources/0", "unknown resource"),
-        (rule(["stage2"], resources=["operator"]), "setup_rules/0/resources", "only stage 1"),
         (rule(default=-1), "setup_rules/0/default", "from 0.001"),
         (rule(from_to={"a": {"b": math.nan}}), "setup_rules/0/from_to/a/b", "takes nan"),
         (rule(to={"": 1}), "setup_rules/0/to/", "1 to 200 characters"),

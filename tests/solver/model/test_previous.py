@@ -66,7 +66,7 @@ def test_frozen_jobs_come_first_in_their_order_but_after_a_running_one(queues, m
 def test_a_frozen_job_is_freed_with_a_warning_where_its_machine_cannot_run_it():
     previous = Previous(plan(M="abc", Gone="d"), freeze=100)
     frozen = line(previous, a={"stage1_times": {"N": 1}}, b={"demands": {"crew": {"M": 2}}})
-    assert frozen.remains.frozen == {"M": ("c",)}
+    assert frozen.remains.frozen == {("c", 1): "M"}
     warnings = find_warnings(Schedule(frozen, ()))
     assert {(each.kind, each.machines, each.jobs) for each in warnings} == {
         ("frozen_job_freed", ("M",), ("a", "b")),
