@@ -197,10 +197,15 @@ class Line:
     def groups(self) -> dict[str, list[str]]:
         """The ids of each work centre's machines."""
         groups: dict[str, list[str]] = {}
-        for machine in self.all_machines:
-            if machine.group is not None:
-                groups.setdefault(machine.group, []).append(machine.id)
+        for machine, group in self.group_of.items():
+            groups.setdefault(group, []).append(machine)
         return groups
+
+    @cached_property
+    def group_of(self) -> dict[str, str]:
+        """By machine. A group with a machine's id is left out, so that its fault brings no others with it."""
+        ids = {machine.id for machine in self.all_machines}
+        return {each.id: each.group for each in self.all_machines if each.group and each.group not in ids}
 
     @cached_property
     def uncounted_machines(self) -> frozenset[str]:
