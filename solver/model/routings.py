@@ -1,6 +1,6 @@
 """The door: every job becomes operations on machines, however it was written."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 from graphlib import TopologicalSorter
 from typing import TypeVar
@@ -66,7 +66,7 @@ def _spelt_out(line: Line, job: Job, operation: Operation, *, is_past: bool) -> 
         times,
         operation.name,
         operation.resources,
-        _demands_by_machine(line, operation.demands),
+        _demands_on(line, times, operation.demands),
         operation.wait,
         family,
         operation.preemptive,
@@ -76,10 +76,16 @@ def _spelt_out(line: Line, job: Job, operation: Operation, *, is_past: bool) -> 
     )
 
 
-def _demands_by_machine(line: Line, demands: Demands) -> Demands:
+def _demands_on(line: Line, machines: Collection[str], demands: Demands) -> Demands:
+    """Only for those machines, as a group may have hundreds more."""
+
+    def spelt_out(units: Mapping[str, int]) -> Mapping[str, int]:
+        if line.groups.keys().isdisjoint(units):
+            return units
+        return {name: units.get(name, units.get(line.group_of.get(name, name), 0)) for name in machines}
+
     return {
-        name: by_machine(line, units) if isinstance(units, Mapping) else units
-        for name, units in demands.items()
+        name: spelt_out(units) if isinstance(units, Mapping) else units for name, units in demands.items()
     }
 
 

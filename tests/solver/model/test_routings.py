@@ -63,3 +63,10 @@ def test_interruptions_are_of_operations_and_leave_out_the_testers():
     plan = schedule(line, *(("A", stage, machine, at, at + 1) for stage, machine, at in pieces))
     assert (plan.interruptions, plan.pauses, plan.jobs[0].interruptions) == (2, 1, 2)
     assert {each.id: each.busy for each in plan.utilization} == {"M1": 3, "M2": 2, "T": 2, "R": 2}
+
+
+def test_a_groups_demand_is_spelt_out_only_where_the_operation_can_run():
+    """The limit on pairs counts `times`, so it would not keep a large group's demands few."""
+    job = routed("A", on("M1", 1, demands={"R": {"Mill": 2}}))
+    line = routed_line(job, machines=MILLS, resources=[Resource("R", 2)])
+    assert line.operation("A", 1).demands == {"R": {"M1": 2}}
