@@ -81,12 +81,8 @@ class Schedule:
             return 0
         layout = Layout(self.instance, self.segments, self.setups)
         uncounted = self.instance.uncounted_machines
-        split = (
-            [segment for segment in own if segment.machine not in uncounted]
-            for own in layout.of_operation.values()
-            if len(own) > 1
-        )
-        return sum(len(own) - len(layout.stays(own)) for own in split)
+        stays = (stay for own in layout.of_operation.values() if len(own) > 1 for stay in layout.stays(own))
+        return sum(len(stay) - 1 for stay in stays if stay[0].machine not in uncounted)
 
     @cached_property
     def setup_time(self) -> float:

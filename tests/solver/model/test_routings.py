@@ -70,3 +70,10 @@ def test_a_groups_demand_is_spelt_out_only_where_the_operation_can_run():
     job = routed("A", on("M1", 1, demands={"R": {"Mill": 2}}))
     line = routed_line(job, machines=MILLS, resources=[Resource("R", 2)])
     assert line.operation("A", 1).demands == {"R": {"M1": 2}}
+
+
+def test_a_visit_to_a_tester_is_no_pause():
+    job = routed("A", Operation({"M1": 3, "T": 3}, preemptive=True))
+    line = routed_line(job, machines=[Machine("M1", [Window(1, 2)])], stage2_machines=[Machine("T")])
+    plan = schedule(line, ("A", 1, "M1", 0, 1), ("A", 1, "T", 1, 2), ("A", 1, "M1", 2, 3))
+    assert (plan.interruptions, plan.pauses) == (1, 0)
