@@ -28,6 +28,8 @@ def frozen_and_freed(
     judge, firsts = _Freeze(line, routings, freeze, margin), []
     for (job, stage), own in pieces.items():
         operation = routings[job][stage - 1]
+        if line.uncounted_machines.issuperset(operation.times):
+            continue  # its old machine has left the request, and cannot say that it was one of those
         if own[0].start < freeze - margin and operation.done < 1 and operation.running_on is None:
             soon = (piece for piece in own if piece.start < freeze - margin)
             firsts.append(next((piece for piece in soon if piece.machine in judge.machines), own[0]))

@@ -2,7 +2,7 @@
 
 import pytest
 
-from solver import Changes, Machine, Previous, Schedule, Segment, Window
+from solver import Changes, Job, Machine, Previous, Schedule, Segment, Window
 from solver.check.freeze import find_freeze_violations
 from tests.solver.instances import M1, M2
 from tests.solver.routed import on, routed, routed_line
@@ -83,3 +83,8 @@ def test_changes_count_operations_and_name_each_job_once():
     line = replan(routed("A", on("M2", 2), on("M1", 2), on("M1", 2)), B, freeze=None)
     new = plan([("A", 1, "M2", 0, 2), ("B", 1, "M1", 0, 2), ("A", 2, "M1", 2, 4), OLD[3]])
     assert Schedule(line, new).changes == Changes(2, ("A",))
+
+
+def test_a_test_on_a_tester_that_is_gone_was_never_frozen():
+    line = replan(Job("A", {"M1": 2}, 2), old=[OLD[0], ("A", 2, "Gone", 2, 4)])
+    assert ([*line.remains.frozen], reasons(line)) == ([("A", 1)], {})
