@@ -44,7 +44,7 @@ def frozen_and_freed(
 
 class _Freeze:
     def __init__(self, line: Line, routings: Mapping[str, Routing], until: float, margin: float) -> None:
-        self._line, self._routings, self._until = line, routings, until - margin
+        self._line, self._routings, self._until, self._margin = line, routings, until, margin
         self._jobs = {job.id: job for job in line.jobs}
         self._capacities = {resource.id: resource.capacity for resource in line.resources}
         self.machines = {machine.id: machine for machine in line.all_machines}
@@ -57,12 +57,20 @@ class _Freeze:
             units > self._capacities[name] for name, units in needs
         ):
             return "unable"
-        if self._line.round_up(self._jobs[first.job].release) >= self._until:
+        if self._line.round_up(self._jobs[first.job].release) >= self._until - self._margin:
             return "released_later"
-        lasting = [window for window in self.machines[first.machine].downtime if window.end > self._until]
-        if any(window.start < piece.end and piece.start < window.end for window in lasting for piece in own):
+        if self._is_down(first.machine, own):
             return "machine_down"
         return None if self._waits_only_for_held_work(first) else "waits"
+
+    def _is_down(self, machine: str, own: Sequence[Segment]) -> bool:
+        """Whether downtime that lasts beyond the freeze takes time from one of the pieces."""
+        return any(
+            min(window.end, piece.end) - max(window.start, piece.start) > self._margin
+            for window in self.machines[machine].downtime
+            if window.end > self._until + self._margin
+            for piece in own
+        )
 
     def _waits_only_for_held_work(self, first: Segment) -> bool:
         awaited, seen = [(first.job, first.stage - 1)], {first.job}

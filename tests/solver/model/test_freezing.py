@@ -61,6 +61,7 @@ def test_a_freeze_gives_way_to_what_cannot_start(jobs, expected):
         (Window(3, 9), {"A2": "machine_down", "A3": "waits"}),
         (Window(3, 4.5), {}),
         (Window(4, 9), {}),
+        (Window(3, 5), {}),
     ],
 )
 def test_a_freeze_gives_way_to_downtime_that_hits_the_work_and_outlasts_it(window, expected):
@@ -88,3 +89,11 @@ def test_changes_count_operations_and_name_each_job_once():
 def test_a_test_on_a_tester_that_is_gone_was_never_frozen():
     line = replan(Job("A", {"M1": 2}, 2), old=[OLD[0], ("A", 2, "Gone", 2, 4)])
     assert ([*line.remains.frozen], reasons(line)) == ([("A", 1)], {})
+
+
+@pytest.mark.parametrize(
+    ("window", "elapsed"), [(Window(0.3, 9), 0.1), (Window(0.3, 0.3), 0)], ids=["touching", "empty"]
+)
+def test_downtime_that_takes_no_time_from_the_work_frees_nothing(window, elapsed):
+    old, machines = [("B", 1, "M1", 0.1, 0.4)], [Machine("M1", [window])]
+    assert reasons(replan(B, old=old, freeze=0.2, elapsed=elapsed, machines=machines)) == {}
