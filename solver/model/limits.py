@@ -23,7 +23,7 @@ MAX_SETUP_TIMES = 1_000_000
 MAX_CALENDARS = 100
 MAX_SHIFTS = 100
 MAX_HOLIDAYS = 1_000
-MAX_PREVIOUS_SEGMENTS = 100_000
+MAX_PREVIOUS_SEGMENTS = MAX_SEGMENTS  # any plan can be the plan in force
 MAX_WEIGHT = 1e6
 MAX_UNITS = 10**9
 # Starts and ends of shifts over a plan's length, on all machines and resources that differ in their times.

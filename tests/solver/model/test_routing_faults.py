@@ -168,3 +168,9 @@ def test_each_limit_is_named(jobs, line, place, words):
 def test_a_line_at_the_limits_is_taken():
     job = routed("A", *[WORK] * 100, attributes=dict.fromkeys(map(str, range(20)), "x" * 1000))
     assert len(routed_line(job, machines=hall(500)).routings["A"]) == 100
+
+
+def test_the_plan_in_force_may_be_as_long_as_any_plan():
+    piece = Segment("A", 1, "M1", 0, 1)
+    path, message = fault(routed("A", WORK), previous=Previous([piece] * 500_001))
+    assert (path, message.endswith("at most 500,000.")) == ("previous/segments", True)
