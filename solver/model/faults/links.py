@@ -37,8 +37,8 @@ def link_faults(line: Line) -> Iterator[Fault]:
         yield Fault(("jobs", number[circle[0]], "after"), message)
         return
     for index, job in linked:
-        for position, name in enumerate(job.after):
-            if name in unfinished and _is_running(line, job):
+        for position, name in enumerate(job.after) if _is_running(line, job) else ():
+            if name in unfinished:
                 message = (
                     f"Job {quoted(job.id)} is running, but comes after job {quoted(name)}, which has not "
                     "ended; remove that from after, or drop running_on."
@@ -60,4 +60,5 @@ def _unfinished(line: Line) -> set[str]:
 
 
 def _is_running(line: Line, job: Job) -> bool:
-    return any(operation.running_on for operation in routing_of(line, job))
+    says_so = job.running_on or any(operation.running_on for operation in job.operations)
+    return bool(says_so) and any(operation.running_on for operation in routing_of(line, job))
