@@ -7,6 +7,7 @@ from ortools.sat.python.cp_model import CpSolver, IntervalVar, IntVar
 
 from solver.exact.clocks import Clocks, Expr
 from solver.exact.ticks import Mode, Span, Ticks, Units, outside, union
+from solver.model.budget import Budget
 from solver.problem.arrays import Problem
 
 Piece = tuple[int, int, int, int]  # as `plan.PIECE`, in ticks
@@ -42,8 +43,8 @@ class Work:
 class Floor(Clocks):
     """`exact` stays true while nothing had to be restricted or, if `relaxed`, relaxed."""
 
-    def __init__(self, problem: Problem, ticks: Ticks, *, relaxed: bool) -> None:
-        super().__init__(ticks.end)
+    def __init__(self, problem: Problem, ticks: Ticks, budget: Budget, *, relaxed: bool) -> None:
+        super().__init__(ticks.end, budget)
         self.problem, self.ticks, self.relaxed, self.exact = problem, ticks, relaxed, ticks.is_exact
         self._users: dict[int, list[tuple[IntervalVar, int]]] = defaultdict(list)
         self._energy: dict[tuple[int, Span | None], list[Expr]] = defaultdict(list)

@@ -67,7 +67,8 @@ class Plan:
     def firsts(self) -> Records:
         """Each operation's first piece on a machine whose work counts, in order of start."""
         counted = self.work[self.problem.counted[self.work["machine"]]]
-        return counted[np.sort(np.unique(counted["operation"], return_index=True)[1])]
+        firsts: Records = counted[np.sort(np.unique(counted["operation"], return_index=True)[1])]
+        return firsts
 
     @cached_property
     def changes(self) -> int:

@@ -107,7 +107,7 @@ def _useful(moves: Moves, problem: Problem, search: Search, weights: Weights) ->
         shift_job=is_coupled and len(search.levels) == 1 and len(problem.links) > 0,
         overtake=is_coupled and len(problem.resources) > 0,
         tidy=is_coupled,
-        split=is_coupled and listed["may_split"].any(),
+        split=is_coupled and bool(listed["may_split"].any()),
         best_insertion=search.mode == FLOW_LINE and not weights.tardiness,
     )
     return Moves(*(share * bool(counts) for share, counts in zip(moves, is_useful, strict=True)))

@@ -26,7 +26,7 @@ class Method:
     name: str
     start: Callable[[Situation], Step]
     seconds: float  # of work in a usual round
-    suits: Callable[[Situation], bool]
+    suits: Callable[[Situation], object]
     makespan_only: bool = False
     least_gap: Callable[[Situation], float] = lambda _: (
         0.0

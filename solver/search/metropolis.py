@@ -23,6 +23,7 @@ from solver.search.annealer.surveying import survey, trace_critical_path
 from solver.search.moves.proposing import BEST_INSERTION, propose
 from solver.search.random_state import RandomState, exponential, uniform
 from solver.timing.compiling import inline, kernel, subroutine
+from solver.timing.references import by_reference
 from solver.timing.kernel_data import KernelData
 
 # Work, in about microseconds.
@@ -155,6 +156,8 @@ def anneal(
     temperature: float,
 ) -> None:
     """For about `work` microseconds."""
+    data, search = by_reference(data), by_reference(search)
+    steering, weights = by_reference(steering), by_reference(weights)
     _refresh(data, search, steering, weights)
     progress, now, best, age = search.progress[0], search.scores[NOW], search.scores[BEST], 0
     slot_work = (

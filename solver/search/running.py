@@ -41,7 +41,7 @@ def _attempts(instance: Instance, problem: Problem, first: Records) -> Iterator[
     yield first
     if instance.remains:
         yield _replayed(problem, pieces_of(instance, problem, instance.remains.segments))
-    random, unbroken = Random(0), np.count_nonzero(problem.unbroken[first["operation"]])
+    random, unbroken = Random(0), int(problem.unbroken[first["operation"]].sum())
     for _ in range(_RANDOM_ORDERS):
         yield first[[*range(unbroken), *random.sample(range(unbroken, len(first)), len(first) - unbroken)]]
 

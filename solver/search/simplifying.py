@@ -60,7 +60,7 @@ class Simplified:
         return OperationList(self.problem, self._narrowed(listed.entries))
 
     def _narrowed(self, entries: Records) -> Records:
-        own = entries[~self.left_out[entries["operation"]]]
+        own: Records = entries[~self.left_out[entries["operation"]]]
         pairs = self.own_pairs[own["pair"]]
         is_other = self.real_pairs[pairs] != own["pair"]
         own["pair"], own["duration"] = (
@@ -124,7 +124,7 @@ def _mere_delays(problem: Problem) -> Bools:
         matters |= problem.replan.machine >= 0
     has_rules = (problem.setups.rule_of >= 0) | np.array([bool(each.starts) for each in problem.machines])
     binds = (
-        sums(centres.of_operation, matters * 1.0, centres.count) + sums(centres.of_machine, has_rules * 1.0)
+        sums(centres.of_operation, matters.astype(float), centres.count) + sums(centres.of_machine, has_rules.astype(float))
         > 0
     )
     binds |= centres.loads * centres.sizes >= _LIGHT_LOAD * centres.loads.max(initial=0)

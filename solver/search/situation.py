@@ -23,7 +23,7 @@ class Situation:
     def __init__(self, best: Incumbent, relaxation: Relaxation | None, seed: int) -> None:
         self.best, self.relaxation, self.seed, self.problem = best, relaxation, seed, best.problem
         problem, view = best.problem, relaxation.problem if relaxation else None
-        jobs = np.count_nonzero(problem.is_last)
+        jobs = int(problem.is_last.sum())
         self.is_small = jobs <= SMALL and problem.size <= _SMALL_OPERATIONS
         self.is_smallish = jobs <= _SMALLISH * SMALL and problem.size <= _SMALLISH * _SMALL_OPERATIONS
         self.has_few_pairs = len(problem.pairs.time) <= MOST_PAIRS

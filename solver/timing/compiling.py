@@ -7,6 +7,7 @@ from typing import Any, ParamSpec, TypeVar, cast
 
 from solver.model import limits
 from solver.timing.code_cache import cache_for, code_folder
+from solver.timing.references import teach_numba
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -39,6 +40,7 @@ def kernel(function: Callable[P, T]) -> Callable[P, T]:
     def compiled() -> Callable[P, T]:
         import numba
 
+        teach_numba()
         for helper in list(_HELPERS):
             _register(helper)
         dispatcher: Any = numba.njit(nogil=True, **_OPTIONS)(function)

@@ -13,6 +13,7 @@ from solver.timing.compiling import inline, kernel
 from solver.timing.kernel_data import KernelData, kernel_data_of
 from solver.timing.list_timing import place_apart, ready_time
 from solver.timing.operation_list import OperationList
+from solver.timing.references import by_reference
 from solver.timing.placing import setup_time
 
 MOST_TRIALS = 10_000_000  # of an operation on a machine, for one list
@@ -114,7 +115,7 @@ def _dispatch(
     no_log: Records,
 ) -> int:
     """`jobs` has each one's next operation, the one past its last, and its rank."""
-    done = 0
+    data, done = by_reference(data), 0
     for count in range(len(entries)):
         least, chosen, best_pair, seen = inf, -1, -1, 0
         for at in range(done, len(jobs)):

@@ -10,6 +10,7 @@ from solver.problem.arrays import Problem
 from solver.timing.compiling import inline, kernel
 from solver.timing.kernel_data import KernelData, first_state, kernel_data_of
 from solver.timing.list_timing import ready_time
+from solver.timing.references import by_reference
 from solver.timing.placing import fit, outlook
 
 _MOST_TOO_LATE = 20  # each costs a walk through all the calendars, so the rest are timed without them
@@ -76,7 +77,7 @@ def _end_if_preemptive(data: KernelData, state: Floats, operation: int, time: fl
 
 @kernel
 def _earliest_ends(data: KernelData, state: Floats, ends: Floats) -> None:
-    too_late = 0
+    data, too_late = by_reference(data), 0
     for is_running in range(1, -1, -1):
         for operation in range(len(ends)):
             own = data.operations[operation]

@@ -76,7 +76,7 @@ def first_state(data: KernelData) -> Floats:
     return state
 
 
-def records_of(dtype: np.dtype[np.void], count: int, **columns: object) -> Records:
+def records_of(dtype: np.dtype[np.void], count: int, /, **columns: object) -> Records:
     records = np.zeros(count, dtype)
     for name, column in columns.items():
         records[name] = column

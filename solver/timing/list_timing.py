@@ -5,6 +5,7 @@ from math import inf
 from solver.model.numeric import Floats, Records
 from solver.timing.compiling import inline, kernel, subroutine
 from solver.timing.kernel_data import KernelData
+from solver.timing.references import by_reference
 from solver.timing.placing import place, setup_time
 
 
@@ -61,7 +62,7 @@ def time_entries(
 
     It stops at an entry that finds no place, whose span is then at inf.
     """
-    logged = 0
+    data, logged = by_reference(data), 0
     for at in range(len(entries)):
         entry = entries[at]
         operation = entry["operation"]

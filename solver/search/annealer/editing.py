@@ -32,7 +32,8 @@ def any_node(search: Search, steering: Steering, random: RandomState) -> int:
                 else below(random, progress["critical"])
             )
             return int(search.critical[depth % progress["critical"]])
-        if length := search.machines[progress["latest_machine"]]["length"]:
+        length = search.machines[progress["latest_machine"]]["length"]
+        if length:
             return int(search.queues[progress["latest_machine"], below(random, length)])
     return int(search.order[below(random, search.scores[NOW]["count"])])
 

@@ -54,9 +54,9 @@ def is_best(weights: Weights, score: Record, best: Record) -> bool:
     if score["makespan"] == inf or best["makespan"] == inf:
         return bool(score["makespan"] < inf)
     (first, second), (best_first, best_second) = ranking(weights, score), ranking(weights, best)
-    if order := _compare(first, best_first) or _compare(second, best_second):
-        return order < 0
-    if order := score["changes"] - best["changes"] or _compare(score["setups"], best["setups"]):
+    order = _compare(first, best_first) or _compare(second, best_second)
+    order = order or score["changes"] - best["changes"] or _compare(score["setups"], best["setups"])
+    if order:
         return bool(order < 0)
     return (score["count"], score["ends"]) < (best["count"], best["ends"])
 

@@ -77,7 +77,8 @@ def _time_simply(data: KernelData, nodes: Records, links: Ints, part: Ints, stat
         start = ready_of(nodes, links, node)
         if node["pair"] < 0:
             _take_pair(data, node, _first_to_end(data, state, node["operation"], start)[0])
-        if (machine := node["machine"]) != data.nowhere:
+        machine = node["machine"]
+        if machine != data.nowhere:
             free = state[machine]
             if len(data.setup_same):
                 free += setup_time(data, machine, int(state[count + machine]), node["operation"])

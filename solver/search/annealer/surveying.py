@@ -95,7 +95,8 @@ def _pass_back(data: KernelData, search: Search, steering: Steering, node: int, 
             other, wait = search.notes[earlier], search.nodes[earlier]["wait"]
             other["soft_tail"] = max(other["soft_tail"], wait + own["duration"] + full_tail)
             other["soft_due"] = min(other["soft_due"], latest - wait)
-    if (before := note["machine_previous"]) >= 0:
+    before, awaited = note["machine_previous"], _awaited(search, node) if flow else -1
+    if before >= 0:
         setup = _setup_before(data, search, node)
         search.notes[before]["full_tail"], search.notes[before]["latest"] = (
             setup + own["duration"] + full_tail,
@@ -103,7 +104,7 @@ def _pass_back(data: KernelData, search: Search, steering: Steering, node: int, 
         )
     if flow and _waits_for_machine(data, search, node):
         search.notes[before]["flow"] = flow
-    elif flow and (awaited := _awaited(search, node)) >= 0:
+    elif awaited >= 0:
         search.notes[awaited]["soft_weight"] += flow
 
 
@@ -197,7 +198,8 @@ def trace_critical_path(data: KernelData, search: Search, weights: Weights, rand
     while node >= 0:
         if search.notes[node]["place"] >= 0 and search.nodes[node]["machine"] != data.nowhere:
             search.critical[length], length = node, length + 1
-        if (holder := holder_of(data, search, node)) >= 0:
+        holder = holder_of(data, search, node)
+        if holder >= 0:
             node = holder
         else:
             node = (

@@ -33,7 +33,8 @@ def best_insertion(
                 head_row(data, search, free, before, job, rolling)
                 free, behind, before, after = rolling, line.tails[passed + 1], job, job_at(search, passed + 1)
             head_row(data, search, free, before, node, ends)
-            if (makespan := joined(data, search, ends, node, after, behind)) <= least:
+            makespan = joined(data, search, ends, node, after, behind)
+            if makespan <= least:
                 ties, least = 1 + ties * (makespan == least), makespan
                 chosen = passed + (direction > 0) if ties == 1 or below(random, ties) == 0 else chosen
     return relocate(data, search, line.machines[0], (slot, slot + 1), line.machines[0], chosen)

@@ -1,0 +1,66 @@
+"""Lets compiled code hand a named tuple on by its address.
+
+numba passes each number of each array in a tuple as an argument of its own. With hundreds of them, a call
+costs more than most of the functions that are called, and compiling takes minutes.
+"""
+
+from functools import cache
+from typing import Any, TypeVar
+
+T = TypeVar("T")
+
+
+def by_reference(fields: T) -> T:
+    """Only for a kernel's own arguments: the address is good until the kernel returns."""
+    return fields
+
+
+@cache
+def teach_numba() -> None:
+    from numba import extending, types
+    from numba.core import cgutils
+    from numba.core.typing.templates import AttributeTemplate
+
+    numba: Any = extending  # its decorators have no annotations
+
+    @numba.register_model(reference_type := _reference_type())
+    class Pointer(numba.models.PrimitiveModel):  # type: ignore[misc]
+        def __init__(self, manager: Any, own: Any) -> None:
+            super().__init__(manager, own, manager.lookup(own.target).get_value_type().as_pointer())
+
+    def type_of(own: Any, name: str) -> Any:
+        field = own.target[own.target.fields.index(name)]
+        return reference_type(field) if isinstance(field, types.BaseNamedTuple) else field
+
+    class Fields(AttributeTemplate):
+        key = reference_type
+
+        def generic_resolve(self, own: Any, name: str) -> Any:
+            return type_of(own, name) if name in own.target.fields else None
+
+    def read(_context: Any, builder: Any, own: Any, address: Any, name: str) -> Any:
+        field = cgutils.gep_inbounds(builder, address, 0, own.target.fields.index(name))  # type: ignore[no-untyped-call]
+        return field if isinstance(type_of(own, name), reference_type) else builder.load(field)
+
+    def address_of(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
+        return cgutils.alloca_once_value(builder, arguments[0])  # type: ignore[no-untyped-call]
+
+    numba.infer_getattr(Fields)
+    numba.lower_getattr_generic(reference_type)(read)
+    numba.type_callable(by_reference)(lambda _: lambda fields: reference_type(fields))
+    numba.lower_builtin(by_reference, types.BaseNamedTuple)(address_of)
+
+
+def _reference_type() -> Any:
+    from numba import types
+
+    class Reference(types.Type):
+        def __init__(self, target: Any) -> None:
+            self.target = target
+            super().__init__(f"Reference({target.instance_class.__name__})")  # type: ignore[no-untyped-call]
+
+        @property
+        def key(self) -> Any:
+            return self.target
+
+    return Reference
