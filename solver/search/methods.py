@@ -24,6 +24,7 @@ _FEW_RELEASES = 25
 
 @dataclass(frozen=True)
 class Method:
+    name: str  # the same in all the rows of one method
     start: Callable[[Incumbent, int], Step]  # from the incumbent and the seed
     handles: frozenset[str]  # the fields that it honours, or may drop because that only relaxes the line
     seconds: float  # of work in a usual round
@@ -98,21 +99,21 @@ def _relocate(best: Incumbent, seed: int) -> Step:
 
 _LP = FLOW | AIMS
 METHODS = (
-    Method(_tree, _LP, 20, "fluid one_tester small", makespan_only=True),
-    Method(_tree, _LP, 2, "fluid one_tester few_releases -small", makespan_only=True),
-    Method(_cp_sat, LIST, 0.7, "unbroken smallish -small -dues"),
-    Method(_quench_queues, LIST, 0.5, "queues dues -small"),
-    Method(_anneal_queues, LIST, 2, "queues -small"),
-    Method(_anneal_list, LIST, 0.03, "small"),
-    Method(_cp_sat, LIST, 3, "small"),
-    Method(_anneal_list, LIST, 0.2, "small"),
-    Method(_anneal_list, LIST, 2, "-small -only_queues -exact_lp"),
-    Method(_anneal_list, LIST, 2, "-small exact_lp -one_tester"),
-    Method(_anneal_list, LIST, 2, "-small exact_lp one_tester", least_gap=0.002),
-    Method(_late_bound, LIST, 0.7, "dues few_pairs"),
-    Method(_refit, _LP, 1, "mixed", makespan_only=True),
-    Method(_refit, _LP, 1, "fluid -small", makespan_only=True),
-    Method(_tree, _LP, 3, "fluid small -one_tester", makespan_only=True),
-    Method(_tree, _LP, 1, "unbroken small", makespan_only=True),
-    Method(_relocate, _LP, 1, "mixed small", makespan_only=True),
+    Method("tree", _tree, _LP, 20, "fluid one_tester small", makespan_only=True),
+    Method("tree", _tree, _LP, 2, "fluid one_tester few_releases -small", makespan_only=True),
+    Method("cp_sat", _cp_sat, LIST, 0.7, "unbroken smallish -small -dues"),
+    Method("quench", _quench_queues, LIST, 0.5, "queues dues -small"),
+    Method("queue_annealing", _anneal_queues, LIST, 2, "queues -small"),
+    Method("list_annealing", _anneal_list, LIST, 0.03, "small"),
+    Method("cp_sat", _cp_sat, LIST, 3, "small"),
+    Method("list_annealing", _anneal_list, LIST, 0.2, "small"),
+    Method("list_annealing", _anneal_list, LIST, 2, "-small -only_queues -exact_lp"),
+    Method("list_annealing", _anneal_list, LIST, 2, "-small exact_lp -one_tester"),
+    Method("list_annealing", _anneal_list, LIST, 2, "-small exact_lp one_tester", least_gap=0.002),
+    Method("lagrangian", _late_bound, LIST, 0.7, "dues few_pairs"),
+    Method("refit", _refit, _LP, 1, "mixed", makespan_only=True),
+    Method("refit", _refit, _LP, 1, "fluid -small", makespan_only=True),
+    Method("tree", _tree, _LP, 3, "fluid small -one_tester", makespan_only=True),
+    Method("tree", _tree, _LP, 1, "unbroken small", makespan_only=True),
+    Method("relocate", _relocate, _LP, 1, "mixed small", makespan_only=True),
 )
