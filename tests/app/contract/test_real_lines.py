@@ -12,6 +12,7 @@ from app.contract.refusals import ProblemError
 from app.contract.request import PlanRequest, ScheduleRequest
 from app.solving import byte_calls
 from tests.app.requests import example, faults, one_job
+from tests.solver.scenarios.fixed_work import with_fixed_work
 
 NIGHT_SHIFT = {
     "start": "2027-03-27T22:00:00+01:00",
@@ -145,10 +146,16 @@ def test_advancing_needs_a_valid_plan_and_a_time_in_it(client, planned, changes,
     assert list(faults(client.post("/advance", json=planned | changes))) == [pointer]
 
 
-def test_what_if_names_what_would_help(client):
-    study = post(client, "/what-if", example("paper", time_limit=3))
+def test_what_if_names_what_would_help():
+    with with_fixed_work():
+        study = json.loads(byte_calls.what_if(json.dumps(example("paper")).encode()))
     assert study["base"] == {"makespan": 57, "tardiness": None}
     assert (study["scenarios"][0]["kind"], study["scenarios"][0]["makespan"] < 57) == ("tester", True)
+
+
+def test_what_if_answers_however_short_its_time_but_only_with_auto(client):
+    study = post(client, "/what-if", example("paper", time_limit=0.1))
+    assert 0 < study["scenarios"][0]["makespan"] <= study["base"]["makespan"]
     assert list(faults(client.post("/what-if", json=example("paper", algorithm="A1")))) == [
         "/options/algorithm"
     ]

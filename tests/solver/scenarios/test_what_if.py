@@ -20,6 +20,7 @@ from solver import (
 from solver.check.violations import find_violations
 from solver.scenarios.additions import with_one_more
 from tests.solver.corners import corner_line
+from tests.solver.scenarios.fixed_work import with_fixed_work
 
 SHORT_OF_HANDS = Instance(
     [Machine("M1"), Machine("M2")],
@@ -29,7 +30,8 @@ SHORT_OF_HANDS = Instance(
 
 
 def test_the_addition_that_helps_comes_first_in_a_planners_words():
-    study = what_if(SHORT_OF_HANDS)
+    with with_fixed_work():
+        study = what_if(SHORT_OF_HANDS)
     best, *others = study.scenarios
     assert (study.base.makespan, best.makespan, best.gain_percent, best.gain_at_most_percent) == (
         760,
@@ -51,7 +53,8 @@ def test_the_addition_that_helps_comes_first_in_a_planners_words():
 )
 def test_with_due_dates_the_gain_is_on_the_lateness(due, gain, words):
     line = replace(SHORT_OF_HANDS, jobs=[replace(job, due=due) for job in SHORT_OF_HANDS.jobs])
-    best = what_if(line, time_limit=1).scenarios[0]
+    with with_fixed_work():
+        best = what_if(line).scenarios[0]
     assert (best.gain_percent, best.tardiness.total, best.message) == (gain, 0, f"One more operator {words}")
 
 
