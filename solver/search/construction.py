@@ -9,6 +9,7 @@ import numpy as np
 
 from solver.bounds.incumbent import Incumbent
 from solver.model.budget import Budget
+from solver.model.limits import SHORTEST_SEGMENT
 from solver.model.numeric import Floats, ranks_of, sums
 from solver.problem.arrays import Problem
 from solver.problem.centres import Centres, regrets_of
@@ -60,7 +61,7 @@ class Construction:
     def _job_work(self) -> Floats:
         """[operation]: of its whole job."""
         problem = self._problem
-        return sums(problem.last_of_job, problem.fastest)[problem.last_of_job] + np.finfo(float).tiny
+        return sums(problem.last_of_job, problem.fastest)[problem.last_of_job] + SHORTEST_SEGMENT
 
     @cached_property
     def _feed(self) -> Floats:
@@ -68,10 +69,9 @@ class Construction:
         problem = self._problem
         if not len(problem.links):
             return -problem.fastest
-        before = self._job_work - problem.rest_of_job - problem.fastest
         places = problem.stages - (problem.stages.max() + 1) / 2
         slopes = sums(problem.last_of_job, places * problem.fastest)[problem.last_of_job]
-        feed: Floats = -(slopes + problem.tails) / (before + problem.fastest + np.finfo(float).tiny)
+        feed: Floats = -(slopes + problem.tails) / self._job_work
         return feed
 
     @cached_property

@@ -7,6 +7,7 @@ from typing import Any, ParamSpec, TypeVar, cast
 
 from solver.model import limits
 from solver.timing.code_cache import cache_for, code_folder
+from solver.timing.helper_pipeline import helper_pipeline
 from solver.timing.references import teach_numba
 
 P = ParamSpec("P")
@@ -43,7 +44,7 @@ def kernel(function: Callable[P, T]) -> Callable[P, T]:
         teach_numba()
         for helper in list(_HELPERS):
             _register(helper)
-        dispatcher: Any = numba.njit(nogil=True, **_OPTIONS)(function)
+        dispatcher: Any = numba.njit(nogil=True, no_cfunc_wrapper=True, **_OPTIONS)(function)
         dispatcher._cache = cache_for(function)
         return cast(Callable[P, T], dispatcher)
 
@@ -60,7 +61,8 @@ def kernel(function: Callable[P, T]) -> Callable[P, T]:
 def _register(helper: Callable[..., Any]) -> None:
     from numba.extending import register_jitable
 
-    register_jitable(forceinline=_HELPERS[helper], **_OPTIONS)(helper)
+    options = {"forceinline": _HELPERS[helper], "pipeline_class": helper_pipeline(), "no_cfunc_wrapper": True}
+    register_jitable(**options, **_OPTIONS)(helper)
 
 
 def one_compiler() -> AbstractContextManager[None]:

@@ -187,7 +187,7 @@ def trace_critical_path(data: KernelData, search: Search, weights: Weights, rand
     for at in range(now["count"] + search.followers.shape[1]):
         own = search.nodes[_node_at(search, at)]
         value = (
-            float(own["end"] > own["due"] and own["weight"] > 0)
+            1.0 * (own["end"] > own["due"] and own["weight"] > 0)
             if seeks_late
             else own["end"] + own["tail"] * (own["next"] < 0)
         )
