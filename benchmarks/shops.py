@@ -83,7 +83,7 @@ _CENTRES = {
 }
 
 
-def machine_shop(jobs: int, seed: int, load: float = 0.72) -> Instance:
+def machine_shop(jobs: int, seed: int, load: float = 0.85) -> Instance:
     """A sheet-metal shop on two shifts. Without set-ups its due dates would keep it busy by the share `load`."""
     rng, items = random.Random(seed), []
     for _ in range(min(50, 6 + jobs // 10)):

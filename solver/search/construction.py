@@ -10,9 +10,11 @@ import numpy as np
 from solver.bounds.incumbent import Incumbent
 from solver.model.budget import Budget
 from solver.model.limits import SHORTEST_SEGMENT
-from solver.model.numeric import Floats, ranks_of, sums
+from solver.model.numeric import Bools, Floats, ranks_of, sums
 from solver.problem.arrays import Problem
 from solver.problem.centres import Centres, regrets_of
+from solver.problem.plan import Plan
+from solver.search.simplifying import Simplified
 from solver.search.typical import Typical
 from solver.timing.dispatch import MOST_TRIALS, Rule, dispatch
 from solver.timing.operation_list import OperationList
@@ -20,25 +22,30 @@ from solver.two_stage.rules import rule_weights
 
 _BATCHES = (3, 10)  # jobs of a family that go together
 _PATIENCES = (1.0, 6.0)
-_RECIPE_TRIALS = 60
+_RECIPE_TRIALS, _RECIPES_SHARE = (
+    40,
+    0.8,
+)  # with which the recipe is tuned to the line, and their share of the time
+_HASTES = (0.02, 0.2)  # the weight of the work that remains, beside the start
 _RECIPE_STEP = 0.7  # the deviation of the logarithm of a changed parameter
-_WORK_PER_LIST, _WORK_PER_OPERATION, _WORK_PER_TRIAL = 700, 1.0, 0.01
+_WORK_PER_LIST, _WORK_PER_OPERATION, _WORK_PER_TRIAL = 1500, 2.0, 0.004
 
 
 class Recipe(NamedTuple):
     """Apparent tardiness cost with set-ups (Lee, Bhaskaran and Pinedo), in logarithms and for routings."""
 
-    reach: float = 8.0  # jobs that compete, for each machine that a job can choose from
-    idleness: float = 0.1  # the time that a machine waits for a job that is a typical operation more urgent
-    look_ahead: float = 4.0  # typical operations of slack that count as much as a factor e in weight by time
-    batching: float = 3.0  # the set-up time that is saved counts so many times
+    reach: float = 20.0  # jobs that compete, for each machine
+    idleness: float = 0.06  # the time that a machine waits for a job that is a typical operation more urgent
+    look_ahead: float = 8.0  # typical operations of slack that count as much as a factor e in weight by time
+    batching: float = 1.0  # the set-up time that is saved counts so many times
     stretch: float = 2.0  # a job's remaining operations are expected to take so many times their length
     regret: float = 2.0
 
 
 class Construction:
-    def __init__(self, problem: Problem) -> None:
-        self._problem, self._typical = problem, Typical.of(problem)
+    def __init__(self, problem: Problem, skipped: Bools | None = None) -> None:
+        """`skipped` as in `dispatch`."""
+        self._problem, self._typical, self._skipped = problem, Typical.of(problem), skipped
         costs = problem.pairs.time * Centres.of(problem).balancing_prices[problem.pairs.machine]
         self.regrets = regrets_of(problem, costs)
         trials = min(
@@ -49,12 +56,12 @@ class Construction:
         )  # of one list
 
     def first(self) -> OperationList:
-        if self._seeks_tardiness:
+        if self.seeks_tardiness:
             return self.by_recipe(Recipe())
         return self.in_order(self.urgency)
 
     @property
-    def _seeks_tardiness(self) -> bool:
+    def seeks_tardiness(self) -> bool:
         return self._problem.objective == "tardiness" and bool(self._problem.weights.any())
 
     @cached_property
@@ -77,7 +84,7 @@ class Construction:
     @cached_property
     def urgency(self) -> Floats:
         """The earliest due date first or, for the makespan, the jobs that soonest feed the later machines."""
-        if not self._seeks_tardiness:
+        if not self.seeks_tardiness:
             return self._feed
         deadlines = self._problem.deadlines(self._problem.fastest)[0]
         return np.lexsort((self._feed, deadlines)).argsort().astype(float)
@@ -88,7 +95,9 @@ class Construction:
         rule = Rule.of(
             patience, self._typical.time, max(self._typical.machines, len(self._problem.machines) // 2)
         )
-        return dispatch(self._problem, urgency, self.regrets if regrets is None else regrets, rule)
+        return dispatch(
+            self._problem, urgency, self.regrets if regrets is None else regrets, rule, skipped=self._skipped
+        )
 
     def by_paper_rule(self, rule: str, seed: int) -> OperationList:
         """Z_j is a job's first operation that is left, and s_j the rest of its work."""
@@ -111,7 +120,7 @@ class Construction:
         worth = np.where(dated, weights, typical.weight) / (
             problem.fastest + problem.rest_of_job + typical.setup / 2 + typical.time / 100
         )
-        slope = recipe.idleness
+        slope = min(1.0, recipe.idleness)
         rule = Rule(
             reach=max(2, int(recipe.reach * len(problem.machines))),
             rank=0.0,
@@ -120,12 +129,15 @@ class Construction:
             slack=slope,
         )
         biases = -slope * recipe.look_ahead * typical.time * np.log(worth / worth.max())
-        return dispatch(problem, self.urgency, self.regrets, rule, biases, deadlines - problem.fastest)
+        urgency = np.maximum(deadlines, problem.releases + self._job_work)
+        return dispatch(
+            problem, urgency, self.regrets, rule, biases, deadlines - problem.fastest, self._skipped
+        )
 
     def others(self) -> Iterator[OperationList]:
         problem = self._problem
         if len(problem.links):  # the most work remaining first
-            for haste in (0.02, 0.2):
+            for haste in _HASTES:
                 rule = Rule(reach=len(problem.job_ids), rank=0.0)
                 yield dispatch(
                     problem, -problem.tails, self.regrets, rule, -haste * (problem.tails + problem.fastest)
@@ -156,29 +168,30 @@ class Construction:
                 ) ** 2
                 yield batched
 
-    def offer_all(self, best: Incumbent, seed: int, budget: Budget) -> None:
-        problem, work = self._problem, self.work
-        if self._seeks_tardiness and len(problem.job_ids) > len(Recipe._fields):
-            with budget.phase(_RECIPE_TRIALS * work, 0.7):
-                self._climb(best, Random(str(seed)), work, budget)
-        for listed in self.others():
-            best.offer(listed.plan())
-            if best.done:
-                return
-            budget.check(work)
 
-    def _climb(self, best: Incumbent, random: Random, work: float, budget: Budget) -> None:
-        """Tunes the recipe to this line."""
-        recipe = trial = Recipe()
-        least = (np.inf, np.inf)
-        while not best.first_aim_met:
-            best.offer(plan := self.by_recipe(trial).plan())
-            if plan.fits and (plan.tardiness, plan.setup_time) < least:
-                recipe, least = trial, (plan.tardiness, plan.setup_time)
-            trial = Recipe(
-                *(
-                    value * random.lognormvariate(0, _RECIPE_STEP) ** (random.random() < 0.5)
-                    for value in recipe
+def offer_constructions(best: Incumbent, simplified: Simplified, seed: int, budget: Budget) -> None:
+    construction = Construction(simplified.problem, simplified.left_out)
+
+    def offer(listed: OperationList) -> Plan:
+        if listed.stuck is not None:
+            return listed.plan()
+        best.offer(plan := simplified.widen(listed).plan())
+        return plan
+
+    if construction.seeks_tardiness and len(best.problem.job_ids) > len(Recipe._fields):
+        with budget.phase(_RECIPE_TRIALS * construction.work, _RECIPES_SHARE):
+            recipe = trial = Recipe()
+            least, random = (np.inf, np.inf), Random(str(seed))
+            while not best.first_aim_met:
+                plan = offer(construction.by_recipe(trial))
+                if plan.fits and (plan.tardiness, plan.setup_time) < least:
+                    recipe, least = trial, (plan.tardiness, plan.setup_time)
+                trial = Recipe(
+                    *(each * random.lognormvariate(0, _RECIPE_STEP) ** random.randrange(2) for each in recipe)
                 )
-            )
-            budget.check(work)
+                budget.check(construction.work)
+    for listed in construction.others():
+        offer(listed)
+        if best.done:
+            return
+        budget.check(construction.work)

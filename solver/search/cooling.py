@@ -12,13 +12,14 @@ from solver.model.numeric import Records
 from solver.problem.arrays import Problem
 from solver.search.annealer.energy import ranking
 from solver.search.annealer.state import BEST, COUPLED, FLOW_LINE, NOW, Search, Steering, Weights
+from solver.search.landscape import Landscape
 from solver.search.metropolis import anneal
 from solver.search.moves.proposing import Moves
 from solver.search.prices import Prices
 from solver.search.random_state import RandomState
 from solver.search.spare_cores import repeating
 from solver.search.tuning import Tuning
-from solver.search.typical import Typical
+from solver.search.window import copy_of
 from solver.timing.kernel_data import KernelData
 
 _SLICE = 3000  # of work, between two looks at the clock
@@ -37,6 +38,16 @@ class Chain:
     steering: Steering
     weights: Weights
     random: RandomState
+
+    @classmethod
+    def afresh(
+        cls, data: KernelData, search: Search, steering: Steering, weights: Weights, random: RandomState
+    ) -> "Chain":
+        """On a copy of the search, whose list as it stands is the best so far by these weights."""
+        chain = cls(data, copy_of(search), steering, weights, random)
+        chain.search.progress["is_begun"], chain.search.scores["makespan"][BEST] = 0, np.inf
+        chain.step(0, 0)
+        return chain
 
     def step(self, work: float, temperature: float) -> None:
         anneal(
@@ -61,15 +72,15 @@ class Chain:
 
 
 def steering_of(
-    problem: Problem,
+    landscape: Landscape,
     search: Search,
     tuning: Tuning,
     prices: Prices,
-    typical: Typical,
     weights: Weights,
     scale: float,
 ) -> Steering:
     """`scale` is what a move typically does to the energy."""
+    problem, typical = landscape.problem, landscape.typical
     shares = np.array(_useful(tuning.moves, problem, search, weights)).cumsum()
     return Steering(
         shares=shares / shares[-1],

@@ -3,13 +3,18 @@
 from functools import cached_property
 from math import inf
 
+import numpy as np
+
 from solver.bounds.lower_bounds import LowerBounds
 from solver.model.budget import Budget
-from solver.model.numeric import Ints
+from solver.model.numeric import Bools, Ints
+from solver.problem.plan import Plan
 from solver.search.job_order import levels_of
 from solver.search.prices import Prices
 from solver.search.simplifying import Simplified
 from solver.search.typical import Typical
+from solver.timing.kernel_data import KernelData, kernel_data_of
+from solver.timing.operation_list import OperationList
 from solver.two_stage.bounds.relaxation import Relaxation
 
 _PRICING_SHARE = 0.2  # of the time that is left
@@ -37,6 +42,18 @@ class Landscape:
         return bool(
             not (problem.resources or problem.replan) and self.simplified.left_out[problem.linked_to].all()
         )
+
+    @property
+    def data(self) -> KernelData:
+        return kernel_data_of(self.problem)
+
+    def list_of(self, plan: Plan, is_whole: Bools) -> OperationList:
+        """With the operations of `is_whole` in one stay, where their first is."""
+        entries, problem = self.simplified.narrow(OperationList.of_plan(plan)).entries, self.problem
+        whole = is_whole[entries["operation"]] & ~np.isin(entries["operation"], problem.fixed["operation"])
+        is_first = np.isin(np.arange(len(entries)), np.unique(entries["operation"], return_index=True)[1])
+        entries["duration"][whole] = problem.pairs.whole[entries["pair"][whole]]
+        return OperationList(problem, entries[is_first | ~whole])
 
     def prices(self, budget: Budget) -> Prices:
         if self._prices is None:

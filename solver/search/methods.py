@@ -10,6 +10,7 @@ from solver.model.budget import Budget
 from solver.problem import plan as general
 from solver.search.annealing import Annealing
 from solver.search.situation import Situation
+from solver.search.tabu_search import TabuSearch
 from solver.two_stage.plan import Plan
 from solver.two_stage.search.branching import Branching
 from solver.two_stage.search.fix_and_optimise import FixAndOptimise, flow_around, relocate
@@ -71,6 +72,10 @@ def _job_order(line: Situation) -> Step:
     return Annealing(line.best, line.simplified, line.seed, job_order=True).run
 
 
+def _tabu_search(line: Situation) -> Step:
+    return TabuSearch(line.best, line.simplified, line.seed).run
+
+
 def _whole_stays(line: Situation) -> Step:
     return Annealing(line.best, line.simplified, line.seed, splits=False).run
 
@@ -107,57 +112,43 @@ def _has_another_view(line: Situation) -> bool:
     return line.has_job_order or line.may_split_queues
 
 
+def _for_the_trees(line: Situation) -> bool:
+    return line.is_preemptive and line.has_one_tester
+
+
+def _annealing(
+    name: str, start: Callable[[Situation], Step], seconds: float, suits: Callable[[Situation], bool]
+) -> Method:
+    return Method(name, start, seconds, lambda s: not s.is_small and suits(s), least_gap=_trees_will_do)
+
+
 METHODS = (
-    Method(
-        "tree", _tree, 20, lambda s: s.is_preemptive and s.has_one_tester and s.is_small, makespan_only=True
-    ),
+    Method("tree", _tree, 20, lambda s: _for_the_trees(s) and s.is_small, makespan_only=True),
     Method(
         "tree",
         _tree,
         2,
-        lambda s: s.is_preemptive and s.has_one_tester and s.has_few_releases and not s.is_small,
+        lambda s: _for_the_trees(s) and s.has_few_releases and not s.is_small,
         makespan_only=True,
     ),
     Method(
         "cp_sat",
         _cp_sat,
         0.7,
-        lambda s: (
-            s.is_smallish
-            and not (s.is_small or s.problem.has_dues)
-            and s.problem.one_stay[s.problem.stages == 1].any()
-        ),
+        lambda s: s.is_smallish and s.has_whole_work and not (s.is_small or s.problem.has_dues),
     ),
     Method("operation_list", _small_list, 0.03, lambda s: s.is_small),
     Method("cp_sat", _cp_sat, 3, lambda s: s.is_small),
     Method("operation_list", _small_list, 0.2, lambda s: s.is_small),
-    Method(
-        "whole_stays",
-        _whole_stays,
-        2,
-        lambda s: not s.is_small and s.may_split_queues,
-        least_gap=_trees_will_do,
+    _annealing("whole_stays", _whole_stays, 2, lambda s: s.may_split_queues),
+    _annealing("job_order", _job_order, 2, lambda s: s.has_job_order),
+    _annealing("tabu_search", _tabu_search, 0.5, lambda s: s.suits_tabu_search and s.has_job_order),
+    _annealing("tabu_search", _tabu_search, 2, lambda s: s.suits_tabu_search and not s.has_job_order),
+    _annealing("operation_list", _refining, 0.6, lambda s: _has_another_view(s) and not s.suits_tabu_search),
+    _annealing(
+        "operation_list", _operation_list, 2, lambda s: not (_has_another_view(s) or s.suits_tabu_search)
     ),
-    Method(
-        "job_order", _job_order, 2, lambda s: not s.is_small and s.has_job_order, least_gap=_trees_will_do
-    ),
-    Method(
-        "operation_list",
-        _refining,
-        0.6,
-        lambda s: not s.is_small and _has_another_view(s),
-        least_gap=_trees_will_do,
-    ),
-    Method(
-        "operation_list",
-        _operation_list,
-        2,
-        lambda s: not s.is_small and not _has_another_view(s),
-        least_gap=_trees_will_do,
-    ),
-    Method(
-        "real_time", _in_real_time, 0.6, lambda s: not s.is_small and not s.simplified.simplified.is_faithful
-    ),
+    _annealing("real_time", _in_real_time, 0.6, lambda s: not s.simplified.simplified.is_faithful),
     Method("lagrangian", _lagrangian, 0.7, lambda s: s.problem.has_dues and s.has_few_pairs),
     Method(
         "fix_and_optimise",

@@ -23,8 +23,8 @@ from solver.search.annealer.surveying import survey, trace_critical_path
 from solver.search.moves.proposing import BEST_INSERTION, propose
 from solver.search.random_state import RandomState, exponential, uniform
 from solver.timing.compiling import inline, kernel, subroutine
-from solver.timing.references import by_reference
 from solver.timing.kernel_data import KernelData
+from solver.timing.references import by_reference
 
 # Work, in about microseconds.
 _PROPOSAL, _ESTIMATE, _LISTING = 0.05, 0.04, 0.3

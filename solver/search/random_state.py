@@ -1,6 +1,5 @@
 """Random numbers for compiled code. The state is an array, so a seed repeats across calls and threads."""
 
-from math import log
 from random import Random
 
 import numpy as np
@@ -9,6 +8,8 @@ from numpy.typing import NDArray
 from solver.timing.compiling import inline
 
 RandomState = NDArray[np.uint64]
+
+_QUANTILES = -np.log((np.arange(2048) + 0.5) / 2048)
 
 
 def random_state_for(seed: object) -> RandomState:
@@ -33,7 +34,8 @@ def below(random: RandomState, count: int) -> int:
 
 @inline
 def exponential(random: RandomState) -> float:
-    return -log(1.0 - uniform(random))
+    """With the mean 1, from a table, as a logarithm costs as much as the rest of a move."""
+    return float(_QUANTILES[below(random, len(_QUANTILES))])
 
 
 @inline

@@ -124,7 +124,8 @@ def _mere_delays(problem: Problem) -> Bools:
         matters |= problem.replan.machine >= 0
     has_rules = (problem.setups.rule_of >= 0) | np.array([bool(each.starts) for each in problem.machines])
     binds = (
-        sums(centres.of_operation, matters.astype(float), centres.count) + sums(centres.of_machine, has_rules.astype(float))
+        sums(centres.of_operation, matters.astype(float), centres.count)
+        + sums(centres.of_machine, has_rules.astype(float))
         > 0
     )
     binds |= centres.loads * centres.sizes >= _LIGHT_LOAD * centres.loads.max(initial=0)

@@ -8,6 +8,7 @@ from solver.bounds.incumbent import Incumbent
 from solver.bounds.lagrangian import MOST_PAIRS
 from solver.search.landscape import Landscape
 from solver.search.simplifying import Simplified
+from solver.search.tabu_search import suits_tabu_search
 from solver.two_stage.bounds.relaxation import Relaxation
 from solver.two_stage.search.fixed_order import SMALL
 from solver.two_stage.standing import LineStanding
@@ -27,6 +28,7 @@ class Situation:
         self.is_small = jobs <= SMALL and problem.size <= _SMALL_OPERATIONS
         self.is_smallish = jobs <= _SMALLISH * SMALL and problem.size <= _SMALLISH * _SMALL_OPERATIONS
         self.has_few_pairs = len(problem.pairs.time) <= MOST_PAIRS
+        self.has_whole_work = bool(view.one_stay.any() if view else problem.one_stay.any())
         # The traits from here on are all false unless the LP describes the line.
         exact = view if view and view.is_exact and view.size else None
         self.is_preemptive = exact is not None and not exact.unbroken.any()
@@ -54,6 +56,11 @@ class Situation:
     @cached_property
     def has_job_order(self) -> bool:
         return self.simplified.levels is not None
+
+    @cached_property
+    def suits_tabu_search(self) -> bool:
+        """It splits nothing."""
+        return bool(self.problem.one_stay.all()) and suits_tabu_search(self.simplified)
 
     @cached_property
     def may_split_queues(self) -> bool:

@@ -3,13 +3,14 @@
 from math import inf
 
 from solver.model.budget import Budget
-from solver.search.construction import Construction
+from solver.search.construction import Construction, offer_constructions
 from solver.search.situation import Situation
 from solver.two_stage.bounds.relaxation import LP_WORK, Relaxation
 from solver.two_stage.rules import RULES, apply_rule
 
 # Of the time that is left.
 _BOUNDS_SHARE, _DISPATCHING_SHARE, _RULES_SHARE, _COLUMNS_SHARE = 0.3, 0.15, 0.4, 0.6
+_LATE_RULES_SHARE = 0.05
 _PROVED_LP_WORK = LP_WORK / 16  # with the proof in hand, the LP only adds the paper's figures to the result
 _LIKELIEST_FIRST = ("A5", "A6", "A4", "A3", "A2", "A1")
 
@@ -28,14 +29,23 @@ def start(line: Situation, budget: Budget) -> None:
         and not best.done
     ):
         with budget.phase(inf, _DISPATCHING_SHARE):
-            Construction(line.problem).offer_all(best, line.seed, budget)
-    with budget.phase(inf, 1.0 if line.is_the_papers else _RULES_SHARE):
+            offer_constructions(best, line.simplified.simplified, line.seed, budget)
+    with budget.phase(inf, _share_of_the_rules(line)):
         if relaxation:
             _rules_on_the_lp(line, relaxation, budget)
         else:
             _rules_by_dispatching(line, budget)
     best.bounds.round_up()
     best.prove()
+
+
+def _share_of_the_rules(line: Situation) -> float:
+    """They know nothing of due dates."""
+    if line.is_the_papers:
+        return 1.0
+    return (
+        _RULES_SHARE if line.best.first_aim_met or line.problem.objective == "makespan" else _LATE_RULES_SHARE
+    )
 
 
 def needs_pricing(relaxation: Relaxation | None) -> bool:

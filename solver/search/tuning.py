@@ -25,6 +25,7 @@ class Tuning:
     setup_heat: float = 0.0  # a typical set-up ahead of a machine's late jobs adds this much to the scale
     least_heat: float = 1.0  # the share of the scale that is left when few jobs are late
     ample_work: float = 0.0  # times the square of the nodes; with less, the list is kept cooler
+    pressure: float = 1.0  # how much the late jobs behind a window add to `level`, for their weight
     near_critical: float = 0.0
     far: float = 0.1
     blocks: float = 0.15
@@ -117,9 +118,9 @@ TUNINGS: dict[tuple[View, bool], Tuning] = {
         doubt=0.4,
     ),
     ("operation list", False): Tuning(
-        _ANY_LIST._replace(critical_block=3, shift_job=0.1),
-        hot=0.15,
-        cold=0.02,
+        _ANY_LIST._replace(shift=0.3, critical_block=3, shift_job=0.1),
+        hot=0.5,
+        cold=0.06,
         level=0.3,
         other_aim=0.3,
         waste=0.5,

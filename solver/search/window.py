@@ -79,6 +79,11 @@ def search_of(problem: Problem, entries: Records, around: Surroundings) -> Searc
     )
 
 
+def copy_of(search: Search) -> Search:
+    arrays = {name: own.copy() for name, own in search._asdict().items() if isinstance(own, np.ndarray)}
+    return search._replace(**arrays, line=Line(*map(np.copy, search.line)))  # type: ignore[arg-type]
+
+
 def best_entries(search: Search) -> Records:
     return search.best[: search.scores["count"][BEST] + search.followers.shape[1]].copy()
 

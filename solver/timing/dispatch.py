@@ -16,7 +16,7 @@ from solver.timing.operation_list import OperationList
 from solver.timing.references import by_reference
 from solver.timing.placing import setup_time
 
-MOST_TRIALS = 10_000_000  # of an operation on a machine, for one list
+MOST_TRIALS = 30_000_000  # of an operation on a machine, for one list
 _LEAST_REACH = 2
 _FURTHEST = 64  # times the reach: how far it looks if nothing nearer finds a place
 
@@ -28,7 +28,7 @@ class Rule(NamedTuple):
     rank: float  # its job's place in the order of urgency
     setup: float = 2.0
     regret: float = 4.0
-    slack: float = 0.0  # the time by which it would start before it must
+    slack: float = 0.0  # the time by which it would start before it must; at most 1
 
     @classmethod
     def of(cls, patience: float, time: float, machines: int) -> "Rule":
@@ -55,7 +55,9 @@ def dispatch(
     lasts, at, counts = np.unique(problem.last_of_job[left], return_index=True, return_counts=True)
     firsts, stops = left[at], np.zeros(problem.size, np.intp)
     stops[firsts] = firsts + counts
-    nexts = _in_order_of_release(problem, firsts[urgency[lasts].argsort(kind="stable")])
+    nexts = firsts[urgency[lasts].argsort(kind="stable")]
+    if latest_starts is None:
+        nexts = _in_order_of_release(problem, nexts)
     entries = np.zeros(len(left), ENTRY)
     reach = min(rule.reach, max(_LEAST_REACH, MOST_TRIALS // max(1, len(problem.pairs.time))))
     count = _dispatch(
@@ -64,6 +66,7 @@ def dispatch(
         head.operation_ends,
         Rule(int(reach), *map(float, rule[1:])),
         np.column_stack([nexts, stops[nexts], np.arange(len(nexts))]),
+        np.full(len(nexts), -inf),
         regrets,
         zeros if biases is None else biases,
         zeros if latest_starts is None else latest_starts,
@@ -108,13 +111,17 @@ def _dispatch(
     ends: Floats,
     rule: Rule,
     jobs: Ints,
+    floors: Floats,
     regrets: Floats,
     biases: Floats,
     latest_starts: Floats,
     entries: Records,
     no_log: Records,
 ) -> int:
-    """`jobs` has each one's next operation, the one past its last, and its rank."""
+    """`jobs` has each one's next operation, the one past its last, and its rank.
+
+    Without its set-up, an operation's loss only rises. So its last such loss, in `floors`, can rule it out.
+    """
     data, done = by_reference(data), 0
     for count in range(len(entries)):
         least, chosen, best_pair, seen = inf, -1, -1, 0
@@ -122,17 +129,28 @@ def _dispatch(
             if seen >= rule.reach * (1 if least < inf else _FURTHEST):
                 break
             operation = jobs[at, 0]
+            if chosen >= 0 and floors[at] >= least:
+                seen += 1
+                continue
             if not _is_open(data, ends, operation):
                 continue
-            own, ready, seen = data.operations[operation], ready_time(data, ends, operation), seen + 1
+            own, ready, floor, seen = (
+                data.operations[operation],
+                ready_time(data, ends, operation),
+                inf,
+                seen + 1,
+            )
             if chosen < 0:
                 chosen, best_pair = at, own["first_pair"]
             for pair in range(own["first_pair"], own["stop_pair"]):
                 machine, duration = data.pairs[pair]["machine"], data.pairs[pair]["whole"]
+                start, extra = max(state[machine], ready), rule.rank * jobs[at, 2] + biases[operation]
+                extra += rule.regret * regrets[pair] + rule.slack * max(0.0, latest_starts[operation] - start)
+                floor = min(floor, start + extra)
+                if start + extra >= least:
+                    continue
                 setup = setup_time(data, machine, int(state[len(data.machines) + machine]), operation)
-                start = max(state[machine] + setup, ready)
-                extra = rule.rank * jobs[at, 2] + rule.setup * setup + rule.regret * regrets[pair]
-                extra += biases[operation] + rule.slack * max(0.0, latest_starts[operation] - start)
+                start, extra = max(state[machine] + setup, ready), extra + rule.setup * setup
                 if start + extra < least and (data.has_downtime or len(data.resources)):
                     start, end, _ = place_apart(
                         data, state, operation, pair, ready, duration, inf, False, no_log, 0
@@ -140,6 +158,7 @@ def _dispatch(
                     start = start if end <= data.horizon or machine == data.nowhere else inf
                 if start + extra < least:
                     least, chosen, best_pair = start + extra, at, pair
+            floors[at] = floor
         entry, operation = entries[count], jobs[chosen, 0]
         entry["operation"], entry["pair"], entry["duration"] = (
             operation,
@@ -152,9 +171,10 @@ def _dispatch(
         )[1]
         if least == inf:
             return count + 1
-        jobs[chosen, 0] += 1
+        jobs[chosen, 0], floors[chosen] = operation + 1, -inf
         if jobs[chosen, 0] == jobs[chosen, 1]:
             for at in range(chosen, done, -1):
+                floors[at] = floors[at - 1]
                 for column in range(jobs.shape[1]):
                     jobs[at, column] = jobs[at - 1, column]
             done += 1

@@ -17,6 +17,7 @@ def by_reference(fields: T) -> T:
 
 @cache
 def teach_numba() -> None:
+    from llvmlite import ir
     from numba import extending, types
     from numba.core import cgutils
     from numba.core.typing.templates import AttributeTemplate
@@ -40,10 +41,17 @@ def teach_numba() -> None:
 
     def read(_context: Any, builder: Any, own: Any, address: Any, name: str) -> Any:
         field = cgutils.gep_inbounds(builder, address, 0, own.target.fields.index(name))  # type: ignore[no-untyped-call]
-        return field if isinstance(type_of(own, name), reference_type) else builder.load(field)
+        if isinstance(type_of(own, name), reference_type):
+            return field
+        value = builder.load(field)
+        # A tuple never changes, so a loop need not read its fields again after each write to an array.
+        value.set_metadata("invariant.load", builder.module.add_metadata([]))
+        return value
 
     def address_of(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
-        return cgutils.alloca_once_value(builder, arguments[0])  # type: ignore[no-untyped-call]
+        address = cgutils.alloca_once_value(builder, arguments[0])  # type: ignore[no-untyped-call]
+        # An empty instruction hides where the address is from, or the reads could be moved before the write.
+        return builder.asm(ir.FunctionType(address.type, [address.type]), "", "=r,0,~{memory}", [address], True)
 
     numba.infer_getattr(Fields)
     numba.lower_getattr_generic(reference_type)(read)

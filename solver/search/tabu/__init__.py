@@ -1,0 +1,1 @@
+"""Compiled: tabu search on the same window as the annealer."""
