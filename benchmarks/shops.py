@@ -31,10 +31,26 @@ def _with_due_dates(line: Instance, first: float, last: float, rng: random.Rando
     return replace(line, jobs=jobs)
 
 
-def unrelated(jobs: int, machines: int, seed: int, longest_setup: int = 0) -> Instance:
+def unrelated(jobs: int, machines: int, seed: int, longest_setup: int = 0, times: tuple[int, int] = (1, 99)) -> Instance:
     rng, own = random.Random(seed), _machines(machines)
-    line = Instance(own, [Job(f"J{n}", operations=[Operation({m.id: rng.randint(1, 99) for m in own})]) for n in range(jobs)])
+    line = Instance(own, [Job(f"J{n}", operations=[Operation({m.id: rng.randint(*times) for m in own})]) for n in range(jobs)])
     return _with_setups(line, longest_setup, rng) if longest_setup else line
+
+
+def with_crews(jobs: int, machines: int, seed: int) -> Instance:
+    """Unrelated machines, on each of which a job needs its own number of the operators."""
+    rng, line = random.Random(seed), unrelated(jobs, machines, seed)
+    crews = [
+        replace(job, operations=[replace(job.operations[0], demands={"crew": {m.id: rng.randint(1, 9) for m in line.machines}})])
+        for job in line.jobs
+    ]
+    return replace(line, jobs=crews, resources=[Resource("crew", 4 * machines)])
+
+
+def with_operators(line: Instance, share: float) -> Instance:
+    """Every operation needs one, and there is that share of one for each machine."""
+    jobs = [replace(job, operations=[replace(each, resources=["operator"]) for each in job.operations]) for job in line.jobs]
+    return replace(line, jobs=jobs, resources=[Resource("operator", round(share * len(line.machines)))])
 
 
 def tardy(jobs: int, machines: int, seed: int, longest_setup: int = 0) -> Instance:

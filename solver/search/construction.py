@@ -139,9 +139,8 @@ class Construction:
         if len(problem.links):  # the most work remaining first
             for haste in _HASTES:
                 rule = Rule(reach=len(problem.job_ids), rank=0.0)
-                yield dispatch(
-                    problem, -problem.tails, self.regrets, rule, -haste * (problem.tails + problem.fastest)
-                )
+                biases = -haste * (problem.tails + problem.fastest)
+                yield dispatch(problem, -problem.tails, self.regrets, rule, biases, skipped=self._skipped)
         for order in self._orders():
             for patience in _PATIENCES:
                 yield self.in_order(order, patience)

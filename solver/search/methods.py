@@ -76,6 +76,14 @@ def _tabu_search(line: Situation) -> Step:
     return TabuSearch(line.best, line.simplified, line.seed).run
 
 
+def _optimistic_job_order(line: Situation) -> Step:
+    return Annealing(line.best, line.optimistic, line.seed, job_order=True).run
+
+
+def _optimistic_tabu_search(line: Situation) -> Step:
+    return TabuSearch(line.best, line.optimistic, line.seed).run
+
+
 def _whole_stays(line: Situation) -> Step:
     return Annealing(line.best, line.simplified, line.seed, splits=False).run
 
@@ -140,6 +148,8 @@ METHODS = (
     Method("operation_list", _small_list, 0.03, lambda s: s.is_small),
     Method("cp_sat", _cp_sat, 3, lambda s: s.is_small),
     Method("operation_list", _small_list, 0.2, lambda s: s.is_small),
+    _annealing("optimistic", _optimistic_job_order, 0.8, lambda s: s.has_only_optimistic_job_order),
+    _annealing("optimistic", _optimistic_tabu_search, 0.5, lambda s: s.suits_only_optimistic_tabu_search),
     _annealing("whole_stays", _whole_stays, 2, lambda s: s.may_split_queues),
     _annealing("job_order", _job_order, 2, lambda s: s.has_job_order),
     _annealing("tabu_search", _tabu_search, 0.5, lambda s: s.suits_tabu_search and s.has_job_order),

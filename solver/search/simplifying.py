@@ -9,7 +9,7 @@ import numpy as np
 
 from solver.model.numeric import Bools, Floats, Ints, Records, sums
 from solver.problem.arrays import Problem, open_entries
-from solver.problem.availability import Availability
+from solver.problem.availability import MOST_UNITS, Availability
 from solver.problem.centres import Centres
 from solver.problem.indexing import without_plentiful_resources
 from solver.problem.supply import Supply
@@ -34,8 +34,9 @@ class Simplified:
         return cls(real, real, np.zeros(real.size, dtype=bool), pairs, pairs, None)
 
     @classmethod
-    def of(cls, real: Problem) -> "Simplified":
-        problem, clock = _in_working_time(real)
+    def of(cls, real: Problem, *, optimistic: bool = False) -> "Simplified":
+        """An `optimistic` one also leaves out what may well bind: all resources, and all calendars but one."""
+        problem, clock = _in_working_time(_optimistic(real) if optimistic else real)
         left_out = _mere_delays(problem)
         if left_out.any():
             problem = replace(
@@ -78,6 +79,17 @@ class Simplified:
         entries["not_before"][: len(self.real.fixed)] = self.real.fixed["not_before"]
         real = OperationList(self.real, entries)
         return real.completed(open_entries(np.flatnonzero(self.left_out))) if self.left_out.any() else real
+
+
+def _optimistic(problem: Problem) -> Problem:
+    centres = Centres.of(problem)
+    busiest = problem.machines[int(centres.loads[centres.of_machine].argmax())]
+    return replace(
+        problem,
+        machines=(busiest,) * len(problem.machines),
+        resources=(Availability(MOST_UNITS),) * len(problem.resources),
+        unbroken=np.zeros(problem.size, dtype=bool),
+    )
 
 
 def _in_working_time(problem: Problem) -> tuple[Problem, Supply | None]:

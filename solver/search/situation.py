@@ -50,6 +50,20 @@ class Situation:
         return Landscape(Simplified.of(self.problem), self.best.bounds, self.relaxation)
 
     @cached_property
+    def optimistic(self) -> Landscape:
+        return Landscape(Simplified.of(self.problem, optimistic=True), self.best.bounds, self.relaxation)
+
+    @cached_property
+    def has_only_optimistic_job_order(self) -> bool:
+        return not self.has_job_order and bool(self.problem.resources) and self.optimistic.levels is not None
+
+    @cached_property
+    def suits_only_optimistic_tabu_search(self) -> bool:
+        if self.suits_tabu_search or self.has_job_order or self.has_only_optimistic_job_order:
+            return False
+        return bool(self.problem.one_stay.all()) and suits_tabu_search(self.optimistic)
+
+    @cached_property
     def real(self) -> Landscape:
         return Landscape(Simplified.as_it_is(self.problem), self.best.bounds, self.relaxation)
 
