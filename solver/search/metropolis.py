@@ -27,15 +27,9 @@ from solver.timing.kernel_data import KernelData
 from solver.timing.references import by_reference
 
 # Work, in about microseconds.
-_PROPOSAL, _ESTIMATE, _LISTING = 0.05, 0.04, 0.3
-_PER_SLOT, _PER_SIMPLE_NODE, _PER_FULL_NODE, _PER_FOLLOWER, _PER_SURVEYED, _PER_CELL = (
-    0.003,
-    0.005,
-    0.03,
-    0.015,
-    0.015,
-    0.0015,
-)
+_PROPOSAL, _ESTIMATE, _LISTING = 0.12, 0.08, 0.6
+_PER_SLOT, _PER_CELL = 0.005, 0.0014
+_PER_SIMPLE_NODE, _PER_FULL_NODE, _PER_FOLLOWER, _PER_SURVEYED = 0.01, 0.05, 0.035, 0.03
 _WITH_DOWNTIME, _WITH_SETUPS = 2.0, 1.5  # factors
 
 _MOVES_PER_PATH = 24  # after which another late job gets its turn
@@ -204,7 +198,7 @@ def anneal(
                 for side in range(progress["edits"]):
                     edit = search.edits[side]
                     spent += _ESTIMATE + slot_work * (
-                        search.machines[edit["machine"]]["length"] - edit["first"]
+                        edit["length"] + (search.machines[edit["machine"]]["length"] - edit["stop"]) / 4
                     )
             if search.mode == COUPLED and (is_kept or changed == LIST):
                 tally["timed"] += 1

@@ -2,6 +2,7 @@
 
 from math import inf
 
+from solver.model.limits import no_later
 from solver.model.numeric import Record
 from solver.search.annealer.editing import operation_before
 from solver.search.annealer.state import INDEPENDENT, NOW, Search, Steering, Weights
@@ -27,16 +28,17 @@ def _step(data: KernelData, search: Search, machine: int, before: int, node: int
 def mark_queue(data: KernelData, search: Search, machine: int, first: int) -> None:
     """Works out the queue's marks from a slot on. Where queues are independent, that is their timing."""
     marks, before = search.marks[machine], operation_before(search, machine, first)
-    marks[0]["end"], marks[0]["tardiness"], marks[0]["reach"] = search.machines[machine]["free"], 0.0, 0.0
-    end, tardiness, reach = marks[first]["end"], marks[first]["tardiness"], marks[first]["reach"]
+    marks[0]["end"] = search.machines[machine]["free"]
     for slot in range(first, search.machines[machine]["length"]):
-        node = search.queues[machine, slot]
-        note, end = search.notes[node], _step(data, search, machine, before, node, end)
-        tardiness += note["soft_weight"] * max(0.0, end - note["soft_due"])
-        reach, before = max(reach, end + note["soft_tail"]), search.nodes[node]["operation"]
-        marks[slot + 1]["end"], marks[slot + 1]["tardiness"], marks[slot + 1]["reach"] = end, tardiness, reach
+        node, last, mark = search.queues[machine, slot], marks[slot], marks[slot + 1]
+        note, end = search.notes[node], _step(data, search, machine, before, node, last["end"])
+        start, before = end - search.nodes[node]["duration"], search.nodes[node]["operation"]
+        mark["end"], mark["reach"] = end, max(last["reach"], end + note["soft_tail"])
+        mark["tardiness"] = last["tardiness"] + note["soft_weight"] * max(0.0, end - note["soft_due"])
+        mark["late_weight"] = last["late_weight"] + note["soft_weight"] * (end > note["soft_due"])
+        mark["idle"] = last["idle"] + (data.has_downtime or no_later(start, note["ready"]))
         if search.mode == INDEPENDENT:
-            note["slot"], search.known[node]["start"] = slot, end - search.nodes[node]["duration"]
+            note["slot"], search.known[node]["start"] = slot, start
     search.machines[machine]["is_stale"] = 0
 
 
@@ -51,8 +53,12 @@ def last_mark(search: Search, machine: int) -> Record:
 
 
 @inline
-def _walk(data: KernelData, search: Search, side: int, most: float) -> tuple[float, float, float]:
-    """The edited queue's end, tardiness and reach. The end is inf once the tardiness passes `most`."""
+def _walk(data: KernelData, search: Search, side: int, in_full: bool) -> tuple[float, float, float, bool]:
+    """The edited queue's end, tardiness and reach, and whether they are exact.
+
+    If the rest of the queue has no gap, it moves as one, and its late nodes gain or lose just that much.
+    Unless `in_full`, that lower bound is returned at once.
+    """
     edit = search.edits[side]
     machine, first, count = edit["machine"], edit["first"], edit["length"]
     marks, before, last = (
@@ -68,15 +74,24 @@ def _walk(data: KernelData, search: Search, side: int, most: float) -> tuple[flo
         note, end = search.notes[node], _step(data, search, machine, before, node, end)
         tardiness += note["soft_weight"] * max(0.0, end - note["soft_due"])
         reach, before = max(reach, end + note["soft_tail"]), search.nodes[node]["operation"]
-        if tardiness > most:
-            return inf, tardiness, reach
         if at < count:
             if note["is_moved"]:
                 search.nodes[node]["start"] = end - search.nodes[node]["duration"]
-        elif end == marks[slot + 1]["end"]:  # from here on nothing changes
-            reach = max(reach, last["reach"]) if search.mode == INDEPENDENT else reach
-            return last["end"], tardiness + last["tardiness"] - marks[slot + 1]["tardiness"], reach
-    return end, tardiness, reach
+            continue
+        mark = marks[slot + 1]
+        delay = end - mark["end"]
+        if not delay or (mark["idle"] == last["idle"] and not in_full and delay < inf):
+            tardiness += max(
+                0.0,
+                last["tardiness"] - mark["tardiness"] + delay * (last["late_weight"] - mark["late_weight"]),
+            )
+            reach = (
+                max(reach, last["reach"] + delay)
+                if search.mode == INDEPENDENT and last["reach"] > mark["reach"]
+                else reach
+            )
+            return last["end"] + delay, tardiness, reach, not delay
+    return end, tardiness, reach, True
 
 
 @inline
@@ -109,9 +124,9 @@ def _queue_energy(
 def estimate(
     data: KernelData, search: Search, steering: Steering, weights: Weights, target: float, allowed: float
 ) -> float:
-    """What the edits add to the energy, or inf if that is clearly more than `allowed`."""
+    """What the edits add to the energy, or some lower bound on that which is more than `allowed`."""
     progress, makespan = search.progress[0], max(search.scores[NOW]["makespan"], weights.enough_makespan)
-    added, longest, was_critical = 0.0, 0.0, False
+    added, was_critical = 0.0, False
     for side in range(progress["edits"]):
         machine = search.edits[side]["machine"]
         if search.machines[machine]["is_stale"]:
@@ -127,19 +142,23 @@ def estimate(
             charge_of(data, steering, search.nodes[node]) - charge_of(data, steering, search.known[node])
         )
         added += weights.change * _is_in_old_place(search, node) if weights.change else 0.0
-    hope = weights.makespan * steering.time * (search.mode != INDEPENDENT)
-    for side in range(progress["edits"]):
-        end, tardiness, reach = _walk(data, search, side, (allowed + hope - added) / weights.tardiness)
-        if end > data.horizon or end == inf:
-            return inf
-        added += weights.tardiness * tardiness + _queue_energy(
-            data, search, weights, search.edits[side]["machine"], end, reach, target
-        )
-        longest = max(longest, reach)
-    if search.mode != INDEPENDENT:
-        longer = working_time(data, max(longest, weights.enough_makespan)) - working_time(data, makespan)
-        added += weights.makespan * max(longer, -steering.time * was_critical)
-    return added
+    total, is_exact = added, False
+    for in_full in range(2):
+        if is_exact or (in_full and total > allowed):
+            break
+        total, longest, is_exact = added, 0.0, True
+        for side in range(progress["edits"]):
+            end, tardiness, reach, is_walked = _walk(data, search, side, in_full > 0)
+            if end > data.horizon or end == inf:
+                return inf
+            total += weights.tardiness * tardiness + _queue_energy(
+                data, search, weights, search.edits[side]["machine"], end, reach, target
+            )
+            longest, is_exact = max(longest, reach), is_exact and is_walked
+        if search.mode != INDEPENDENT:
+            longer = working_time(data, max(longest, weights.enough_makespan)) - working_time(data, makespan)
+            total += weights.makespan * max(longer, -steering.time * was_critical)
+    return total
 
 
 @inline

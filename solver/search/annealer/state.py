@@ -25,7 +25,9 @@ NOTE = record_type(
 MACHINE = record_type(
     "price free", "last length is_stale counts first_rank"
 )  # `free` and `last` before the window
-MARK = record_type("end tardiness reach", "")  # of a queue up to a slot; `reach` is the greatest end + tail
+MARK = record_type(
+    "end tardiness reach late_weight idle", ""
+)  # of a queue up to a slot; `reach` is the greatest end + tail
 EDIT = record_type(
     "", "machine first stop length"
 )  # the slots from `first` to `stop` get `length` other nodes

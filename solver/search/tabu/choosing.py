@@ -23,7 +23,7 @@ CLOCK = record_type("", "step last_gain")
 BANS_PER_NODE = 128  # nodes that share a column of the table only ban a little more
 
 _FURTHEST = 25  # slots that a node may move within its block
-_PER_NODE, _PER_MOVE = 0.012, 0.03  # of work
+_PER_NODE, _PER_MOVE = 0.016, 0.04  # of work
 
 
 class Memory(NamedTuple):
