@@ -33,7 +33,7 @@ class Mode(NamedTuple):
 
 
 class Ticks:
-    """The calendars until `horizon`. Where no tick divides them, times round to the side that is safe for a plan.
+    """The calendars until `horizon`. Where no tick divides them, times round to the safe side for a plan.
 
     With `overtime`, so many stays may go on past the horizon. Nothing is away there, and work that may pause
     holds no resource. That only relaxes the line, and any plan can close up to end by `end`.

@@ -27,7 +27,7 @@ class InvalidInputError(SolverError, ValueError):
 
 
 class NoPlanFoundError(InvalidInputError):
-    """No plan was found, though nothing proves that there is none. `faults` names where the attempts failed."""
+    """No plan was found, though nothing proves that there is none. `faults` says where attempts failed."""
 
 
 class OutOfTimeError(SolverError):

@@ -134,7 +134,7 @@ class Problem:
         return np.array(rest)
 
     def deadlines(self, lengths: Floats) -> tuple[Floats, Floats]:
-        """When each operation must end for all that waits for it to be on time, and the greatest weight there.
+        """When each operation must end for all that follows to be on time, and the greatest weight there.
 
         `lengths` say how long each takes from when it is ready.
         """

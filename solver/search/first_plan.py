@@ -25,10 +25,8 @@ from solver.timing.operation_list import OperationList
 
 _TIME_PER_WORK, _SPARE_DAYS = 3, 8  # of the first guess at a plan's length
 _GROWTH = 3  # of a horizon that was too near
-_ORDERS, _ORDERS_WORK = (
-    (3, 60),
-    300_000,
-)  # how many more are tried: at least, at most, and times the operations
+_ORDERS = 3, 60  # how many more are tried, at least and at most
+_ORDERS_WORK = 300_000  # orders times operations
 
 
 def first_horizon(instance: Instance, timeless: Problem, reach: float = 0.0) -> float:
@@ -99,7 +97,7 @@ class _Attempts:
         return replace(problem, replan=replan, fixed=np.concatenate([problem.fixed, frozen]))
 
     def _in_another_way(self, problem: Problem, bare: Problem, stuck: int) -> Plan:
-        """One order can strand a job, as behind a set-up that can never be done. The freeze gives way last."""
+        """An order can strand a job, as behind a set-up that can never be done. The freeze yields last."""
         from solver.exact.feasibility import any_plan  # CP-SAT's Python layer is slow to import
 
         instance, remains = self._instance, self._instance.remains

@@ -18,6 +18,7 @@ from solver.timing.earliest import earliest_ends, heads_from
 
 _MOST_NAMED = 20
 _SHORTEST_SHIFT = 60  # seconds
+_SPAN = "the five years that a plan on calendars may span"
 
 
 def refuse_too_many_segments(instance: Instance, timeless: Problem) -> None:
@@ -73,9 +74,9 @@ def never_alone(instance: Instance, problem: Problem, ends: Floats) -> InvalidIn
         needs = list(dict.fromkeys([*own.resources, *own.demands]))
         together = f" together with {', '.join(map(repr, needs))}" if needs else ""
         if problem.releases[operation] >= problem.horizon:
-            return "is released after the five years that a plan on calendars may span; correct its release"
+            return f"is released after {_SPAN}; correct its release"
         if heads[operation] >= problem.horizon:
-            return "is not ready within the five years that a plan on calendars may span; shorten what it waits for"
+            return f"is not ready within {_SPAN}; shorten what it waits for"
         if if_pausing[operation] <= problem.horizon:
             return (
                 f"needs {problem.fastest[operation]:.10g} in one piece, and none of its machines is ever at "
@@ -97,7 +98,7 @@ def not_going_on(
     cause = (
         "cannot go on after its pause, as the running jobs together need more units than there are"
         if is_proved
-        else "did not get its units back after its pause in any plan that was tried, though such a plan may exist"
+        else "did not get its units back after its pause in the plans that were tried, though one may exist"
     )
     why = f"{cause}; add units, or take running_on from one of the running jobs"
     faults = [_fault(instance, problem, each, why, "running_on") for each in operations]
@@ -113,7 +114,7 @@ def not_in_turn(
         f"give the set-ups' resources ({setters}) a unit",
     )
     if problem.horizon < inf:
-        cause = "finds no place within the five years that a plan on calendars may span"
+        cause = f"finds no place within {_SPAN}"
         way_out = (
             "add shifts, or send less work"
             + f", or give the machines shifts in common with {setters}" * bool(setters)

@@ -13,8 +13,8 @@ from solver.timing.compiling import inline, kernel
 from solver.timing.kernel_data import KernelData, kernel_data_of
 from solver.timing.list_timing import place_apart, ready_time
 from solver.timing.operation_list import OperationList
-from solver.timing.references import by_reference
 from solver.timing.placing import setup_time
+from solver.timing.references import by_reference
 
 MOST_TRIALS = 10_000_000  # of an operation on a machine, for one list
 _LEAST_REACH = 2
@@ -32,7 +32,7 @@ class Rule(NamedTuple):
 
     @classmethod
     def of(cls, patience: float, time: float, machines: int) -> "Rule":
-        """With more `patience`, an urgent job gives way more readily to one that saves a set-up or fills a gap."""
+        """With more `patience`, an urgent job sooner gives way to one that saves a set-up or fills a gap."""
         return cls(int(patience * (2 * machines + 6)), time / machines / patience / 4)
 
 
@@ -74,7 +74,7 @@ def dispatch(
 
 
 def _in_order_of_release(problem: Problem, firsts: Ints) -> Ints:
-    """As one machine, as fast as all that they begin on, would take the jobs: the most urgent that is there."""
+    """As one machine, as fast as all that they begin on, would take them: the most urgent that is there."""
     if not problem.releases[firsts].any():
         return firsts
     machines = np.unique(problem.pairs.machine[problem.pairs.numbers_of(firsts)]).tolist()

@@ -10,8 +10,8 @@ from solver.problem.arrays import Problem
 from solver.timing.compiling import inline, kernel
 from solver.timing.kernel_data import KernelData, first_state, kernel_data_of
 from solver.timing.list_timing import ready_time
-from solver.timing.references import by_reference
 from solver.timing.placing import fit, outlook
+from solver.timing.references import by_reference
 
 _MOST_TOO_LATE = 20  # each costs a walk through all the calendars, so the rest are timed without them
 

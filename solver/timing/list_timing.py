@@ -5,8 +5,8 @@ from math import inf
 from solver.model.numeric import Floats, Records
 from solver.timing.compiling import inline, kernel, subroutine
 from solver.timing.kernel_data import KernelData
-from solver.timing.references import by_reference
 from solver.timing.placing import place, setup_time
+from solver.timing.references import by_reference
 
 
 @inline

@@ -40,7 +40,7 @@ class OperationList:
 
     @classmethod
     def of_draft(cls, problem: Problem, pieces: Records) -> "OperationList":
-        """From pieces in order of start, which need not be valid. Work that has none goes in when it is ready."""
+        """From pieces in order of start, perhaps invalid. Work that has none goes in when it is ready."""
         entries, starts = stays_of(problem, pieces)
         kept = _beside_fixed(problem, entries)
         fixed, entries, starts = _fixed_as_in(problem, entries), entries[kept], starts[kept]

@@ -96,7 +96,7 @@ class _Builder:
         )
 
     def _splits_freely(self) -> bool:
-        """Whether any job that may be split can be cut anywhere, at no cost, and holds one unit of each need."""
+        """Whether a job that may be split can be cut anywhere for free, and holds one unit of each need."""
         problem, pairs = self._problem, self._problem.pairs
         return not (
             problem.step

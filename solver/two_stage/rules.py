@@ -84,7 +84,7 @@ def build_plans(
 
 
 def _in_whole_stays(problem: TwoStage, costs: Floats, starts: Floats, budget: Budget) -> general.Plan:
-    """Jobs go about in the order of their `starts`, and keep near the machine on which their `costs` are least."""
+    """Jobs go about in the order of their `starts`, and favour the machine where their `costs` are least."""
     whole, numbers, count = problem.whole, problem.numbers, len(problem.machines)
     firsts, urgency, pair_costs = (
         numbers.firsts[: problem.size],

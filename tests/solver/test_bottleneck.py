@@ -5,6 +5,7 @@ from dataclasses import replace
 import pytest
 
 from solver import Job, Machine, Resource, Window, generate, solve
+from tests.solver.routed import MILLS, on, routed, routed_line
 
 
 def with_operators(line, count):
@@ -62,3 +63,12 @@ def test_relieving_the_bottleneck_helps_most(line, named, calendar):
     relieved = {name: solve(changed, "A5").makespan for name, changed in reliefs(line).items()}
     assert min(relieved, key=relieved.get) == named
     assert relieved[named] < 0.9 * result.makespan
+
+
+@pytest.mark.parametrize(("sawing", "milling", "named"), [(9, 4, "Saw"), (1, 20, "Mill")])
+@pytest.mark.parametrize("algorithm", ["auto", "A5"])
+def test_the_machines_of_a_routing_are_named_by_their_group_or_their_id(sawing, milling, named, algorithm):
+    jobs = [routed(f"J{n}", on("Saw", sawing), on("Mill", milling), on("Saw", 1)) for n in range(6)]
+    bottleneck = solve(routed_line(*jobs, machines=[Machine("Saw"), *MILLS]), algorithm).bottleneck
+    assert (bottleneck.kind, bottleneck.id) == ("machines", named)
+    assert f"'{named}'" in bottleneck.message

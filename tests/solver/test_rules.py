@@ -5,9 +5,10 @@ from itertools import pairwise
 import numpy as np
 import pytest
 
-from solver import ALGORITHMS, Instance, Job, Machine, Resource, compare, generate, solve
+from solver import ALGORITHMS, Instance, Job, Machine, Resource, compare, generate, solve, validate
 from solver.two_stage.rules import RULES, rule_weights
 from tests.solver.instances import M1, M2, one_machine, paper
+from tests.solver.routed import on, routed, routed_line
 from tests.solver.variants import scaled
 
 every_algorithm = pytest.mark.parametrize("algorithm", ALGORITHMS)
@@ -87,3 +88,28 @@ def test_stage_2_never_idles_while_a_job_waits():
     ready = {job.id: job.stage1_end for job in schedule.jobs}
     for index, (earlier, later) in enumerate(pairwise(tests), 1):
         assert later.start == pytest.approx(max(earlier.end, min(ready[each.job] for each in tests[index:])))
+
+
+def three_operations():
+    """The first operations and the rests of the jobs are the two stages of the weights above."""
+    rows = {"A": (2, 1), "B": (4, 10), "C": (8, 5)}
+    jobs = [routed(name, on("M1", p), on("M2", s / 2), on("M3", s / 2)) for name, (p, s) in rows.items()]
+    return routed_line(*jobs, machines=[M1, M2, Machine("M3")])
+
+
+@pytest.mark.parametrize(
+    ("rule", "order"), [("A1", "ABC"), ("A3", "ABC"), ("A4", "BCA"), ("A5", "BCA"), ("A6", "BCA")]
+)
+def test_on_routings_too_the_heaviest_job_goes_first(rule, order):
+    segments = solve(three_operations(), rule).schedule.segments
+    assert "".join(segment.job for segment in segments if segment.stage == 1) == order
+
+
+def test_on_routings_compare_gives_what_each_rule_gives_alone_and_auto_is_no_worse():
+    line = three_operations()
+    comparison, best = compare(line, seed=5), solve(line)
+    assert [each.schedule for each in comparison.results] == [solve(line, r, seed=5).schedule for r in RULES]
+    for result in comparison.results:
+        assert validate(line, result.schedule.segments).valid
+        assert 0 < result.lower_bound <= best.makespan <= result.makespan
+        assert result.bounds.stage1_optimum is None

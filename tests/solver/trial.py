@@ -10,7 +10,7 @@ from collections import Counter
 from typing import NamedTuple
 from unittest.mock import patch
 
-from solver import ALGORITHMS, InvalidInputError, solve, validate
+from solver import ALGORITHMS, InvalidInputError, NoPlanFoundError, solve, validate
 from solver.bounds import sat
 from solver.search.annealing import Annealing
 from tests.solver.bounds.uncapped import uncapped_bounds
@@ -81,6 +81,8 @@ class Trial:
             warnings.simplefilter("always")
             try:
                 self._ask_the_solver()
+            except NoPlanFoundError:
+                self.counts["not found"] += 1
             except InvalidInputError as refusal:
                 self._confirm(refusal)
         self.faults += sorted({str(each.message) for each in caught})
@@ -191,7 +193,7 @@ def _brief_annealing():
 
         return run
 
-    return patch.multiple(Annealing, run=brief(Annealing.run), hurry=brief(Annealing.hurry))
+    return patch.multiple(Annealing, run=brief(Annealing.run), break_ties=brief(Annealing.break_ties))
 
 
 def _brief_sat():

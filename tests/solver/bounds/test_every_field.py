@@ -10,10 +10,12 @@ import pytest
 from solver import Instance, InvalidInputError, Job, Machine, Resource, SetupRule, solve
 from solver.bounds.due_matching import matched_tardiness, tardiness_alone
 from solver.bounds.lagrangian import LagrangianBound
+from solver.bounds.lower_bounds import LowerBounds
 from solver.model.budget import Budget
 from solver.search.first_plan import first_plan
 from solver.two_stage.bounds.relaxation import Relaxation
-from tests.solver.corners import FIELDS, corner_line
+from solver.two_stage.recognising import two_stage_view
+from tests.solver.corners import FIELDS, ROUTING_FIELDS, corner_line, routing_line
 from tests.solver.oracle import UndecidedError, find_plan
 
 KINDS = (
@@ -22,43 +24,63 @@ KINDS = (
     ("stage2_times", "wait"),
     ("weight", "downtime"),
 )
+ROUTING_KINDS = (
+    ("setup_rules", "family"),
+    ("demands", "setup_rules"),
+    ("after", "wait"),
+    ("weight", "downtime"),
+)
 
 
-def check_bounds(seed, most_jobs=4):
+def two_stages(rng, kind):
+    return corner_line(rng, 4, FIELDS - {"previous"}, required=("due", *KINDS[kind]))
+
+
+def routings(rng, kind):
+    required = ("due", *ROUTING_KINDS[kind])
+    return routing_line(rng, 4, ROUTING_FIELDS - {"previous"}, required=required, fewest_jobs=3)
+
+
+def check_bounds(seed, draw):
     """Returns which of the bounds said more than each job does alone."""
     rng = random.Random(seed)
-    line = corner_line(rng, most_jobs, FIELDS - {"previous"}, required=("due", *KINDS[seed % len(KINDS)]))
+    line = draw(rng, seed % len(KINDS))
     try:
         first = first_plan(line, "tardiness")
     except InvalidInputError:
         return []
-    problem, budget, relaxation = first.problem, Budget(), Relaxation(first.problem)
-    relaxation.solve(budget)
-    relaxation.sharpen(np.inf, budget)
-    stages, ends = [*relaxation.stages], relaxation.ends
-    for stage in relaxation.stages:
-        stages.append(replace(stage))
-        vars(stages[-1])["prices"] = np.array([rng.random() ** 3 for _ in stage.prices]) + 1e-9
-    priced = max((stage.bound().value for stage in stages), default=0)
-    matched, falling = matched_tardiness(problem, ends, stages), 0
+    problem, budget, bounds = first.problem, Budget(), LowerBounds(first.problem)
+    bounds.price(budget)
+    if view := two_stage_view(problem):
+        relaxation = Relaxation(view, bounds.note)
+        relaxation.solve(budget)
+        relaxation.sharpen(np.inf, budget)
+    bounds.round_up()
+    workloads, ends = [*bounds.workloads], bounds.ends
+    for workload in bounds.workloads:
+        workloads.append(replace(workload))
+        vars(workloads[-1])["prices"] = np.array([rng.random() ** 3 for _ in workload.prices]) + 1e-9
+    priced = max((workload.bound().value for workload in workloads), default=0)
+    matched, lagrangian = max(bounds.tardiness, matched_tardiness(problem, ends, workloads)), 0
     if first.tardiness:
-        prices = LagrangianBound(problem, ends, relaxation.stages, first.makespan)
+        prices = LagrangianBound(problem, ends, bounds.workloads, first.makespan)
         prices.improve(np.inf, budget)
-        falling = prices.bound
+        lagrangian = prices.bound
     try:
-        assert find_plan(line, max(priced, relaxation.bound.value), effort=0.1) is None, seed
-        if late := max(matched, falling):
+        assert find_plan(line, max(priced, bounds.makespan.value), effort=0.1) is None, seed
+        if late := max(matched, lagrangian):
             assert find_plan(line, first.makespan + 4, late, effort=0.1) is None, seed
     except UndecidedError:
         return ["undecided"]
     alone = tardiness_alone(problem, ends)
-    gains = {"priced": priced - ends.max(), "matched": matched - alone, "falling": falling - matched}
+    gains = {"priced": priced - ends.max(), "matched": matched - alone, "lagrangian": lagrangian - matched}
     return [name for name, gain in gains.items() if gain > 0.01]
 
 
-def test_no_plan_beats_a_bound():
-    raised = Counter(name for seed in range(54) for name in check_bounds(seed))
-    assert min(raised[name] for name in ("priced", "matched", "falling")) >= 5, raised
+@pytest.mark.parametrize(("draw", "lines"), [(two_stages, 54), (routings, 36)])
+def test_no_plan_beats_a_bound(draw, lines):
+    raised = Counter(name for seed in range(lines) for name in check_bounds(seed, draw))
+    assert min(raised[name] for name in ("priced", "matched", "lagrangian")) >= 5, raised
     assert raised["undecided"] <= 8, raised
 
 
@@ -96,7 +118,7 @@ def test_testers_that_differ_share_the_work_by_their_speeds():
     assert solve(line, "A1").lower_bound == pytest.approx(1 + 5 + 150, rel=1e-3)
 
 
-def test_falling_prices_come_near_the_least_tardiness():
+def test_the_lagrangian_bound_comes_near_the_least_tardiness():
     """With all jobs due at once, the order of most weight for the time is the best."""
     rng = random.Random(0)
     work = sorted(
@@ -105,8 +127,8 @@ def test_falling_prices_come_near_the_least_tardiness():
     least = np.cumsum([time for time, _ in work]) @ [weight for _, weight in work]
     jobs = [Job(f"J{n}", {"A": time}, 0, due=0, weight=weight) for n, (time, weight) in enumerate(work)]
     first = first_plan(Instance([Machine("A")], jobs), "tardiness")
-    relaxation = Relaxation(first.problem)
-    relaxation.prepare(Budget())
-    prices = LagrangianBound(first.problem, relaxation.ends, relaxation.stages, first.makespan)
+    bounds = LowerBounds(first.problem)
+    bounds.price(Budget())
+    prices = LagrangianBound(first.problem, bounds.ends, bounds.workloads, first.makespan)
     prices.improve(least, Budget())
     assert 0.98 * least <= prices.bound <= least

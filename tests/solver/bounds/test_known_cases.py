@@ -6,12 +6,13 @@ import numpy as np
 import pytest
 
 from solver import ALGORITHMS, Instance, Job, Machine, SetupRule, Window, solve, validate
-from solver.bounds import falling_prices
+from solver.bounds import lagrangian
+from solver.bounds.lower_bounds import LowerBounds
 from solver.model.budget import Budget
 from solver.problem.availability import Availability
 from solver.problem.indexing import problem_of
-from solver.two_stage.bounds.relaxation import Relaxation
 from solver.two_stage.lp.intervals import Intervals
+from solver.two_stage.recognising import two_stage_view
 from tests.solver.instances import M1, M2, one_machine
 
 TESTERS = [Machine("T1"), Machine("T2")]
@@ -35,7 +36,9 @@ def test_a_test_that_ends_just_as_its_tester_stops_is_done():
 
 def test_a_length_that_rounds_to_below_zero_proves_nothing():
     line = Instance([M1, Machine("M2", [Window(0.2, 0.7)])], [Job(name, {"M1": 0.1}, 0.1) for name in "AB"])
-    intervals = Intervals.of(problem_of(line), np.array([0.1, 0.4]), np.zeros(1), guess=0.528, floor=0.5)
+    intervals = Intervals.of(
+        two_stage_view(problem_of(line)), np.array([0.1, 0.4]), np.zeros(1), guess=0.528, floor=0.5
+    )
     shrinking = (intervals.growth < 0).astype(float)
     assert shrinking @ intervals.lengths_at(intervals.high) < 0
     assert intervals.bound(0.0, shrinking) == 0
@@ -44,7 +47,7 @@ def test_a_length_that_rounds_to_below_zero_proves_nothing():
 def test_prices_of_zero_prove_nothing():
     """Costs that were only nearly 0 once passed for work that did not fit."""
     line = Instance([Machine("M1", [Window(50, 60)])], [Job("A", {"M1": 5}, 1)])
-    intervals = Intervals.of(problem_of(line), np.zeros(1), np.zeros(1), guess=10, floor=5)
+    intervals = Intervals.of(two_stage_view(problem_of(line)), np.zeros(1), np.zeros(1), guess=10, floor=5)
     assert intervals.bound(5e-200, np.zeros(1)) == 0
 
 
@@ -83,9 +86,9 @@ def late_bound_behind_a_break(away, unit):
         Job("C", {"M1": 40 * unit, "M2": 40 * unit}, 0, due=0),
     ]
     problem = problem_of(Instance([Machine("M1", [Window(0, away * unit)]), M2], jobs))
-    relaxation = Relaxation(problem)
-    relaxation.prepare(Budget())
-    prices = falling_prices.LagrangianBound(problem, relaxation.ends, relaxation.stages, (away + 90) * unit)
+    bounds = LowerBounds(problem)
+    bounds.price(Budget())
+    prices = lagrangian.LagrangianBound(problem, bounds.ends, bounds.workloads, (away + 90) * unit)
     prices.improve(inf, Budget())
     return prices.bound / unit, 3 * (away + 20) + (away + 90) + 40
 
@@ -102,7 +105,7 @@ def test_a_machine_that_is_away_at_first_neither_lifts_the_tardiness_bound_nor_l
 
 @pytest.mark.parametrize(("away", "unit"), BREAKS)
 def test_the_tardiness_bound_holds_even_where_rounding_drives_a_price_up(away, unit, monkeypatch):
-    monkeypatch.setattr(falling_prices, "slack", lambda _: 1e-100)
+    monkeypatch.setattr(lagrangian, "slack", lambda _: 1e-100)
     bound, optimum = late_bound_behind_a_break(away, unit)
     assert bound <= optimum
 

@@ -13,7 +13,10 @@ from tests.solver.instances import plain
 from tests.solver.trial import Trial
 
 
-@pytest.mark.parametrize(("kind", "lines"), [("floor", 50), ("plant", 50), ("seven", 3), ("large", 3)])
+@pytest.mark.parametrize(
+    ("kind", "lines"),
+    [("floor", 50), ("plant", 50), ("seven", 3), ("large", 3), ("routings", 30), ("long", 3), ("shop", 2)],
+)
 def test_no_plan_beats_a_bound(kind, lines):
     counts = Counter()
     for seed in range(lines):
@@ -21,6 +24,7 @@ def test_no_plan_beats_a_bound(kind, lines):
         assert not trial.faults, seed
         counts += trial.counts
     if lines > 3:
+        assert counts["not found"] <= 1, counts
         assert min(counts["decided"], counts["makespan proved"]) >= lines / 2, counts
 
 

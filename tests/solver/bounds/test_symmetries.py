@@ -10,6 +10,7 @@ from solver.check.violations import find_violations
 from solver.model.budget import Budget
 from solver.problem.indexing import problem_of
 from solver.two_stage.lp.shortest import Shortest
+from solver.two_stage.recognising import two_stage_view
 from solver.two_stage.search.twins import first_twins
 from tests.solver.corners import FLOOR, JOB_FIELDS, corner_line
 from tests.solver.variants import any_factor, scaled
@@ -22,8 +23,8 @@ def test_jobs_that_pass_for_twins_can_swap_places_in_a_plan(field):
     swaps = 0
     for seed in range(30):
         line = corner_line(random.Random(seed), 5, (), required=["downtime"], twins_in=field)
-        problem = problem_of(line)
-        ids = problem.job_ids
+        problem = two_stage_view(problem_of(line))
+        ids = [line.jobs[job].id for job in problem.numbers.jobs]
         pairs = [(ids[job], ids[twin]) for job, twin in enumerate(first_twins(problem)) if job != twin]
         segments = solve(line, "A5").schedule.segments if pairs else ()
         for one, other in pairs:
@@ -40,7 +41,7 @@ def test_jobs_that_pass_for_twins_can_swap_places_in_a_plan(field):
 
 
 def least_makespan(line, tails):
-    problem = problem_of(line)
+    problem = two_stage_view(problem_of(line))
     return Shortest(problem, tails[: problem.size], Budget()).prove(np.inf) if problem.size else 0
 
 

@@ -6,23 +6,25 @@ from unittest.mock import patch
 import numpy as np
 
 from solver.bounds.incumbent import Incumbent
+from solver.bounds.lower_bounds import LowerBounds
 from solver.exact.proof import Proof
 from solver.model.budget import Budget
-from solver.problem.fields import AIMS, FLOW
 from solver.search.first_plan import first_plan
-from solver.two_stage.bounds.head import head_bound, job_bound
+from solver.two_stage.bounds.head import head_bound
 from solver.two_stage.bounds.relaxation import Relaxation
 from solver.two_stage.bounds.surrogate import Surrogate
 from solver.two_stage.bounds.tail_search import TailSearch
+from solver.two_stage.recognising import two_stage_view
 from solver.two_stage.search.branching import Branching
 from solver.two_stage.search.queue_branching import QueueBranching
+from solver.two_stage.standing import LineStanding
 
-_TREE_WORK = 3e5
+_SEARCH_WORK = 3e5
 
 
 class _NeverImproves(Incumbent):
-    def __init__(self, relaxation, plan):
-        super().__init__(relaxation, plan, lambda _: None)
+    def __init__(self, bounds, plan):
+        super().__init__(bounds, plan, lambda _: None)
         self.shortest *= 1.05  # the first plan may be the best
 
     def offer(self, plan):
@@ -31,38 +33,42 @@ class _NeverImproves(Incumbent):
 
 def uncapped_bounds(line, rng):
     """The bounds on the makespan, by name."""
-    first = first_plan(line, "makespan")
-    problem, budget = first.problem, Budget()
-    relaxation = Relaxation(problem)
+    first, budget = first_plan(line, "makespan"), Budget()
+    general, view = LowerBounds(first.problem), two_stage_view(first.problem)
+    bounds = {"job": general.makespan.value}
+    general.price(budget)
+    bounds["workloads"] = general.makespan.value
+    if view:
+        bounds |= _of_two_stages(Relaxation(view, general.note), _NeverImproves(general, first), rng)
+    if view is None or (view.is_exact and view.unbroken.any()):
+        best = _NeverImproves(general, first)
+        with budget.phase(_SEARCH_WORK):
+            Proof(best).run(budget)
+        bounds["CP-SAT"] = best.bound.value
+    general.round_up()
+    return {**bounds, "rounded": general.makespan.value}
+
+
+def _of_two_stages(relaxation, best, rng):
+    view, budget = relaxation.problem, Budget()
     relaxation.solve(budget)
-    bounds = {
-        "job": job_bound(problem, relaxation.ends).value,
-        "head": head_bound(problem, relaxation.arrivals).value,
-        "relaxation": relaxation.bound.value,
-    }
-    if problem.size:
-        prices = [
-            np.array([rng.random() ** 3 for _ in each]) for each in (problem.machines, problem.resources)
-        ]
-        for name, surrogate in [("LP", relaxation.surrogate), ("any", Surrogate.of(problem, *prices))]:
+    bounds = {"head": head_bound(view, relaxation.arrivals).value, "relaxation": relaxation.bound.value}
+    if view.size:
+        prices = [np.array([rng.random() ** 3 for _ in each]) for each in (view.machines, view.resources)]
+        for name, surrogate in [("LP", relaxation.surrogate), ("any", Surrogate.of(view, *prices))]:
             bounds[f"surrogate, {name} prices"] = surrogate.bound().value
-            if len(problem.testers) == 1:
+            if len(view.testers) == 1:
                 steps = rng.choice([1, 2, 1000])
                 bounds[f"tail, {name} prices"] = TailSearch(surrogate).search(inf, steps, budget).bound
-    if problem.size and problem.fields <= FLOW | AIMS:
-        best = _NeverImproves(relaxation, first)
-        tree = Branching(best, ()) if problem.plain_stage2 else QueueBranching(best)
+    if view.size and view.is_exact:
+        standing = LineStanding(relaxation, best)
+        tree = Branching(standing, ()) if view.plain_stage2 else QueueBranching(standing)
         # No plan is kept, so it need build none, and can stop at its first leaf.
         with (
             patch.multiple(tree, _any_unbroken=True, _complete=lambda *_: None, create=True),
-            budget.phase(_TREE_WORK),
+            budget.phase(_SEARCH_WORK),
         ):
             tree.run(budget)
         bounds["tree"] = best.bound.value
-        if problem.unbroken.any():
-            best = _NeverImproves(relaxation, first)
-            with budget.phase(_TREE_WORK):
-                Proof(best).run(budget)
-            bounds["unbroken alone"] = best.bound.value
     relaxation.sharpen(inf, budget)
     return {**bounds, "sharpened": relaxation.bound.value}

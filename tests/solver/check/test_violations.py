@@ -2,12 +2,12 @@
 
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 from solver import Instance, Job, Machine, Resource, Segment, SolverError, Window, solve, validate
-from solver.problem.arrays import Piece
 from solver.problem.indexing import problem_of
-from solver.problem.plan import Plan
+from solver.problem.plan import PIECE, Plan
 from solver.problem.publish import publish
 from tests.solver.instances import one_machine, paper
 
@@ -107,7 +107,9 @@ def test_the_solvers_own_optimum_is_judged_optimal():
 def test_an_invalid_plan_never_leaves_the_solver():
     line = one_machine((4, 2))
     with pytest.raises(SolverError, match="stage_order"):
-        publish(line, Plan(problem_of(line), [Piece(0, 4, 0, 0)], [Piece(3, 5, 0, 0)]))
+        publish(
+            line, Plan(problem_of(line), np.array([(0, 4, 0, 0), (3, 5, 1, 1)], PIECE), np.zeros(0, PIECE))
+        )
 
 
 def test_a_pause_that_rounding_closes_leaves_one_segment():

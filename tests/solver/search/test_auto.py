@@ -4,8 +4,8 @@ from itertools import pairwise
 import pytest
 
 from solver import Instance, Job, SolverError, compare, generate, solve, validate
-from solver.problem.plan import Plan
-from solver.search import starts
+from solver.search import starting
+from solver.two_stage.plan import Plan
 from tests.solver.brute_force import optimum
 from tests.solver.instances import M1, M2, after_polls, one_machine, paper, with_all_jobs, with_tools
 
@@ -109,7 +109,7 @@ def drops_all_jobs(problem, *_):
 
 @pytest.mark.parametrize("defect", [fails, drops_all_jobs])
 def test_a_defect_in_the_search_costs_quality_but_never_truth(defect, monkeypatch):
-    monkeypatch.setattr(starts, "apply_rule", defect)
+    monkeypatch.setattr(starting, "apply_rule", defect)
     line = generate(50, 4, seed=1)
     with pytest.warns(RuntimeWarning, match="earlier schedule"):
         result = solve(line)

@@ -10,24 +10,32 @@ import numpy as np
 import pytest
 
 from solver import Instance, Job, Machine, OutOfTimeError, SetupRule, Window, generate
+from solver.bounds.incumbent import Incumbent
+from solver.bounds.lower_bounds import LowerBounds
+from solver.exact.proof import Proof
+from solver.model.budget import Budget
+from solver.search.first_plan import first_plan
 from solver.two_stage.bounds.relaxation import Relaxation
 from solver.two_stage.bounds.tail_search import TailSearch
-from solver.model.budget import Budget
-from solver.search import branching
-from solver.exact.proof import Proof
-from solver.bounds.incumbent import Incumbent
-from solver.two_stage.search.fix_and_optimise import relocate
-from solver.search.first_plan import first_plan
 from solver.two_stage.lp.assignment import Candidate
 from solver.two_stage.lp.packing import pack_exactly
+from solver.two_stage.recognising import two_stage_view
+from solver.two_stage.search import branching
+from solver.two_stage.search.fix_and_optimise import relocate
+from solver.two_stage.standing import LineStanding
 from tests.solver.instances import after_polls, with_all_jobs
 
 
 def started(line):
     first = first_plan(line, "makespan")
-    best = Incumbent(Relaxation(first.problem), first, lambda _: None)
-    best.relaxation.prepare(Budget())
-    return best
+    return Incumbent(LowerBounds(first.problem), first, lambda _: None)
+
+
+def standing_of(line):
+    best = started(line)
+    relaxation = Relaxation(two_stage_view(best.problem), best.bounds.note)
+    relaxation.prepare(Budget())
+    return LineStanding(relaxation, best)
 
 
 def most_calls_between_looks(work, looks):
@@ -52,7 +60,7 @@ def most_calls_between_looks(work, looks):
 
 def wide_tail_search():
     line = with_all_jobs(generate(60, 20, low=100, high=200), resources=())
-    return TailSearch(started(line).relaxation.surrogate)
+    return TailSearch(standing_of(line).relaxation.surrogate)
 
 
 def test_the_greedy_end_of_the_tail_search():
@@ -89,7 +97,7 @@ def test_listing_the_places_of_unbroken_jobs():
     line = with_many_breaks(
         10, lambda times: [Job(f"J{n}", dict.fromkeys(times, 5), 1, preemptive=False) for n in range(3)]
     )
-    best = started(line)
+    best = standing_of(line)
     assert most_calls_between_looks(lambda budget: relocate(best, Random(0), budget), 3) < 20_000
 
 
@@ -101,6 +109,6 @@ def test_building_the_model_of_a_packing():
 def test_ordering_jobs_that_arrive_late():
     """It is quadratic in the jobs, but in few calls."""
     line = generate(30, 2)
-    best = started(replace(line, jobs=[replace(job, release=100 * n) for n, job in enumerate(line.jobs)]))
+    best = standing_of(replace(line, jobs=[replace(job, release=100 * n) for n, job in enumerate(line.jobs)]))
     with pytest.raises(OutOfTimeError):
         branching._feed_order(best, [], np.arange(30), 2000, Budget(should_stop=after_polls(5)))

@@ -8,12 +8,12 @@ import pytest
 
 from solver import Instance, InvalidInputError, Job, Machine, Resource, SetupRule, Window, solve
 from solver.bounds.incumbent import Incumbent
+from solver.bounds.lower_bounds import LowerBounds
 from solver.exact.proof import Proof
 from solver.model.budget import Budget
 from solver.problem.publish import publish
 from solver.search.first_plan import first_plan
-from solver.two_stage.bounds.relaxation import Relaxation
-from tests.solver.corners import FIELDS, corner_line
+from tests.solver.corners import FIELDS, ROUTING_FIELDS, corner_line, routing_line
 from tests.solver.oracle import UndecidedError, find_plan
 from tests.solver.variants import scaled
 
@@ -25,6 +25,7 @@ KINDS = (
     ("stage2_times", "wait", "stage2_done", "running_on", "setup_rules"),
     ("time_step", "may_pause", "demands", "downtime", "due"),
 )
+ROUTING_FIELD_FOR = {"stage2_times": "after", "stage2_done": "done"}
 
 
 class Checking(Incumbent):
@@ -32,8 +33,8 @@ class Checking(Incumbent):
 
     def __init__(self, line, objective, keeps):
         first = first_plan(line, objective)
-        super().__init__(Relaxation(first.problem), first, lambda _: None)
-        self.relaxation.prepare(Budget())
+        super().__init__(LowerBounds(first.problem), first, lambda _: None)
+        self.bounds.price(Budget())
         self._line, self._keeps = line, keeps
 
     def offer(self, plan):
@@ -42,18 +43,25 @@ class Checking(Incumbent):
         return self._keeps and super().offer(plan)
 
 
-def line_of(seed, most_jobs=4):
+def two_stages(seed):
     rng = random.Random(seed)
-    line = corner_line(rng, most_jobs, FIELDS - {"previous"}, required=KINDS[seed % len(KINDS)])
+    line = corner_line(rng, 4, FIELDS - {"previous"}, required=KINDS[seed % len(KINDS)])
     if rng.random() < 0.5:
         line = replace(line, jobs=[replace(job, preemptive=False) for job in line.jobs])
     return line, line.objective(rng.choice([None, None, "makespan"]))
 
 
-def check_model(seed, most_jobs=4):
+def routings(seed):
+    rng = random.Random(seed)
+    kind = [ROUTING_FIELD_FOR.get(field, field) for field in KINDS[seed % len(KINDS)]]
+    line = routing_line(rng, 3, ROUTING_FIELDS - {"previous"}, required=kind)
+    return line, line.objective(rng.choice([None, None, "makespan"]))
+
+
+def check_model(seed, draw):
     """Returns what became of the line."""
     try:
-        line, objective = line_of(seed, most_jobs)
+        line, objective = draw(seed)
         best = Checking(line, objective, keeps=seed // len(KINDS) % 3 > 0)
     except InvalidInputError:
         return "cannot run"
@@ -72,9 +80,10 @@ def check_model(seed, most_jobs=4):
     return "proved" if best.done else "open"
 
 
-def test_no_plan_beats_the_model():
-    outcomes = Counter(map(check_model, range(72)))
-    assert outcomes["proved"] >= 45, outcomes
+@pytest.mark.parametrize(("draw", "lines", "proved"), [(two_stages, 72, 45), (routings, 36, 22)])
+def test_no_plan_beats_the_model(draw, lines, proved):
+    outcomes = Counter(check_model(seed, draw) for seed in range(lines))
+    assert outcomes["proved"] >= proved, outcomes
 
 
 def test_sharing_the_units_that_are_left_can_end_between_whole_times():

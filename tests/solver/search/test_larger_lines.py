@@ -12,9 +12,11 @@ from solver.problem.publish import publish
 from solver.search import auto
 from solver.search.first_plan import first_plan
 from solver.two_stage.bounds.relaxation import Relaxation
+from solver.two_stage.plan import Plan
+from solver.two_stage.recognising import two_stage_view
 from solver.two_stage.rules import apply_rule
 from solver.two_stage.search.freezing import Frozen
-from tests.solver.corners import FLOOR, corner_line
+from tests.solver.corners import FLOOR, corner_line, routing_line
 from tests.solver.instances import M1, M2, one_machine, with_all_jobs
 
 
@@ -103,12 +105,13 @@ def test_frozen_jobs_stay_under_every_algorithm():
 @pytest.mark.parametrize("seed", range(5))
 def test_jobs_flow_around_those_that_are_kept_on_a_line_with_no_downtime_of_its_own(seed):
     line = generate(20, 3, seed=seed)
-    plan = first_plan(line, "makespan")
+    first = first_plan(line, "makespan")
+    plan = Plan.of(two_stage_view(first.problem), first)
     frozen = Frozen(plan.problem, plan.stage1[::2], 0.0)
     relaxation = Relaxation(frozen.rest)
     relaxation.solve(Budget())
     rest = apply_rule(frozen.rest, relaxation.allocation, "A5", 0, Budget())
-    assert publish(line, frozen.thaw(rest)).makespan >= plan.stage1[::2][-1].end
+    assert publish(line, frozen.thaw(rest).whole()).makespan >= plan.stage1[::2][-1].end
 
 
 def test_many_tools_on_equal_machines_are_shared_out_exactly():
@@ -124,17 +127,28 @@ def test_many_tools_on_equal_machines_are_shared_out_exactly():
     assert (result.makespan, result.status) == (pytest.approx(2.9), "optimal")
 
 
+def two_stages(seed):
+    """So long that fixing and optimising keeps a part."""
+    rng, allowed = random.Random(seed), [{"release"}, FLOOR - {"running_on"}][seed % 2]
+    return corner_line(rng, 50, allowed, required={"release"}, fewest_jobs=40, most_machines=4, longest=60)
+
+
+def routings(seed):
+    sizes = {"fewest_jobs": 14, "fewest_operations": 45, "most_operations": 80, "most_centres": 5}
+    return routing_line(random.Random(seed), 20, **sizes, most_machines=3)
+
+
+@pytest.mark.parametrize("draw", [two_stages, routings])
 @pytest.mark.parametrize("seed", range(6))
-def test_every_plan_that_a_method_offers_is_valid(seed, monkeypatch):
-    """Not only the last, and on lines so long that a refit keeps a part."""
-    rng, offer, offered = random.Random(seed), Incumbent.offer, []
-    allowed = [{"release"}, FLOOR - {"running_on"}][seed % 2]
-    line = corner_line(rng, 50, allowed, required={"release"}, fewest_jobs=40, most_machines=4, longest=60)
+def test_every_plan_that_a_method_offers_is_valid(seed, draw, monkeypatch):
+    """Not only the last."""
+    line, offer, offered = draw(seed), Incumbent.offer, []
     monkeypatch.setattr(Incumbent, "offer", lambda best, plan: offered.append(plan) or offer(best, plan))
     monkeypatch.setattr(Incumbent, "cutoff", property(lambda best: 2 * best.shortest))  # nothing is proved
     monkeypatch.setattr(Incumbent, "done", False)
     solve(line)
-    whole = [plan for plan in offered if plan.problem is offered[0].problem]
-    assert len(whole) > 10
-    for plan in whole:
+    kept = [plan for plan in offered if plan.fits and plan.keeps_frozen]
+    assert len(kept) > 10
+    assert draw is routings or len(kept) == len(offered)
+    for plan in kept:
         publish(line, plan)

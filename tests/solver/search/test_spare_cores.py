@@ -2,7 +2,7 @@ import sys
 
 import pytest
 
-from solver.timing import spare_cores
+from solver.search import spare_cores
 
 
 def version_1(folder, quota):

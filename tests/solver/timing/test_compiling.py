@@ -7,7 +7,7 @@ import solver
 from solver import Instance, Job, Machine, Previous, SetupRule, solve
 from solver.timing import compiling
 from solver.timing.compiled_sources import compiled_sources
-from solver.timing.kernel_data import shop_of
+from solver.timing.kernel_data import kernel_data_of
 
 
 def test_numba_still_obeys_its_private_switch_for_reference_counts():
@@ -28,6 +28,6 @@ def test_whole_numbers_from_a_caller_do_not_start_the_compiler_again():
 
 def test_every_compiled_function_is_in_a_file_that_names_the_cache():
     sources = compiled_sources(Path(solver.__file__).parent)
-    functions = (*compiling._KERNELS, *compiling._HELPERS, shop_of.__wrapped__)
+    functions = (*compiling._KERNELS, *compiling._HELPERS, kernel_data_of)
     assert {Path(function.__code__.co_filename) for function in functions} <= sources.keys()
     assert not {Path(solver.api.__file__), Path(solver.model.instance.__file__)} & sources.keys()
