@@ -111,7 +111,7 @@ class Construction:
         worth = np.where(dated, weights, typical.weight) / (
             problem.fastest + problem.rest_of_job + typical.setup / 2 + typical.time / 100
         )
-        slope = recipe.idleness
+        slope, worth = recipe.idleness, worth.clip(np.finfo(float).tiny)
         rule = Rule(
             reach=max(2, int(recipe.reach * len(problem.machines))),
             rank=0.0,
@@ -119,7 +119,7 @@ class Construction:
             regret=recipe.regret,
             slack=slope,
         )
-        biases = -slope * recipe.look_ahead * typical.time * np.log(worth / worth.max())
+        biases = -slope * recipe.look_ahead * typical.time * (np.log(worth) - np.log(worth.max()))
         return dispatch(problem, self.urgency, self.regrets, rule, biases, deadlines - problem.fastest)
 
     def others(self) -> Iterator[OperationList]:
