@@ -57,7 +57,7 @@ def dispatch(
     stops[firsts] = firsts + counts
     nexts = _in_order_of_release(problem, firsts[urgency[lasts].argsort(kind="stable")])
     entries = np.zeros(len(left), ENTRY)
-    reach = min(rule.reach, max(_LEAST_REACH, MOST_TRIALS // max(1, len(problem.pairs.time))))
+    reach = min(max(1, rule.reach), max(_LEAST_REACH, MOST_TRIALS // max(1, len(problem.pairs.time))))
     count = _dispatch(
         kernel_data_of(problem),
         head.state,

@@ -59,7 +59,8 @@ class KernelData(NamedTuple):
     horizon: float
 
 
-_known: WeakKeyDictionary[Problem, KernelData] = WeakKeyDictionary()
+# By problem. To name that class here would make each edit of the model start the compiler again.
+_known: WeakKeyDictionary[object, KernelData] = WeakKeyDictionary()
 
 
 def kernel_data_of(problem: Problem) -> KernelData:

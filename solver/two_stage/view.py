@@ -164,12 +164,13 @@ class TwoStage:
         """The problem in which the view's work is timed. What is pinned is downtime there, and in no list."""
         whole, numbers = self.whole, self.numbers
         machines, resources, releases = list(whole.machines), list(whole.resources), whole.releases.copy()
-        for owners, places, own in [
-            (machines, numbers.machines, self.machines),
-            (resources, numbers.resources, self.resources),
-        ]:
-            for place, availability in zip(places.tolist(), own, strict=True):
-                owners[place] = availability
+        for place, availability in zip(numbers.machines.tolist(), self.machines, strict=True):
+            machines[place] = availability
+        # The view keeps only as many units as it has jobs, which would be too few for a larger demand.
+        in_bulk = {resource for needs in whole.kinds for resource, units in needs if units > 1}
+        for place, availability in zip(numbers.resources.tolist(), self.resources, strict=True):
+            if place not in in_bulk:
+                resources[place] = availability
         nexts = np.append(numbers.firsts[: self.size], numbers.tests[self.size :])
         releases[nexts[nexts >= 0]] = self.releases[nexts >= 0]
         running = whole.running & np.isin(np.arange(whole.size), nexts)

@@ -5,7 +5,7 @@ from math import inf
 import numpy as np
 import pytest
 
-from solver import ALGORITHMS, Instance, Job, Machine, SetupRule, Window, solve, validate
+from solver import ALGORITHMS, Instance, Job, Machine, Resource, SetupRule, Window, solve, validate
 from solver.bounds import lagrangian
 from solver.bounds.lower_bounds import LowerBounds
 from solver.model.budget import Budget
@@ -118,3 +118,10 @@ def test_the_cause_of_a_bound_far_below_the_plan_is_no_advice():
     assert (late.makespan, short.makespan, late.bottleneck.kind) == (16, 11, "machines")
     assert "would help" in short.bottleneck.message
     assert "would help" not in late.bottleneck.message
+
+
+@pytest.mark.parametrize("algorithm", ["auto", "A1"])
+def test_a_job_that_takes_all_of_a_crew_reaches_its_test(algorithm):
+    line = one_machine((2, 3, {"demands": {"crew": 2}}), resources=[Resource("crew", 2, [Window(1, 4, 1)])])
+    result = solve(line, algorithm)
+    assert (result.makespan, result.lower_bound) == (8, 8)

@@ -119,13 +119,16 @@ def test_two_running_jobs_that_must_go_on_at_once_are_refused():
 def rests_of_valid_plans(seed):
     rng = random.Random(seed)
     required = ("resources", "may_pause", rng.choice(["downtime", "calendars"]))
-    line, plans = routing_line(rng, 4, ROUTING_FIELDS - {"previous"}, required=required), []
+    line, plans = (
+        routing_line(rng, 5, ROUTING_FIELDS - {"previous", "after"}, required=required, fewest_jobs=4),
+        [],
+    )
     with suppress(InvalidInputError):
         plans.append(publish(line, first_plan(line, "makespan")))
     with suppress(UndecidedError):
         plans += filter(None, [find_plan(line, 14, effort=0.02)])
     for plan in plans:
-        for share in (0.2, 0.5, 0.75):
+        for share in (0.1, 0.25, 0.5):
             time = round(share * plan.makespan)
             yield advance(line, plan.segments, time, setups=plan.setups)
 
