@@ -14,7 +14,7 @@ P = ParamSpec("P")
 T = TypeVar("T")
 
 # Without numba's reference counts the loops run several times faster, but they cannot allocate.
-_OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy"}
+_OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 _HELPERS: dict[Callable[..., Any], bool] = {
     limits.slack: True,
     limits.no_later: True,
@@ -44,7 +44,7 @@ def kernel(function: Callable[P, T]) -> Callable[P, T]:
         teach_numba()
         for helper in list(_HELPERS):
             _register(helper)
-        dispatcher: Any = numba.njit(nogil=True, no_cfunc_wrapper=True, **_OPTIONS)(function)
+        dispatcher: Any = numba.njit(nogil=True, **_OPTIONS)(function)
         dispatcher._cache = cache_for(function)
         return cast(Callable[P, T], dispatcher)
 
@@ -61,7 +61,7 @@ def kernel(function: Callable[P, T]) -> Callable[P, T]:
 def _register(helper: Callable[..., Any]) -> None:
     from numba.extending import register_jitable
 
-    options = {"forceinline": _HELPERS[helper], "pipeline_class": helper_pipeline(), "no_cfunc_wrapper": True}
+    options = {"forceinline": _HELPERS[helper], "pipeline_class": helper_pipeline()}
     register_jitable(**options, **_OPTIONS)(helper)
 
 
