@@ -36,7 +36,7 @@ def teach_numba() -> None:
     class Fields(AttributeTemplate):
         key = reference_type
 
-        def generic_resolve(self, own: Any, name: str) -> Any:
+        def generic_resolve(self, own: Any, name: str) -> Any:  # type: ignore[override]
             return type_of(own, name) if name in own.target.fields else None
 
     def read(_context: Any, builder: Any, own: Any, address: Any, name: str) -> Any:
@@ -51,7 +51,8 @@ def teach_numba() -> None:
     def address_of(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
         address = cgutils.alloca_once_value(builder, arguments[0])  # type: ignore[no-untyped-call]
         # An empty instruction hides where the address is from, or the reads could be moved before the write.
-        return builder.asm(ir.FunctionType(address.type, [address.type]), "", "=r,0,~{memory}", [address], True)
+        signature = ir.FunctionType(address.type, [address.type])
+        return builder.asm(signature, "", "=r,0,~{memory}", [address], True)
 
     numba.infer_getattr(Fields)
     numba.lower_getattr_generic(reference_type)(read)
@@ -65,7 +66,7 @@ def _reference_type() -> Any:
     class Reference(types.Type):
         def __init__(self, target: Any) -> None:
             self.target = target
-            super().__init__(f"Reference({target.instance_class.__name__})")  # type: ignore[no-untyped-call]
+            super().__init__(f"Reference({target.instance_class.__name__})")
 
         @property
         def key(self) -> Any:
