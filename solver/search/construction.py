@@ -120,7 +120,7 @@ class Construction:
         worth = np.where(dated, weights, typical.weight) / (
             problem.fastest + problem.rest_of_job + typical.setup / 2 + typical.time / 100
         )
-        slope = min(1.0, recipe.idleness)
+        slope, worth = min(1.0, recipe.idleness), worth.clip(np.finfo(float).tiny)
         rule = Rule(
             reach=max(2, int(recipe.reach * len(problem.machines))),
             rank=0.0,
@@ -128,7 +128,7 @@ class Construction:
             regret=recipe.regret,
             slack=slope,
         )
-        biases = -slope * recipe.look_ahead * typical.time * np.log(worth / worth.max())
+        biases = -slope * recipe.look_ahead * typical.time * (np.log(worth) - np.log(worth.max()))
         urgency = np.maximum(deadlines, problem.releases + self._job_work)
         return dispatch(
             problem, urgency, self.regrets, rule, biases, deadlines - problem.fastest, self._skipped
