@@ -106,7 +106,17 @@ TUNINGS: dict[tuple[View, bool], Tuning] = {
         doubt=0.12,
     ),
     ("job order", True): Tuning(
-        _ANY_LIST, hot=3.0, cold=0.15, level=0.6, other_aim=0.01, waste=1.0, least_heat=0.1, ample_work=100, near_critical=0.5, far=0.3, doubt=1.0
+        _ANY_LIST,
+        hot=3.0,
+        cold=0.15,
+        level=0.6,
+        other_aim=0.01,
+        waste=1.0,
+        least_heat=0.1,
+        ample_work=100,
+        near_critical=0.5,
+        far=0.3,
+        doubt=1.0,
     ),
     ("operation list", False): Tuning(
         _ANY_LIST._replace(shift=0.3, critical_block=3, shift_job=0.1),
