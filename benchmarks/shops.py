@@ -126,7 +126,7 @@ _CENTRES = {
 
 
 def machine_shop(jobs: int, seed: int, load: float = 0.85) -> Instance:
-    """A sheet-metal shop on two shifts. Without set-ups its due dates would keep it busy by the share `load`."""
+    """A sheet-metal shop on two shifts. Its due dates load the busiest centre so much, set-ups apart."""
     rng, items = random.Random(seed), []
     for _ in range(min(50, 6 + jobs // 10)):
         route = [name for name, (_, share, _, _) in _CENTRES.items() if rng.random() < share]

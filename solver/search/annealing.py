@@ -7,12 +7,14 @@ import numpy as np
 
 from solver.bounds.incumbent import Incumbent
 from solver.model.budget import Budget
+from solver.model.limits import no_later
+from solver.model.numeric import Records
 from solver.search.annealer.state import NOW, TALLY, Weights
 from solver.search.cooling import Chain, cool, steering_of
 from solver.search.goal import Goal
 from solver.search.landscape import Landscape
 from solver.search.moves.proposing import Moves
-from solver.search.offering import Offers
+from solver.search.offering import Aims, Offers
 from solver.search.random_state import random_state_for
 from solver.search.spare_cores import spare_cores
 from solver.search.sweep import Sweep
@@ -22,6 +24,7 @@ from solver.search.window import best_entries, search_of
 log = logging.getLogger(__name__)
 
 _HEATS = (1.0, 1.0, 2.0, 0.4)  # by round
+_JUDGING = 2  # a window is judged on the whole plan if it gets this many times the work of that
 _WINDOW_WORK = 2500, 2.0  # fixed, and for each node
 
 
@@ -67,7 +70,7 @@ class Annealing:
             self._report()
 
     def break_ties(self, budget: Budget) -> None:
-        """Saves set-ups and lets jobs end earlier where neither aim suffers, and nothing is moved or split."""
+        """Saves set-ups and lets jobs end earlier, where neither aim suffers and nothing is split."""
         self._sweep(1.0, budget, breaks_ties=True)
 
     def _report(self) -> None:
@@ -100,16 +103,36 @@ class Annealing:
         )
         makespan = float((start.timing.operation_ends + problem.tails)[problem.is_work].max(initial=0))
         goal = Goal(problem, landscape.typical, late, breaks_ties, heat, sweep.is_whole, makespan)
+        is_judged = (
+            not sweep.is_whole and budget.work_ahead > _JUDGING * self._offers.work * sweep.windows_left
+        )
+        aims = self._offers.offer(start) if is_judged else (inf, inf)
         try:
             while True:
-                windows = sweep.windows_left
+                windows, before = sweep.windows_left, sweep.window.copy()
                 with budget.phase(budget.work_left / windows, 1 / windows):
                     self._anneal(sweep, goal, budget)
+                if is_judged:
+                    aims = self._judge(sweep, goal, before, aims, budget)
                 if windows == 1 or not self._is_wanted(goal):
                     return True
                 sweep.advance()
         finally:
             self._offers.offer(sweep.with_window(sweep.window))
+
+    def _judge(self, sweep: Sweep, goal: Goal, before: Records, aims: Aims, budget: Budget) -> Aims:
+        """A window knows little of what it does to the rest. It is put back if the whole plan has suffered."""
+        budget.work += self._offers.work
+        found = self._offers.offer(sweep.with_window(sweep.window))
+        counted = (
+            1
+            if goal.seeks_tardiness == (self._problem.objective == "tardiness") and not goal.breaks_ties
+            else 2
+        )
+        if all(map(no_later, found[:counted], aims)):
+            return found
+        sweep.put(before)
+        return aims
 
     def _is_wanted(self, goal: Goal) -> bool:
         return goal.breaks_ties or (not self._best.done and self._seeks_tardiness() == goal.seeks_tardiness)

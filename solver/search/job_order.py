@@ -1,4 +1,4 @@
-"""Where work flows one way, the order on the first machines is enough to say, and dispatching does the rest."""
+"""Where work flows one way, the order on the first machines is enough, and dispatching does the rest."""
 
 from graphlib import CycleError, TopologicalSorter
 

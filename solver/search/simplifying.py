@@ -35,7 +35,7 @@ class Simplified:
 
     @classmethod
     def of(cls, real: Problem, *, optimistic: bool = False) -> "Simplified":
-        """An `optimistic` one also leaves out what may well bind: all resources, and all calendars but one."""
+        """An `optimistic` one also leaves out what may bind: all resources, and all calendars but one."""
         problem, clock = _in_working_time(_optimistic(real) if optimistic else real)
         left_out = _mere_delays(problem)
         if left_out.any():
@@ -52,7 +52,7 @@ class Simplified:
 
     @property
     def is_faithful(self) -> bool:
-        """Whether it ranks plans as the problem does. A night adds to a job's lateness, but shortens a wait."""
+        """Whether it ranks plans as the problem does. A night adds to lateness, but shortens a wait."""
         return self.clock is None or not (self.real.has_dues or self.real.waits.any())
 
     def narrow(self, listed: OperationList) -> OperationList:
@@ -128,7 +128,7 @@ def _in_working_time(problem: Problem) -> tuple[Problem, Supply | None]:
 
 
 def _mere_delays(problem: Problem) -> Bools:
-    """The operations of centres that are always up, have next to nothing to do, and that nothing waits for."""
+    """The operations of centres that are always up and nearly idle, and that nothing waits for."""
     centres = Centres.of(problem)
     matters = ~problem.is_work
     matters[problem.links] = matters[problem.fixed["operation"]] = True

@@ -52,9 +52,7 @@ class Sweep:
 
     def _affordable_size(self, work: float) -> int:
         levels, count = self.around.levels, max(1, len(self._pending))
-        listed = (
-            count if levels is None else max(1, np.count_nonzero(levels[self._pending["operation"]] == 0))
-        )
+        listed = count if levels is None else max(1, int((levels[self._pending["operation"]] == 0).sum()))
         return int(max(_LEAST_WINDOW, work * _STRIDE / (_WORK_PER_SQUARE * listed)) * count / listed)
 
     @property

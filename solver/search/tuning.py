@@ -1,4 +1,4 @@
-"""The numbers that steer the annealing. Times count in typical operations, and tardiness in typical weights."""
+"""The numbers that steer the annealing, in typical operations and typical weights."""
 
 from dataclasses import dataclass, replace
 from typing import Literal
@@ -8,6 +8,11 @@ from solver.search.moves.proposing import Moves
 View = Literal["queues", "flow line", "job order", "operation list"]
 
 _USUAL_SIZE = 50  # nodes in the list
+_LEAST_HEAT, _HEAT_POWER, _COLD_POWER = (
+    1e-4,
+    0.5,
+    0.5,
+)  # how the temperatures follow the work, if that is short
 
 
 @dataclass(frozen=True)
@@ -34,15 +39,22 @@ class Tuning:
     def for_size(self, nodes: int, work: float) -> "Tuning":
         """A search must not melt more than it has the time to put together again."""
         size = (_USUAL_SIZE / max(0.4 * _USUAL_SIZE, nodes)) ** self.shrink
-        time = min(1.0, max(1e-4, work / (self.ample_work * nodes**2))) ** 0.5 if self.ample_work else 1.0
+        time = (
+            min(1.0, max(_LEAST_HEAT, work / (self.ample_work * nodes**2))) ** _HEAT_POWER
+            if self.ample_work
+            else 1.0
+        )
         level = self.level * min(4, nodes / _USUAL_SIZE) ** self.level_growth
         return replace(
-            self, hot=self.hot * size ** (1 / 3) * time, cold=self.cold * size * time**0.5, level=level
+            self,
+            hot=self.hot * size ** (1 / 3) * time,
+            cold=self.cold * size * time**_COLD_POWER,
+            level=level,
         )
 
 
 _ANY_LIST = Moves(
-    shift=1, transfer=1.5, join_family=0.8, cheap_links=0.2, old_place=0.3, overtake=0.4, split=0.5, tidy=0.01
+    shift=1, transfer=1.5, join_family=0.5, cheap_links=0.2, old_place=0.3, overtake=0.4, split=0.5, tidy=0.01
 )
 
 # By the view, and by whether the tardiness is sought.
@@ -95,14 +107,14 @@ TUNINGS: dict[tuple[View, bool], Tuning] = {
         _ANY_LIST,
         hot=0.1,
         cold=0.012,
-        level=0.75,
+        level=0.4,
         level_growth=1.0,
         other_aim=0.3,
         waste=1.0,
         shrink=0.8,
         ample_work=100,
-        near_critical=0.4,
-        far=0.2,
+        near_critical=0.15,
+        far=0.3,
         doubt=0.12,
     ),
     ("job order", True): Tuning(

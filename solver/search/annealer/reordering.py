@@ -17,7 +17,7 @@ def _key(search: Search, node: int) -> float:
 
 @inline
 def _key_edit(search: Search, side: int) -> None:
-    """A moved node goes between its new neighbours in the queue and, where that leaves a choice, by its start."""
+    """A moved node goes between its new neighbours in the queue, and within that by its start."""
     edit, middle = search.edits[side], search.middles[side]
     queue, length = search.queues[edit["machine"]], search.machines[edit["machine"]]["length"]
     low = _key(search, queue[edit["first"] - 1]) if edit["first"] else -1.0

@@ -72,7 +72,7 @@ def _waits_for_machine(data: KernelData, search: Search, node: int) -> bool:
 
 @inline
 def _pass_back(data: KernelData, search: Search, steering: Steering, node: int, has_dues: bool) -> None:
-    """Until a node's turn, its `soft_` fields collect what its job's later nodes say, and the others its machine's."""
+    """Until its turn, a node's `soft_` fields collect what its job says, and the others its machine."""
     own, note = search.nodes[node], search.notes[node]
     full_tail = note["full_tail"] = max(note["full_tail"], note["soft_tail"])
     latest, flow = inf, 0.0
@@ -159,7 +159,7 @@ def _shares_a_resource(data: KernelData, kind: int, other: int) -> bool:
 
 @inline
 def holder_of(data: KernelData, search: Search, node: int) -> int:
-    """The node that last gave back a resource of this one, after its machine and its job were ready; or -1."""
+    """The node that last gave back one of its resources, after its machine and job were ready; or -1."""
     own, note, holder = search.known[node], search.notes[node], -1
     kind, since = data.pairs[own["pair"]]["kind"], note["ready"]
     if note["machine_previous"] >= 0:
