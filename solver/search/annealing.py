@@ -121,7 +121,7 @@ class Annealing:
             self._offers.offer(sweep.with_window(sweep.window))
 
     def _judge(self, sweep: Sweep, goal: Goal, before: Records, aims: Aims, budget: Budget) -> Aims:
-        """A window knows little of what it does to the rest. It is put back if the whole plan has suffered."""
+        """A window knows little of what it does to the rest, so it is put back if the plan has suffered."""
         budget.work += self._offers.work
         found = self._offers.offer(sweep.with_window(sweep.window))
         counted = (

@@ -1,71 +1,17 @@
-"""Each method of `auto` has a line on which fixed work reaches a value with it, and not without it.
-
-Only `solved` and the helpers that switch a method off know how the search is built.
-"""
+"""Each method of `auto` has a line on which fixed work reaches a value with it, and not without it."""
 
 import random
-from contextlib import contextmanager
 from dataclasses import replace
 from statistics import mean
-from unittest.mock import patch
 
-from solver import Instance, Job, Machine, Resource, SetupRule, generate, solve
-from solver.search import annealing, auto
-from tests.solver.instances import after_polls, one_machine, with_all_jobs
+from benchmarks import shops
+from solver import Instance, Job, Machine, Resource, SetupRule, generate
+from solver.search import auto
+from tests.solver.instances import with_all_jobs
+from tests.solver.search import switches
+from tests.solver.search.switches import with_and_without, without
 
 TWO_TESTERS = [Machine("T1"), Machine("T2")]
-
-
-def solved(line, work, **options):
-    """`work` takes the place of each second of a usual round, which is a million."""
-    with patch.object(auto, "_SECOND", work):
-        return solve(line, **options)
-
-
-def without(name):
-    """A method of the table."""
-    others = [method for method in auto.METHODS if method.name != name]
-    assert len(others) < len(auto.METHODS)
-    return patch.object(auto, "METHODS", others)
-
-
-def without_starting_lists():
-    return patch.object(auto, "start_from_lists", lambda *_: None)
-
-
-def without_smoothing():
-    return patch.object(auto, "smooth", lambda *_: None)
-
-
-def without_guard():
-    return patch.object(annealing, "_guard_first_aim", lambda *_: None)
-
-
-def solved_on_spare_cores(line, cores, steps, seed):
-    """No threads and no clock: each spare core takes a step whenever the annealing has taken one."""
-    blocks, is_over = [], after_polls(steps)
-
-    @contextmanager
-    def in_step(spare_steps):
-        blocks.append(spare_steps)
-        try:
-            yield
-        finally:
-            blocks.pop()
-
-    def look():
-        for step in blocks[-1] if blocks else ():
-            step()
-        return bool(blocks) and is_over()
-
-    with patch.multiple(annealing, spare_cores=lambda: cores, repeating=in_step):
-        return solved(line, 1e5, seed=seed, time_limit=1e6, should_stop=look)
-
-
-def with_and_without(switched_off, line, work, **options):
-    result = solved(line, work, **options)
-    with switched_off:
-        return result, solved(line, work, **options)
 
 
 def busy(jobs, machines, seed):
@@ -105,10 +51,10 @@ def test_tree_over_the_testers_queues_finds_the_optimum_and_proves_it():
     assert ours.lower_bound > 214.799 > other.lower_bound
 
 
-def test_refit_flows_the_other_jobs_around_the_unbroken_ones():
+def test_fix_and_optimise_flows_the_other_jobs_around_the_unbroken_ones():
     line = busy(20, 4, seed=1)
     line = replace(line, jobs=[replace(job, preemptive=n % 6 > 0) for n, job in enumerate(line.jobs)])
-    ours, other = with_and_without(without("refit"), line, 1.5e5)
+    ours, other = with_and_without(without("fix_and_optimise"), line, 1.5e5)
     assert ours.makespan < 1489 < other.makespan
 
 
@@ -160,12 +106,12 @@ def test_list_annealing_cuts_the_tardiness():
 
 
 def test_the_starting_lists_batch_the_families_of_a_long_line():
-    ours, other = with_and_without(without_starting_lists(), with_families(one_stage(300, 2, seed=0)), 1e4)
+    ours, other = with_and_without(switches.without_dispatching(), with_families(one_stage(300, 2, seed=0)), 1e4)
     assert ours.makespan < 6600 < other.makespan
 
 
 def test_smoothing_takes_out_interruptions():
-    ours, other = with_and_without(without_smoothing(), busy(100, 6, seed=0), 2e5)
+    ours, other = with_and_without(switches.without_smoothing(), busy(100, 6, seed=0), 2e5)
     assert ours.schedule.interruptions <= 17 < other.schedule.interruptions
 
 
@@ -173,7 +119,7 @@ def test_the_guard_on_the_makespan_lets_the_tardiness_fall():
     """Unguarded, the search for less tardiness drifts off among longer plans, none of which is kept."""
     line = with_due_dates(with_all_jobs(busy(40, 2, seed=2), preemptive=False), 2800, seed=2)
     line = replace(line, jobs=[replace(job, stage2_time=job.stage2_time // 5) for job in line.jobs])
-    ours, other = with_and_without(without_guard(), line, 1e5, objective="makespan")
+    ours, other = with_and_without(switches.without_guard(), line, 1e5, objective="makespan")
     assert ours.makespan == other.makespan
     assert ours.tardiness.total < 20_000 < other.tardiness.total
 
@@ -181,7 +127,7 @@ def test_the_guard_on_the_makespan_lets_the_tardiness_fall():
 def test_spare_cores_find_a_better_plan_in_the_same_steps():
     line = with_due_dates(with_all_jobs(busy(30, 3, seed=3), preemptive=False), 2500, seed=3)
     ours, other = (
-        mean(solved_on_spare_cores(line, cores, steps=30, seed=seed).tardiness.total for seed in range(2))
+        mean(switches.solved_on_spare_cores(line, cores, steps=30, seed=seed).tardiness.total for seed in range(2))
         for cores in (3, 0)
     )
     assert ours < 7350 < other
