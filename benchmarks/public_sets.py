@@ -14,6 +14,7 @@ from typing import NamedTuple
 from app.contract.reading import read
 from app.contract.request import ScheduleRequest
 from benchmarks.grid import progress, show
+from benchmarks.in_a_plant import in_a_plant, working_time
 from solver import Instance, Result, solve
 
 SECONDS = 5
@@ -44,12 +45,13 @@ def set_name(path: Path) -> str:
     return path.name.removesuffix(".json.gz")
 
 
-def measure(path: Path) -> list[str]:
+def measure(path: Path, *, as_published: bool) -> list[str]:
     excesses, bounds = [], []
     for case in progress(cases_in(path)):
-        value, bound = case.value_and_bound(solve(case.instance, time_limit=SECONDS))
-        excesses.append(case.excess(value))
-        bounds.append(case.excess(bound))
+        line = case.instance if as_published else in_a_plant(case.instance)
+        value, bound = case.value_and_bound(solve(line, time_limit=SECONDS))
+        excesses.append(case.excess(working_time(line, value)))
+        bounds.append(case.excess(working_time(line, bound)))
     figures = (f"{figure:+.2f}" for figure in (mean(excesses), max(excesses), mean(bounds)))
     return [set_name(path), str(len(excesses)), *figures]
 
@@ -57,10 +59,15 @@ def measure(path: Path) -> list[str]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
-    paths = sorted(parser.parse_args().folder.glob("*.json.gz"))
+    parser.add_argument(
+        "--in-a-plant", action="store_true", help="with shifts, and packing, operators or tools"
+    )
+    arguments = parser.parse_args()
+    paths = sorted(arguments.folder.glob("*.json.gz"))
     if not paths:
         parser.error("the folder has no file NAME.json.gz")
-    show(["set", "instances", "mean %", "worst %", "mean bound %"], map(measure, paths))
+    rows = [measure(path, as_published=not arguments.in_a_plant) for path in paths]
+    show(["set", "instances", "mean %", "worst %", "mean bound %"], rows)
 
 
 if __name__ == "__main__":

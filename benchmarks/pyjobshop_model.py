@@ -1,8 +1,9 @@
-"""The same line in PyJobShop, which cannot interrupt a job. Times must be whole."""
+"""The same line in PyJobShop, which cannot interrupt an operation. Times must be whole."""
 
+from collections import defaultdict
 from itertools import pairwise, permutations
 
-from pyjobshop import Model
+from pyjobshop import Model, Task
 
 from solver import Instance, Segment, Verdict, validate
 
@@ -13,39 +14,31 @@ WORKERS = 2
 def solve_with_pyjobshop(instance: Instance) -> Verdict | None:
     """flowshop's verdict on its schedule, or None if it found none.
 
-    The model has resources, demands, due dates, one tester and set-ups at stage 1. On a line with any other
-    field, the checker refuses its schedule.
+    The model has routings, waits, resources, demands, due dates and set-ups. On a line with any other field,
+    the checker refuses its schedule.
     """
     model = Model()
-    machines = {each.id: model.add_machine() for each in (*instance.machines, *instance.stage2_machines)}
+    machines = {each.id: model.add_machine() for each in instance.all_machines}
     resources = {resource.id: model.add_renewable(resource.capacity) for resource in instance.resources}
-    tester = instance.stage2_machines[0].id
-    modes, firsts = [], {}
+    modes, tasks_on = [], defaultdict(list)
     for job in instance.jobs:
         own = model.add_job(weight=int(job.weight), due_date=None if job.due is None else int(job.due))
-        firsts[job.id] = first = model.add_task(own)
-        for machine, time in job.stage1_times.items():
-            units = job.units_on(machine)
-            if all(count <= resources[name].capacity for name, count in units.items()):
-                held = [machines[machine], *map(resources.get, units)]
-                model.add_mode(first, held, int(time), [0, *units.values()])
-                modes.append((job.id, 1, machine))
-        if job.stage2_time:
-            second = model.add_task(own)
-            model.add_mode(second, machines[tester], int(job.stage2_time))
-            modes.append((job.id, 2, tester))
-            model.add_end_before_start(first, second)
-    for machine in instance.machines:
-        if rule := instance.rule_by_machine.get(machine.id):
-            tasks = [(firsts[job.id], job.setup_family) for job in instance.jobs]
-            pairs = list(permutations(tasks, 2))
-            if machine.family is not None:
-                # An empty task at time 0 stands for what the machine is set up for.
-                opening = model.add_task(latest_end=0)
-                model.add_mode(opening, machines[machine.id], 0)
-                pairs += [((opening, machine.family), task) for task in tasks]
-            for (before, old), (after, new) in pairs:
-                model.add_setup_time(machines[machine.id], before, after, int(rule.time(old, new)))
+        last, wait = None, 0
+        for stage, operation in enumerate(instance.routings[job.id], 1):
+            if operation.done == 1:
+                continue
+            task = model.add_task(own)
+            for machine, time in operation.times.items():
+                units = operation.units_on(machine)
+                if all(count <= resources[name].capacity for name, count in units.items()):
+                    held = [machines[machine], *map(resources.get, units)]
+                    model.add_mode(task, held, int(time), [0, *units.values()])
+                    modes.append((job.id, stage, machine))
+                    tasks_on[machine].append((task, family_of(instance, job.id, stage)))
+            if last:
+                model.add_end_before_start(last, task, wait)
+            last, wait = task, int(operation.wait)
+    add_setups(model, instance, tasks_on)
     model.set_objective(**{"weight_total_tardiness" if instance.has_due_dates else "weight_makespan": 1})
     tasks = model.solve(time_limit=SECONDS, display=False, num_workers=WORKERS).best.tasks
     if not tasks:
@@ -56,15 +49,32 @@ def solve_with_pyjobshop(instance: Instance) -> Verdict | None:
     return verdict
 
 
+def family_of(instance: Instance, job: str, stage: int) -> str:
+    return instance.routings[job][stage - 1].family or job
+
+
+def add_setups(model: Model, instance: Instance, tasks_on: dict[str, list[tuple[Task, str]]]) -> None:
+    for machine, own in zip(instance.all_machines, model.resources, strict=False):
+        if rule := instance.rule_by_machine.get(machine.id):
+            pairs = list(permutations(tasks_on[machine.id], 2))
+            if machine.family is not None:
+                # An empty task at time 0 stands for what the machine is set up for.
+                opening = model.add_task(latest_end=0)
+                model.add_mode(opening, own, 0)
+                pairs += [((opening, machine.family), task) for task in tasks_on[machine.id]]
+            for (before, old), (after, new) in pairs:
+                model.add_setup_time(own, before, after, int(rule.time(old, new)))
+
+
 def setups_between(instance: Instance, segments: list[Segment]) -> list[Segment]:
     """PyJobShop only leaves room for them."""
     setups = []
-    for machine in instance.machines:
+    for machine in instance.all_machines:
         if rule := instance.rule_by_machine.get(machine.id):
             own = sorted(
                 (each for each in segments if each.machine == machine.id), key=lambda each: each.start
             )
-            families = [machine.family, *(instance.job_by_id[each.job].setup_family for each in own)]
+            families = [machine.family, *(family_of(instance, each.job, each.stage) for each in own)]
             for segment, (old, new) in zip(own, pairwise(families), strict=True):
                 if old is not None and (time := rule.time(old, new)):
                     setups.append(segment._replace(start=segment.start - time, end=segment.start))

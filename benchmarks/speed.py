@@ -24,6 +24,7 @@ from benchmarks.lines import (
     with_one_crew,
 )
 from benchmarks.plants import with_every_field, with_orders
+from benchmarks.shops import flow_shop, machine_shop
 from solver import Instance, compare, generate, solve
 
 
@@ -63,6 +64,9 @@ CASES = [
     Case(
         "10,000 × 20, due dates, 100 families", partial(with_orders, 10_000, 20, families=100), "auto", 1, 10
     ),
+    Case("500 in a machine shop", partial(machine_shop, 500), "auto", 2, 5),
+    Case("1,000 of 10 operations", partial(flow_shop, 1000, 10, widths=(2, 3, 4)), "auto", 1, 3),
+    Case("10,000 of 10 operations", partial(flow_shop, 10_000, 10, widths=(2, 3, 4)), "auto", 1, 30),
 ]
 
 
