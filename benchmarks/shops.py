@@ -26,7 +26,7 @@ def _with_setups(line: Instance, longest: int, rng: random.Random) -> Instance:
     return replace(line, setup_rules=rules)
 
 
-def _with_due_dates(
+def with_due_dates(
     line: Instance, first: float, last: float, rng: random.Random, heaviest: int = 1
 ) -> Instance:
     jobs = [
@@ -78,7 +78,7 @@ def tardy(jobs: int, machines: int, seed: int, longest_setup: int = 0) -> Instan
         own, [Job(f"J{n}", operations=[Operation({"all": rng.randint(1, 99)})]) for n in range(jobs)]
     )
     span, tightness = jobs * (50 + longest_setup / 6) / machines, rng.choice([0.4, 0.6])
-    line = _with_due_dates(line, (0.75 - tightness) * span, (1.25 - tightness) * span, rng, heaviest=10)
+    line = with_due_dates(line, (0.75 - tightness) * span, (1.25 - tightness) * span, rng, heaviest=10)
     return _with_setups(line, longest_setup, rng) if longest_setup else line
 
 
@@ -95,7 +95,7 @@ def flow_shop(
 
 def tardy_flow_shop(jobs: int, stages: int, seed: int) -> Instance:
     span = 50 * (jobs + stages)
-    return _with_due_dates(flow_shop(jobs, stages, seed), 0.4 * span, 1.1 * span, random.Random(seed))
+    return with_due_dates(flow_shop(jobs, stages, seed), 0.4 * span, 1.1 * span, random.Random(seed))
 
 
 def job_shop(jobs: int, machines: int, seed: int, choices: int = 1) -> Instance:

@@ -63,7 +63,7 @@ class CodeFolder:
             yield
             return
         if sys.stderr is not None and sys.stderr.isatty():
-            print("Compiling the search. This is done once and takes about half a minute.", file=sys.stderr)
+            print("Compiling the search. This is done once and takes up to a minute.", file=sys.stderr)
         with ExitStack() as held:
             if sys.platform != "win32" and self.path:
                 import fcntl

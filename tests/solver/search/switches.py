@@ -23,6 +23,18 @@ def with_and_without(switched_off, line, work, **options):
         return result, solved(line, work, **options)
 
 
+def gain(switched_off, lines, work):
+    """The share by which the first aim is better with the part than without, over all the lines."""
+
+    def total():
+        results = [solved(line, work) for line in lines]
+        return sum(each.tardiness.total if each.tardiness else each.makespan for each in results)
+
+    ours = total()
+    with switched_off:
+        return 1 - ours / total()
+
+
 def without(name):
     """A method of the table."""
     others = [method for method in auto.METHODS if method.name != name]

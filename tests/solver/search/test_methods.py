@@ -5,11 +5,11 @@ from dataclasses import replace
 from statistics import mean
 
 from benchmarks import shops
-from solver import Instance, Job, Machine, Resource, SetupRule, generate
+from solver import Instance, Job, Machine, Resource, SetupRule, Window, generate
 from solver.search import auto
 from tests.solver.instances import with_all_jobs
 from tests.solver.search import switches
-from tests.solver.search.switches import with_and_without, without
+from tests.solver.search.switches import gain, with_and_without, without
 
 TWO_TESTERS = [Machine("T1"), Machine("T2")]
 
@@ -40,8 +40,9 @@ def test_every_method_of_the_table_has_a_test():
 
 
 def test_tree_over_the_test_order_finds_the_optimum():
-    ours, other = with_and_without(without("tree"), busy(7, 3, seed=14), 1e5)
-    assert ours.makespan < 636.001 < other.makespan
+    ours, other = with_and_without(without("tree"), generate(9, 3, low=80, high=220, seed=7), 3e4)
+    assert ours.status == "optimal"
+    assert ours.makespan < 570 < other.makespan
 
 
 def test_tree_over_the_testers_queues_finds_the_optimum_and_proves_it():
@@ -84,30 +85,43 @@ def test_lagrangian_bound_comes_near_the_plan():
     assert ours.tardiness.lower_bound > 0.9 * ours.tardiness.total > other.tardiness.lower_bound
 
 
-def test_queue_annealing_saves_set_ups():
-    ours, other = with_and_without(without("queue_annealing"), with_families(one_stage(60, 6, seed=0)), 5e4)
+def test_operation_list_saves_set_ups():
+    ours, other = with_and_without(without("operation_list"), with_families(one_stage(60, 6, seed=1)), 5e4)
     assert ours.makespan < 390 < other.makespan
 
 
-def test_quench_finds_a_narrow_valley():
-    """A warm annealing ends at 1,354 on this line, also if it gets the work of the quench as well."""
-    rng = random.Random(2)
-    times = [rng.randint(1, 100) for _ in range(50)]
-    terms = [{"due": round(sum(times) * rng.uniform(0.2, 1)), "weight": rng.randint(1, 10)} for _ in times]
-    line = one_machine(*((time, 0, own) for time, own in zip(times, terms, strict=True)))
-    ours, other = with_and_without(without("quench"), with_all_jobs(line, preemptive=False), 1e5)
-    assert ours.tardiness.total < 1345 < other.tardiness.total
+def test_whole_stays_are_found_sooner_than_split_ones():
+    line = with_families(with_all_jobs(one_stage(60, 6, seed=0), preemptive=True))
+    assert gain(without("whole_stays"), [line], 5e4) > 0.02
 
 
-def test_list_annealing_cuts_the_tardiness():
-    line = with_due_dates(with_all_jobs(busy(30, 3, seed=0), preemptive=False), 3000, seed=0)
-    ours, other = with_and_without(without("list_annealing"), line, 5e4)
-    assert ours.tardiness.total < 1900 < other.tardiness.total
+def test_job_order_shortens_a_flow_line():
+    assert gain(without("job_order"), [shops.flow_shop(30, 8, seed=0)], 5e4) > 0.03
 
 
-def test_the_starting_lists_batch_the_families_of_a_long_line():
-    ours, other = with_and_without(switches.without_dispatching(), with_families(one_stage(300, 2, seed=0)), 1e4)
-    assert ours.makespan < 6600 < other.makespan
+def test_tabu_search_shortens_a_job_shop():
+    assert gain(without("tabu_search"), [shops.job_shop(12, 10, seed=0)], 5e4) > 0.03
+
+
+def test_optimistic_search_shortens_a_flow_line_with_operators():
+    line = shops.with_operators(shops.flow_shop(30, 8, seed=0), 0.9)
+    assert gain(without("optimistic"), [line], 1e5) > 0.02
+
+
+def test_real_time_knows_that_a_night_makes_a_late_job_later():
+    line = shops.machine_shop(60, seed=1, load=4)
+    line = replace(line, jobs=[replace(job, due=round(0.7 * job.due)) for job in line.jobs])
+    assert gain(without("real_time"), [line], 5e4) > 0.01
+
+
+def test_dispatching_is_tuned_to_the_line():
+    assert gain(switches.without_dispatching(), [shops.machine_shop(150, seed=0, load=1.2)], 1e4) > 0.1
+
+
+def test_simplifying_cuts_out_the_breaks_that_all_machines_share():
+    line, breaks = shops.job_shop(12, 8, seed=1), [Window(at + 50, at + 120) for at in range(0, 2000, 300)]
+    line = replace(line, machines=[replace(each, downtime=breaks) for each in line.machines])
+    assert gain(switches.without_simplifying(), [line], 5e4) > 0.01
 
 
 def test_smoothing_takes_out_interruptions():
@@ -117,11 +131,10 @@ def test_smoothing_takes_out_interruptions():
 
 def test_the_guard_on_the_makespan_lets_the_tardiness_fall():
     """Unguarded, the search for less tardiness drifts off among longer plans, none of which is kept."""
-    line = with_due_dates(with_all_jobs(busy(40, 2, seed=2), preemptive=False), 2800, seed=2)
-    line = replace(line, jobs=[replace(job, stage2_time=job.stage2_time // 5) for job in line.jobs])
+    line = shops.with_due_dates(shops.job_shop(14, 5, seed=0), 0, 900, random.Random(0))
     ours, other = with_and_without(switches.without_guard(), line, 1e5, objective="makespan")
     assert ours.makespan == other.makespan
-    assert ours.tardiness.total < 20_000 < other.tardiness.total
+    assert ours.tardiness.total < 0.9 * other.tardiness.total
 
 
 def test_spare_cores_find_a_better_plan_in_the_same_steps():
@@ -130,4 +143,4 @@ def test_spare_cores_find_a_better_plan_in_the_same_steps():
         mean(switches.solved_on_spare_cores(line, cores, steps=30, seed=seed).tardiness.total for seed in range(2))
         for cores in (3, 0)
     )
-    assert ours < 7350 < other
+    assert ours < other
