@@ -5,7 +5,7 @@ from dataclasses import replace
 from unittest.mock import patch
 
 from solver import solve
-from solver.search import annealing, auto, cooling, starting, sweep
+from solver.search import annealing, auto, cooling, starting
 from solver.search.simplifying import Simplified
 from solver.search.tuning import TUNINGS
 from tests.solver.instances import after_polls
@@ -56,16 +56,8 @@ def without_smoothing():
     return patch.object(auto, "smooth", lambda *_: None)
 
 
-def without_tie_breaking():
-    return patch.object(annealing.Annealing, "break_ties", lambda *_: None)
-
-
 def without_guard():
     return patch.object(cooling.Chain, "guard_first_aim", lambda *_: None)
-
-
-def without_windows():
-    return patch.object(sweep, "_LEAST_WINDOW", 10**9)
 
 
 def without_simplifying():

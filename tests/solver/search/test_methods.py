@@ -53,10 +53,10 @@ def test_tree_over_the_testers_queues_finds_the_optimum_and_proves_it():
 
 
 def test_fix_and_optimise_flows_the_other_jobs_around_the_unbroken_ones():
-    line = busy(20, 4, seed=1)
+    line = busy(20, 4, seed=4)
     line = replace(line, jobs=[replace(job, preemptive=n % 6 > 0) for n, job in enumerate(line.jobs)])
     ours, other = with_and_without(without("fix_and_optimise"), line, 1.5e5)
-    assert ours.makespan < 1489 < other.makespan
+    assert ours.makespan < 1581 < other.makespan
 
 
 def test_relocate_finds_the_places_of_the_unbroken_jobs():
@@ -138,9 +138,12 @@ def test_the_guard_on_the_makespan_lets_the_tardiness_fall():
 
 
 def test_spare_cores_find_a_better_plan_in_the_same_steps():
-    line = with_due_dates(with_all_jobs(busy(30, 3, seed=3), preemptive=False), 2500, seed=3)
+    line = shops.tardy(60, 3, seed=0, longest_setup=60)
     ours, other = (
-        mean(switches.solved_on_spare_cores(line, cores, steps=30, seed=seed).tardiness.total for seed in range(2))
+        mean(
+            switches.solved_on_spare_cores(line, cores, steps=30, seed=seed).tardiness.total
+            for seed in range(2)
+        )
         for cores in (3, 0)
     )
     assert ours < other

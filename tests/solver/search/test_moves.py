@@ -21,7 +21,9 @@ def due_within(line, first, last, seed=0):
 
 
 def with_maintenance(line):
-    machines = [replace(each, downtime=[Window(100 * n + 50, 100 * n + 120)]) for n, each in enumerate(line.machines)]
+    machines = [
+        replace(each, downtime=[Window(100 * n + 50, 100 * n + 120)]) for n, each in enumerate(line.machines)
+    ]
     return replace(line, machines=machines)
 
 
@@ -29,7 +31,10 @@ def one_tool_for_many_machines(seed):
     """Each job has a machine to itself, so only the turns at the tool can change."""
     rng, machines = random.Random(seed), [Machine(f"M{number}") for number in range(30)]
     jobs = [
-        Job(f"J{each.id}", operations=[Operation({each.id: rng.randint(1, 99)}, demands={"tool": rng.randint(1, 4)})])
+        Job(
+            f"J{each.id}",
+            operations=[Operation({each.id: rng.randint(1, 99)}, demands={"tool": rng.randint(1, 4)})],
+        )
         for each in machines
     ]
     return due_within(Instance(machines, jobs, [Resource("tool", 5)]), 100, 600, seed)
@@ -69,6 +74,11 @@ def disturbed(seed):
     previous = Previous(solved(line, WORK).schedule.segments)
     machines = [replace(line.machines[0], downtime=[Window(0, 200)]), *line.machines[1:]]
     return replace(line, machines=machines, previous=previous)
+
+
+def test_old_place_undoes_needless_changes():
+    ours, other = with_and_without(without_move("old_place"), disturbed(seed=3), WORK)
+    assert ours.changes.count < other.changes.count
 
 
 @pytest.mark.parametrize("move", LINES)
