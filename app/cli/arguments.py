@@ -39,12 +39,9 @@ def build_parser() -> argparse.ArgumentParser:
             choices=["makespan", "tardiness"],
             help="the first aim (default: tardiness if a job has a due date)",
         )
-    validate = _reading_a_request(command("validate", "judge a plan made elsewhere"))
-    validate.add_argument(
-        "plan",
-        nargs="?",
-        metavar="PLAN",
-        help="a result or a list of segments in JSON, unless FILE has segments",
+    _reading_a_request(
+        command("validate", "judge a plan made elsewhere"),
+        more="further tables, then the plan as a result or a list of segments in JSON, unless FILE has them",
     )
 
     generate = command("generate", "print a random request by the paper's recipe")
@@ -60,10 +57,13 @@ def build_parser() -> argparse.ArgumentParser:
     return parser
 
 
-def _reading_a_request(command: argparse.ArgumentParser) -> argparse.ArgumentParser:
+def _reading_a_request(
+    command: argparse.ArgumentParser, more: str = "further tables, and a JSON request that gives the plant"
+) -> argparse.ArgumentParser:
     command.add_argument(
         "file", metavar="FILE", help="a JSON request, a CSV file or a workbook; - for standard input"
     )
+    command.add_argument("more_files", nargs="*", default=[], metavar="FILE", help=more)
     command.add_argument("--json", action="store_true", help="print what the service would answer")
     command.add_argument("--time-limit", type=float, metavar="SECONDS", help="of wall time, up to 3600")
     tables = command.add_argument_group("for CSV files and workbooks")

@@ -1,7 +1,6 @@
 """Reads the files named on the command line, and writes the ones asked for."""
 
 import argparse
-import codecs
 import sys
 from collections.abc import Iterable
 from pathlib import Path
@@ -12,10 +11,9 @@ from app.cli.table_flags import TABLE_FLAGS
 from app.cli.terminal import CommandError, printable
 from app.contract.json_text import parse_json
 from app.contract.refusals import ProblemError
-from app.tables import TableError, TableOptions, find_zone, parse_capacities, read_table
-from app.tables.preview import Preview
+from app.tables import File, TableError, TableOptions, find_zone, parse_capacities, read_tables
+from app.tables.preview import Preview, SheetPreview
 
-_BEFORE_JSON = codecs.BOM_UTF8 + codecs.BOM_UTF16 + b"\0 \t\r\n"
 _ALSO_FOR = {"--time-zone": ", or to solve a request that has start", "--decimal": ", or goes with --csv"}
 _SET_THE_FIELD = "; in a JSON request, set the field"
 
@@ -28,15 +26,15 @@ class Source(NamedTuple):
 
 
 def read_source(args: argparse.Namespace) -> Source:
-    """The request in FILE, with the options that the command line overrides."""
-    data = _read(args.file)
+    """The request in the files, with the options that the command line overrides."""
+    files = [File(name, _read(name)) for name in (args.file, *args.more_files)]
     given = {
         flag: spec["dest"] for flag, spec in TABLE_FLAGS.items() if getattr(args, spec["dest"]) is not None
     }
-    if args.file.lower().endswith(".json") or data.lstrip(_BEFORE_JSON).startswith(b"{"):
-        source = _json_request(data, args, given.keys())
+    if len(files) == 1 and files[0].is_json:
+        source = _json_request(files[0].data, args, given.keys())
     else:
-        source = _table(data, {name: getattr(args, name) for name in given.values()})
+        source = _tables(files, {name: getattr(args, name) for name in given.values()})
     document = source.document
     flags = {name: getattr(args, name, None) for name in ("algorithm", "seed", "time_limit", "objective")}
     if isinstance(document, dict) and isinstance(options := document.get("options") or {}, dict):
@@ -94,10 +92,10 @@ def _json_request(data: bytes, args: argparse.Namespace, flags: Iterable[str]) -
         raise CommandError(f"--time-zone: {error}") from None
 
 
-def _table(data: bytes, options: dict[str, Any]) -> Source:
+def _tables(files: list[File], options: dict[str, Any]) -> Source:
     try:
         capacities = parse_capacities(options.pop("capacities", []))
-        imported = read_table(data, TableOptions(capacities=capacities, **options))
+        imported = read_tables(files, TableOptions(capacities=capacities, **options))
     except TableError as error:
         hints = [f"{f} (--{f.option.replace('_', '-')})" if f.option else str(f) for f in error.faults]
         if error.preview and any(fault.option == "column" for fault in error.faults):
@@ -109,14 +107,18 @@ def _table(data: bytes, options: dict[str, Any]) -> Source:
 
 
 def _preview_lines(preview: Preview) -> list[str]:
+    shown: list[Preview | SheetPreview] = [
+        preview,
+        *(other for other in preview.others if other.kind != "ignore"),
+    ]
     lines = []
-    for index, column in enumerate(preview.columns):
+    for table, index, column in ((t, index, column) for t in shown for index, column in enumerate(t.columns)):
         role = (
             column.role
             + (f":{column.name}" if column.name else "")
             + (f" ({column.unit})" if column.unit else "")
         )
-        cells = ", ".join(row[index] for row in preview.rows[:3] if row[index])
+        cells = ", ".join(row[index] for row in table.rows[:3] if row[index])
         lines.append(f"Column '{column.key}' ({cells}) is read as: {role}")
     return [
         *lines,

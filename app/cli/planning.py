@@ -36,7 +36,7 @@ def run(args: argparse.Namespace) -> int:
 
 def _solve(args: argparse.Namespace) -> int:
     outputs = {form: path for form, path in [(byte_calls.SVG, args.svg), (byte_calls.CSV, args.csv)] if path}
-    for source in filter(None, [args.file, args.previous]):
+    for source in filter(None, [args.file, *args.more_files, args.previous]):
         files.check_outputs(source, list(outputs.values()))
     document, zone = files.read_source(args)
     if (
@@ -81,11 +81,12 @@ def _what_if(args: argparse.Namespace) -> int:
 
 
 def _validate(args: argparse.Namespace) -> int:
+    plan = args.more_files.pop() if args.more_files else None
     document = files.read_source(args).document
-    if args.plan and isinstance(document, dict):
+    if plan and isinstance(document, dict):
         if "segments" in document or "setups" in document:
-            raise CommandError(f"{args.file} has segments of its own; remove them or leave out {args.plan}.")
-        document |= files.plan_pieces(args.plan)
+            raise CommandError(f"{args.file} has segments of its own; remove them or leave out {plan}.")
+        document |= files.plan_pieces(plan)
     verdict = operations.validate(read(document, PlanRequest, LONGEST_RUN_SECONDS))
     print(_json(verdict) if args.json else reports.verdict_report(verdict))
     return 0 if verdict.valid else 1

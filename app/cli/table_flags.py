@@ -54,4 +54,21 @@ TABLE_FLAGS: dict[str, dict[str, Any]] = {
         "metavar": "CENTRE:STAGE",
         "help": "a work centre's stage: 1, 2, wait or none; repeatable",
     },
+    "--form": {"dest": "form", "choices": ["operations", "short"], "help": "how the jobs are written"},
+    "--work-centres": {
+        "dest": "work_centres",
+        "choices": ["steps", "alternatives"],
+        "help": "how a job passes them, where no column of operations says",
+    },
+    "--setup": {
+        "dest": "setup",
+        "choices": ["added", "included"],
+        "help": "whether a time has the set-up in it",
+    },
+    "--table": {
+        "dest": "tables",
+        "action": "append",
+        "metavar": "SHEET:KIND",
+        "help": "what a sheet or file holds, such as export.csv:routings; repeatable",
+    },
 }

@@ -87,6 +87,11 @@ class Report:
         if self._faults:
             raise TableError(*sorted(self._faults, key=lambda fault: (fault.sheet or "", fault.row or 0)))
 
+    def adopt(self, trial: "Report") -> None:
+        """The warnings of a reading that has turned out to be the right one."""
+        for sentence, examples in trial._warnings.items():
+            self._warnings.setdefault(sentence, {}).update(examples)
+
     def warn(self, sentence: str, example: str = "") -> None:
         """The same sentence comes once, followed by the first few of its examples."""
         examples = self._warnings.setdefault(sentence, {})

@@ -10,11 +10,14 @@ DecimalMark = Literal["point", "comma"]
 DateOrder = Literal["dmy", "mdy", "ymd"]
 TimesPer = Literal["piece", "job"]
 PriorityOrder = Literal["low_first", "high_first"]
+Form = Literal["operations", "short"]
+WorkCentres = Literal["steps", "alternatives"]
+SetupTimes = Literal["added", "included"]
 
 
 @dataclass(frozen=True)
 class TableOptions:
-    """The parameters of `/import`. Each wins over the file; `read_table` reports a bad value as a fault."""
+    """The parameters of `/import`. Each wins over the file; `read_tables` reports a bad value as a fault."""
 
     capacities: Mapping[str, int] = field(default_factory=dict)
     stage2_machines: Sequence[str] = ()
@@ -30,3 +33,7 @@ class TableOptions:
     times_per: TimesPer | None = None
     priority: PriorityOrder | None = None
     stages: Sequence[str] = ()
+    form: Form | None = None
+    work_centres: WorkCentres | None = None
+    setup: SetupTimes | None = None
+    tables: Sequence[str] = ()

@@ -13,16 +13,18 @@ from app.contract.refusals import MEDIA_TYPE, InputFault, Problem, ProblemError,
 from app.contract.request import LONGEST_RUN_SECONDS, ScheduleRequest
 from app.http.routes.common import BODY_PROBLEMS, NO_QUERY, Body, in_worker, json_body, problems
 from app.http.spec import schema_reference
+from app.http.uploads import files_in
 from app.solving.byte_calls import JSON
 from app.tables import (
+    MOST_FILES,
     TableError,
     TableOptions,
     parse_capacities,
-    read_table,
+    read_tables,
     request_workbook,
     template_workbook,
 )
-from app.tables.options import DateOrder, DecimalMark, PriorityOrder, TimesPer
+from app.tables.options import DateOrder, DecimalMark, Form, PriorityOrder, SetupTimes, TimesPer, WorkCentres
 from app.tables.preview import Preview, Question
 from solver import Fault
 
@@ -30,6 +32,13 @@ router = APIRouter(tags=["tables"])
 
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 _FILE = {"schema": {"type": "string", "format": "binary"}}
+_FILES = {
+    "schema": {
+        "type": "object",
+        "required": ["file"],
+        "properties": {"file": {"type": "array", "items": _FILE["schema"], "maxItems": MOST_FILES}},
+    }
+}
 _LONGEST_REFUSAL = 95_000
 
 
@@ -55,7 +64,10 @@ class ImportQuery(BaseModel):
     sheet: str | None = None
     """The sheet that holds the jobs, where several do."""
     column: list[str] = Field(default_factory=list)
-    """What a column is: its key, `=` and a role, such as `Auftrag=job` or `Zeit=time (h/pc)`. Repeatable."""
+    """What a column is: its key, `=` and a role, such as `Auftrag=job` or `Zeit=time (h/pc)`. Repeatable.
+
+    A key such as `routings.csv!Zeit` is that of another sheet or file than the table of jobs.
+    """
     header_row: int | None = Field(default=None, ge=1)
     """The row that heads the jobs; found if left out."""
     times_per: TimesPer | None = None
@@ -64,6 +76,14 @@ class ImportQuery(BaseModel):
     """Which end of a column of priorities is urgent."""
     stage: list[str] = Field(default_factory=list)
     """A work centre and its stage: `Mill:1`, `Test:2`, `Cooling:wait` or `Wash:none`. Repeatable."""
+    form: Form | None = None
+    """How the jobs are written. By default in the short form where one table fits two stages."""
+    work_centres: WorkCentres | None = None
+    """How a job passes its work centres, where no column of operations makes that certain."""
+    setup: SetupTimes | None = None
+    """Whether a set-up time is added to the time beside it, or is part of it already, as in a total."""
+    table: list[str] = Field(default_factory=list)
+    """A sheet or file and what it holds, such as `export.csv:routings` or `Notes:ignore`. Repeatable."""
 
 
 class ImportedTable(Output):
@@ -107,9 +127,14 @@ class TableProblem(Problem):
 
 @router.post(
     "/import",
-    summary="Read a CSV file or a workbook",
+    summary="Read CSV files or workbooks",
     response_class=Response,
-    openapi_extra={"requestBody": {"required": True, "content": {"application/octet-stream": _FILE}}},
+    openapi_extra={
+        "requestBody": {
+            "required": True,
+            "content": {"application/octet-stream": _FILE, "multipart/form-data": _FILES},
+        }
+    },
     responses={
         200: {"content": {JSON: {"schema": schema_reference(ImportedTable)}}},
         422: {
@@ -120,19 +145,29 @@ class TableProblem(Problem):
     },
 )
 async def import_table(request: Request, body: Body, query: Annotated[ImportQuery, Query()]) -> Response:
-    """The body is the file itself, under any content type. One row is a job, or an operation of one."""
-    status, content = await in_worker(request, _import, body, query)
+    """The body is the file itself, under any content type, or several files as parts named `file`.
+
+    Several are read as the sheets of one workbook. A JSON request among them gives the plant.
+    """
+    status, content = await in_worker(request, _import, body, request.headers.get("content-type", ""), query)
     return Response(content, status, media_type=JSON if status == 200 else MEDIA_TYPE)
 
 
-def _import(body: bytes, query: ImportQuery) -> tuple[int, bytes]:
-    plain: dict[str, Any] = query.model_dump(exclude={"capacity", "stage2_machine", "column", "stage"})
+def _import(body: bytes, content_type: str, query: ImportQuery) -> tuple[int, bytes]:
+    plain: dict[str, Any] = query.model_dump(
+        exclude={"capacity", "stage2_machine", "column", "stage", "table"}
+    )
     try:
         capacities = parse_capacities(query.capacity)
         options = TableOptions(
-            capacities, query.stage2_machine, columns=query.column, stages=query.stage, **plain
+            capacities,
+            query.stage2_machine,
+            columns=query.column,
+            stages=query.stage,
+            tables=query.table,
+            **plain,
         )
-        imported = read_table(body, options)
+        imported = read_tables(files_in(body, content_type), options)
     except TableError as error:
         return 422, _refusal(error)
     return 200, to_json(vars(imported))
@@ -150,7 +185,7 @@ def _refusal(error: TableError) -> bytes:
         questions=error.questions,
     )
     while len(content := problem.to_json()) > _LONGEST_REFUSAL:
-        problem.errors.pop()
+        (problem.errors if len(problem.errors) > 1 else problem.questions).pop()
     return content
 
 
@@ -178,10 +213,7 @@ def get_template() -> Response:
     responses={200: {"content": {_XLSX: _FILE}}, **problems(*BODY_PROBLEMS)},
 )
 async def export_workbook(request: Request, body: Body) -> Response:
-    """`/import` reads it back to the same request, with its numbers to 15 digits.
-
-    A request with `operations`, `after`, `quantity`, `attributes` or a `group` is refused.
-    """
+    """`/import` reads it back to the same request, with its numbers to 15 digits."""
     return _download(await in_worker(request, _workbook, body), "flowshop-request.xlsx")
 
 

@@ -28,9 +28,17 @@ _YES = {
 _NO = {"false", "no", "n", "0", "0.0", "falsch", "nein", "faux", "non", "falso"}
 SEPARATORS = "+,;|\n"
 _LIST_SEPARATORS = re.compile(f"[{SEPARATORS}]")
-_LONGEST_LIST = 600
+_LONGEST_LIST = 1_000
+_LONGEST_LABEL = 250
+# An attribute whose text is empty, which an empty cell would leave out.
+EMPTY_TEXT = r"\u{}"
 _ESCAPE = re.compile(r"\\u\{((?!d[89a-f][0-9a-f]{2}\})(?:10|[1-9a-f])?[0-9a-f]{1,4})\}")
-_TOTAL = re.compile(r"((grand|sub)[ -]?)?totals?:?|(sum|summe|gesamt):?", re.IGNORECASE)
+_TOTAL_WORD = (
+    r"(?:(?:grand|sub|sous)[ -]?)?tota(?:l|ls|le|les|ux)|sum|suma|somme|gesamt|insgesamt"
+    r"|(?:gesamt|teil|zwischen|end)?(?:summe|ergebnis)"
+)
+_TOTAL = re.compile(rf"(?:{_TOTAL_WORD})(?: g[eé]n[eé]ral)?:?", re.IGNORECASE)
+_TOTAL_OF = re.compile(rf"(?:{_TOTAL_WORD})\b[ :(].*|.* \(?(?:{_TOTAL_WORD})\)?:?", re.IGNORECASE)
 _NOTHING = {"-", "–", "—", "n/a"}
 
 
@@ -68,14 +76,14 @@ def _shown(cell: object) -> str:
     return str(cell)
 
 
-def as_names(cell: object) -> list[str]:
-    return list(map(unescaped, list_parts(cell)))
+def as_names(cell: object, most: int = _LONGEST_LIST) -> list[str]:
+    return list(map(unescaped, list_parts(cell, most)))
 
 
-def list_parts(cell: object) -> list[str]:
-    parts = _LIST_SEPARATORS.split(_shown(cell), _LONGEST_LIST)
-    if len(parts) > _LONGEST_LIST:
-        raise CellError(f"The cell lists more than {_LONGEST_LIST} names.")
+def list_parts(cell: object, most: int = _LONGEST_LIST) -> list[str]:
+    parts = _LIST_SEPARATORS.split(_shown(cell), most)
+    if len(parts) > most:
+        raise CellError(f"The cell lists more than {most:,} names.")
     return list(filter(None, map(str.strip, parts)))
 
 
@@ -84,17 +92,19 @@ def unescaped(text: str) -> str:
     return _ESCAPE.sub(lambda code: chr(int(code[1], 16)), text) if "\\u{" in text else text
 
 
-def escaped(name: str, also: str = "") -> str:
+def escaped(name: str, also: str = "", *, may_label_a_row: bool = True) -> str:
     """The name as `as_text` reads it back. `also` has characters that mean something where it will stand."""
     ascii_only = clean(name) != name.strip() or not name.isprintable()
     last = len(name) - 1
-    is_word = means_nothing(name) or name.casefold() == "none" or name.startswith(("#", "```"))
+    is_word = means_nothing(name) or (
+        may_label_a_row and (name.casefold() == "none" or name.startswith(("#", "```")) or may_be_total(name))
+    )
     return "".join(
         escape(letter)
         if letter in also
         or (ascii_only and not " " <= letter <= "~")
         or (index in (0, last) and letter.isspace())
-        or (index == 0 and (is_word or is_total(name)))
+        or (index == 0 and is_word)
         or name.startswith(("\\u{", "_x"), index)
         else letter
         for index, letter in enumerate(name)
@@ -107,6 +117,16 @@ def escape(letter: str) -> str:
 
 def is_total(cell: object) -> bool:
     return isinstance(cell, str) and bool(_TOTAL.fullmatch(cell))
+
+
+def may_be_total(cell: object) -> bool:
+    """Also `Total hours` and `4711 Total`, which only their figures can tell from an id."""
+    is_short = isinstance(cell, str) and len(cell) < _LONGEST_LABEL
+    return is_short and (is_total(cell) or bool(_TOTAL_OF.fullmatch(str(cell))))
+
+
+def is_flag(cell: object) -> bool:
+    return isinstance(cell, str | bool) and _loosely(str(cell)) in _YES | _NO
 
 
 def as_flag(cell: object) -> bool:

@@ -136,19 +136,20 @@ class Numbers:
             )
         return tidy(value / 100) if in_percent else value
 
-    def duration(self, cell: object, unit: Unit | None = None) -> float:
-        """In the request's time unit. `unit` is the column's, and a cell's own wins over it."""
+    def duration(self, cell: object, unit: Unit | None = None, times: float = 1) -> float:
+        """In the request's time unit. `unit` is the column's, and a cell's own wins over it.
+
+        It is rounded only once it is multiplied by `times`, as 12.8 s has no end in minutes.
+        """
         number = tidy(cell) if type(cell) is float else self._plain(cell)
         if number is None and (seconds := self._seconds(cell, unit)) is not None:
-            return tidy(seconds / SECONDS[self.unit])
+            return tidy(seconds * times / SECONDS[self.unit])
         number = self.number(cell) if number is None else number
-        if unit is None or not number:
-            return number
-        if unit.form:
+        if unit and unit.form and number:
             raise CellError(f"{quoted(number)} is not written as {unit.text}; write one such as 2:30.")
-        if unit.base in (None, self.unit):
-            return number
-        return tidy(number * SECONDS[unit.base or self.unit] / SECONDS[self.unit])
+        if unit and unit.base and unit.base != self.unit:
+            return tidy(number * times * SECONDS[unit.base] / SECONDS[self.unit])
+        return number if times == 1 else tidy(number * times)
 
     def _seconds(self, cell: object, unit: Unit | None) -> float | None:
         """None unless the cell itself says what its unit is."""

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from app.tables.columns.layout import Layout, header_texts
@@ -33,6 +34,14 @@ def find_header(
 ) -> Header:
     """The first of the best. With no known header, that is the first wide row that has no number in it."""
     rows = [row for row in sheet.head if number in (None, row.number)] or [Row(number or 1, {})]
+    best = _best(sheet, rows, layouts, mapping)
+    if not best.fit.complete and (stacked := _stacked(sheet.head, number)):
+        other = _best(sheet, stacked, layouts, mapping)
+        return other if other.fit.complete else best
+    return best
+
+
+def _best(sheet: Sheet, rows: list[Row], layouts: Sequence[Layout], mapping: ColumnMapping | None) -> Header:
     widest = max(len(row.cells) for row in rows)
     headers = []
     for row in rows:
@@ -48,6 +57,20 @@ def find_header(
                 break
     best = max(headers, key=lambda header: header.fit)
     return best._replace(fit=best.fit._replace(width=len(best.row.cells)))
+
+
+def _stacked(rows: list[Row], number: int | None) -> list[Row]:
+    """A header that was merged over two rows has gaps in the lower one once it is saved as CSV."""
+    return [
+        lower._replace(cells=dict(sorted((upper.cells | lower.cells).items())))
+        for upper, lower in pairwise(rows)
+        if number in (None, lower.number)
+        and lower.number == upper.number + 1
+        and len(upper.cells) > 1
+        and upper.cells.keys() - lower.cells.keys()
+        and _is_words(upper)
+        and _is_words(lower)
+    ]
 
 
 def count_texts(sheet: Sheet) -> int:

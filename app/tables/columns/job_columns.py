@@ -1,4 +1,4 @@
-"""Settles what only the cells or the whole header show about the columns of the table of jobs."""
+"""Settles what only the cells or the whole header show about the columns of orders and routings."""
 
 import re
 from dataclasses import replace
@@ -12,39 +12,38 @@ from app.tables.faults import Report, quoted
 from app.tables.files.sheet import HEAD_ROWS
 from app.tables.units import Unit, plain, read_unit
 
-WORK_TIMES = ("stage1", "stage2", "stage2_time", "time")
+WORK_TIMES = ("stage1", "stage2", "stage2_time", "time", "step")
 
 _UNIT_HEADER = re.compile(r"unit|uom|einh|unidad|^(un|ze|eh|me|um)$")
 _TIME_UNIT_HEADER = re.compile(
     r"(time|duration|zeit|dauer) ?(unit|uom|einheit)|unite de temps|unidad de tiempo"
 )
 _PIECES = {fold(plain(word)): count for words, count in PIECES_BY_HEADER.items() for word in words.split(",")}
+# Odoo adds a work centre's set-up time to these.
+_WITH_SETUP = ("expectedduration", "erwartetedauer", "dureeprevue", "dureeattendue", "duracionesperada")
 _TITLE_UNIT = re.compile(r"(?:\b(?:in|en) |[(\[])(\w{1,9})\b", re.IGNORECASE)
 
 
 def settle_columns(table: Table, ignored: set[int], report: Report) -> None:
+    table.is_lenient |= any(not machine.mapped for machine in table.of_role("stage1"))
     _find_unit_columns(table, ignored)
-    for column in table.of_role("stage1", "stage2"):
+    for column in table.of_role("stage1", "stage2", "step"):
         _check_machine(table, column, report)
     for column in table.of_role("time"):
         _take_pieces_from_name(table, column)
     for column in table.of_role("due", "release", "wait"):
-        if (
-            column.unit
-            and column.unit.refusal
-            and drop_if_a_guess(table, column.key, column.unit.refusal, report)
-        ):
+        if column.unit and column.unit.refusal and drop_if_a_guess(table, column.key, column.unit.refusal):
             ignored.add(column.position)
     table.check_columns(ignored)
 
 
-def drop_if_a_guess(table: Table, key: str, cause: str, report: Report) -> bool:
+def drop_if_a_guess(table: Table, key: str, cause: str) -> bool:
     """A table in flowshop's own layout is not refused for a column that merely has a known header."""
     column = table.columns[key]
-    is_own_layout = any(not machine.mapped for machine in table.of_role("stage1"))
-    if column.mapped or not is_own_layout or fold(split_header(column.header).name) == "release":
+    is_guess = table.is_lenient or column.role.incidental
+    if column.mapped or not is_guess or fold(split_header(column.header).name) == "release":
         return False
-    report.warn(f"{quoted(table.columns.pop(key).header)} is left out. {cause.removesuffix('.')}")
+    table.drop(key, cause)
     return True
 
 
@@ -72,6 +71,12 @@ def unit_in_title(table: Table) -> Unit | None:
     return next((unit for unit in units if unit and unit.base and len(unit.text) > 1), None)
 
 
+def is_total_time(column: Column) -> bool:
+    """Whether the header is that of a time which may have the set-up in it."""
+    name = fold(plain(split_header(column.header).name.rpartition("/")[2]))
+    return _PIECES.get(name) == 0 or name in _WITH_SETUP
+
+
 def _find_unit_columns(table: Table, ignored: set[int]) -> None:
     """A column that is full of `MIN` and `H` says what the times are in, whatever its header."""
     taken = ignored | {column.position for column in table.columns.values()}
@@ -81,7 +86,7 @@ def _find_unit_columns(table: Table, ignored: set[int]) -> None:
         words = {row.cells[position] for row in table.rows[:HEAD_ROWS] if position in row.cells}
         units = [read_unit(word) if isinstance(word, str) else None for word in words]
         if units and _are_time_units(plain(header), units):
-            column = Column(UNIT, position, header, name=str(position))
+            column = Column(UNIT, position, header)
             table.columns[column.key] = column
 
 

@@ -12,10 +12,13 @@ from app.tables.columns.headings import LONGEST_HEADER, Heading, split_header, s
 from app.tables.files.sheet import Row
 from app.tables.units import Unit, plain, read_unit
 
-MOST_COLUMNS = 1_000
+MOST_COLUMNS = 2_000
 
 # `Time unit` heads a column of units, not of times.
 _HEADS_UNITS = re.compile(r"[\s_-](?:unit|einheit|unité|unidad)$", re.IGNORECASE)
+# How ERPNext and Odoo mark the columns of an order's components, and those of its operations.
+_OF_A_COMPONENT = re.compile(r"\((?:required )?items\)$|^(?:components|bom lines)/", re.IGNORECASE)
+_OF_AN_OPERATION = re.compile(r"\(operations\)$|^(?:work orders|operations)/", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -23,6 +26,8 @@ class Role:
     """What a column can be. `spellings` has its other headers, best first, parted by commas.
 
     A named role comes once for each machine or resource, and its `patterns` find the name in a header.
+    One that `repeats` may have several columns. An `incidental` one has headers that exports also use for
+    other things, so a table is not refused for having two.
     """
 
     id: str
@@ -31,6 +36,9 @@ class Role:
     timed: bool = False
     patterns: Sequence[str] = ()
     takes_aside: bool = False
+    repeats: bool = False
+    incidental: bool = False
+    of_an_operation: bool = False
 
 
 class Column(NamedTuple):
@@ -43,7 +51,8 @@ class Column(NamedTuple):
 
     @property
     def key(self) -> str:
-        return self.role.id if self.name is None else f"{self.role.id}:{self.name}"
+        name = self.position if self.role.repeats else self.name
+        return self.role.id if name is None else f"{self.role.id}:{name}"
 
 
 @dataclass(frozen=True)
@@ -53,6 +62,9 @@ class Layout:
     roles: Sequence[Role]
     required: Sequence[Sequence[str]]
     example: str
+
+    def has(self, role: Role) -> bool:
+        return any(role.id == own.id for own in self.roles)
 
     def missing(self, columns: Sequence[Column]) -> list[str]:
         found = {column.role.id for column in columns}
@@ -64,10 +76,10 @@ class Layout:
         columns = [column for column in mapped.values() if column]
         headers = {position: text for position, text in header_texts(row).items() if position not in mapped}
         # Whatever follows `stage1:` is a name. Without the colon, `stage1_done` must not become one.
-        for role in self.roles:
+        for role in self._named:
             columns += _take_named(role, role.patterns[:1], headers)
         columns += self._take_known(headers, {column.role.id for column in columns})
-        for role in self.roles:
+        for role in self._named:
             if all(column.role is not role or column.mapped for column in columns):
                 columns += _take_named(role, role.patterns[1:], headers)
         return sorted(columns, key=lambda column: column.position)
@@ -79,13 +91,18 @@ class Layout:
             for rank, role, unit in self._matches(header):
                 candidates.setdefault(role.id, []).append((rank, Column(role, position, header, unit)))
         columns = []
-        for role in self.roles:
-            free = [pair for pair in candidates.get(role.id, ()) if pair[1].position in headers]
+        for role in (role for role in self.roles if role.id in candidates):
+            free = [pair for pair in candidates[role.id] if pair[1].position in headers]
             best = min((rank for rank, _ in free), default=None)
-            for column in (column for rank, column in free if rank == best and role.id not in taken):
+            equals = [column for rank, column in free if rank == best and role.id not in taken]
+            for column in equals[: 1 if role.incidental else None]:
                 columns.append(column)
                 del headers[column.position]
         return columns
+
+    @cached_property
+    def _named(self) -> list[Role]:
+        return [role for role in self.roles if role.patterns]
 
     @cached_property
     def _spellings(self) -> dict[str, list[tuple[int, Role]]]:
@@ -104,7 +121,11 @@ class Layout:
                 pair for pair in self._spellings.get(spelling, ()) if _fits(pair[1], heading, aside)
             ]:
                 penalty = 1000 * bent if bent > 1 else 0
-                return [(rank + penalty, role, unit_of(role, heading)) for rank, role in found]
+                return [
+                    (-1 if _is_its_own(role, header) else rank + penalty, role, unit_of(role, heading))
+                    for rank, role in found
+                    if not (role.incidental and _OF_A_COMPONENT.search(header))
+                ]
         return []
 
 
@@ -121,6 +142,11 @@ def unit_of(role: Role, heading: Heading) -> Unit | None:
     if role.timed and heading.aside:
         return Unit(heading.aside, form="unknown")
     return heading.unit
+
+
+def _is_its_own(role: Role, header: str) -> bool:
+    """`Status (Operations)` comes before the order's `Status`."""
+    return role.of_an_operation and bool(_OF_AN_OPERATION.search(header))
 
 
 def _fits(role: Role, heading: Heading, aside: bool) -> bool:

@@ -1,21 +1,27 @@
-"""The option `column`: what the caller says a column is, as in `Laufzeit=time (h/pc)`."""
+"""The option `column`: what the caller says a column is, as in `Laufzeit=time (h/pc)` or `Plan!Los=job`."""
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from app.tables.cells.names import fold
 from app.tables.columns.headings import LONGEST_HEADER, split_header
-from app.tables.columns.job_roles import ROLES, UNIT
-from app.tables.columns.layout import MOST_COLUMNS, Column, Role, named_column, unit_of
+from app.tables.columns.job_roles import ITEM_PART, JOB_PART, ROLES
+from app.tables.columns.layout import MOST_COLUMNS, Column, Layout, Role, named_column, unit_of
+from app.tables.columns.sheets import LAYOUTS
 from app.tables.faults import Report, TableError, TableFault, quoted, some
-from app.tables.files.sheet import Cell, Padded, Row, clean
+from app.tables.files.sheet import Cell, Padded, Row, Sheet, clean
+from app.tables.preview import Question, question
 from app.tables.units import Unit, read_unit
 
 IGNORE = "ignore"
 
-_ROLES = {role.id: role for role in ROLES}
+_ROLES = {role.id: role for layout in LAYOUTS.values() for role in layout.roles} | {r.id: r for r in ROLES}
+# Several columns with one of these roles form one id.
+_FURTHER_PART = {"job": JOB_PART, "item": ITEM_PART}
+# Tables are joined by these, so a header that has one in the table of jobs has it in the others too.
+_SHARED = ("job", "job_part", "item", "item_part", "routing")
 _PAIR = re.compile(rf"(.*?)\s*=\s*({'|'.join([*_ROLES, IGNORE])})\s*(?::\s*(.*)|\((.+)\))?", re.DOTALL)
 _LONGEST_KEY = 80
 
@@ -27,14 +33,48 @@ class _Entry(NamedTuple):
 
 
 class ColumnMapping:
-    def __init__(self, pairs: Sequence[str]) -> None:
-        self._entries: dict[str, _Entry] = {}
-        for pair in pairs[: MOST_COLUMNS + 1]:
-            key, entry = _parsed(pair)
-            if self._entries.setdefault(key, entry) != entry:
-                raise _fault(f"The column {quoted(key)} is mapped twice; keep one.")
+    def __init__(self, entries: Mapping[str, _Entry]) -> None:
+        self._entries = entries
+
+    @classmethod
+    def parse(cls, pairs: Sequence[str]) -> "ColumnMapping":
         if len(pairs) > MOST_COLUMNS:
             raise _fault(f"Map at most {MOST_COLUMNS:,} columns.")
+        entries: dict[str, _Entry] = {}
+        for key, entry in map(_parsed, pairs):
+            if entries.setdefault(key, entry) != entry:
+                raise _fault(f"The column {quoted(key)} is mapped twice; keep one.")
+        return cls(entries)
+
+    def split(self, sheets: Sequence[Sheet]) -> tuple["ColumnMapping", dict[Sheet, "ColumnMapping"]]:
+        """The entries that name no sheet, and those of each sheet."""
+        free, own = dict(self._entries), {}
+        for sheet in sorted(sheets, key=lambda sheet: -len(sheet.name or "")):
+            keys = [key for key in free if sheet.name and key.startswith(prefix_of(sheet))]
+            own[sheet] = ColumnMapping({key.removeprefix(prefix_of(sheet)): free.pop(key) for key in keys})
+        return ColumnMapping(free), own
+
+    def __or__(self, other: "ColumnMapping") -> "ColumnMapping":
+        return ColumnMapping({**self._entries, **other._entries})
+
+    def of_row(self, row: Row) -> "ColumnMapping":
+        return ColumnMapping({key: self._entries[key] for key in self._positions(row)})
+
+    def beyond(self, row: Row, other: Layout) -> "ColumnMapping":
+        """What is left for a table of another layout, where this row heads the jobs."""
+        taken = self._positions(row)
+        return ColumnMapping(
+            {
+                key: entry
+                for key, entry in self._entries.items()
+                if key not in taken or (entry.role and entry.role.id in _SHARED and other.has(entry.role))
+            }
+        )
+
+    def without(self, others: "ColumnMapping", row: Row) -> "ColumnMapping":
+        """Without what other tables have taken, unless this row has it too."""
+        gone = others._entries.keys() - self._positions(row).keys()
+        return ColumnMapping({key: entry for key, entry in self._entries.items() if key not in gone})
 
     def __bool__(self) -> bool:
         return bool(self._entries)
@@ -55,7 +95,11 @@ class ColumnMapping:
         for position, count in Counter(positions.values()).items():
             if count > 1:
                 report.fault(TableFault(f"The column #{position + 1} is mapped twice.", option="column"))
-        return {position: self._column(key, position, header) for key, position in positions.items()}
+        columns = {position: self._column(key, position, header) for key, position in positions.items()}
+        for role, part in _FURTHER_PART.items():
+            same = [column for _, column in sorted(columns.items()) if column and column.role.id == role]
+            columns |= {column.position: column._replace(role=part) for column in same[1:]}
+        return columns
 
     def _positions(self, row: Row) -> dict[str, int]:
         if not self._entries:
@@ -75,13 +119,16 @@ class ColumnMapping:
             return None
         if not role.patterns:
             unit = _completed(unit, unit_of(role, split_header(header)))
-            # There may be a column of units for each time.
-            return Column(role, position, header, unit, str(position) if role is UNIT else None, True)
+            return Column(role, position, header, unit, mapped=True)
         own = named_column(role, position, header, _after_prefix(role, header))
         if name is None:
             return own._replace(unit=_completed(unit, own.unit), mapped=True)
         given = named_column(role, position, header, name)
         return given._replace(unit=_completed(given.unit, own.unit or split_header(header).unit), mapped=True)
+
+
+def prefix_of(sheet: Sheet) -> str:
+    return f"{sheet.name}!"
 
 
 def shown(cell: Cell) -> str:
@@ -97,6 +144,15 @@ def column_keys(header: Row) -> dict[int, str]:
         position: text if _is_good_key(text) and counts[text] == 1 else f"#{position + 1}"
         for position, text in texts.items()
     }
+
+
+def column_question(
+    header: Row, prefix: str, position: int, message: str, roles: Mapping[str, str], assumed: str | None
+) -> Question:
+    """What a column is. `roles` has a label for each."""
+    key = prefix + column_keys(header).get(position, f"#{position + 1}")
+    choices = {f"{key}={role}": label for role, label in roles.items()}
+    return question("column", message, choices, assumed and f"{key}={assumed}", key)
 
 
 def _is_good_key(text: str) -> bool:
@@ -117,8 +173,8 @@ def _completed(given: Unit | None, own: Unit | None) -> Unit | None:
 
 def _parsed(pair: str) -> tuple[str, _Entry]:
     if len(pair) > 2 * LONGEST_HEADER or not (parts := _PAIR.fullmatch(pair.strip())):
-        roles = ", ".join([*_ROLES, IGNORE])
-        raise _fault(f"{quoted(pair)} must be a header, '=' and a role, such as Auftrag=job. Roles: {roles}.")
+        roles = ", ".join([*(role.id for role in ROLES), IGNORE])
+        raise _fault(f"{quoted(pair)} must be a header, '=' and a role, such as Los=job. Roles: {roles}.")
     key, role, name, unit_text = clean(parts[1]), _ROLES.get(parts[2]), parts[3], parts[4]
     if name is not None and not (role and role.patterns):
         raise _fault(f"In {quoted(pair)}, '{parts[2]}' takes no name.")

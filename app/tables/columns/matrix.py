@@ -3,6 +3,7 @@
 from app.tables.cells.names import as_text
 from app.tables.columns.headings import split_name
 from app.tables.columns.layout import Column, Role
+from app.tables.columns.sheets import titles
 from app.tables.columns.table import Table
 from app.tables.faults import CellError, Report, TableError, TableFault
 from app.tables.files.sheet import Row, Sheet
@@ -37,7 +38,7 @@ def matrix_table(sheet: Sheet, report: Report) -> Table | None:
 
 
 def is_called_matrix(sheet: Sheet) -> bool:
-    return "matrix" in (sheet.name or "").lower()
+    return any("matrix" in title for title in titles(sheet))
 
 
 def _is_square(header: Row, body: list[Row], first: int) -> bool:

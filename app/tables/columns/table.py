@@ -1,18 +1,20 @@
 """The rows below a header, read by column."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import TypeVar
 
 from openpyxl.utils import get_column_letter
 
-from app.tables.cells.names import means_nothing
+from app.tables.cells.names import as_text, means_nothing
 from app.tables.columns.layout import Column
-from app.tables.columns.mapping import shown
+from app.tables.columns.mapping import column_question, shown
 from app.tables.faults import CellError, Report, TableFault, cut, quoted
 from app.tables.files.sheet import LONGEST_CELL, Broken, Cell, Row, Sheet
 from app.tables.units import Unit, read_unit
 
 Value = TypeVar("Value")
+
+ID_SEPARATOR = "/"
 
 _EXCEL_COLUMNS = 16_384
 
@@ -20,10 +22,15 @@ _EXCEL_COLUMNS = 16_384
 class Table:
     """A column's key is its role, followed by its name if it has one: `job`, `stage1:Mill`."""
 
-    def __init__(self, sheet: Sheet, header: Row, columns: Iterable[Column], report: Report) -> None:
-        self.sheet = sheet.name
+    def __init__(
+        self, sheet: Sheet, header: Row, columns: Iterable[Column], report: Report, prefix: str = ""
+    ) -> None:
+        """`prefix` comes before a header in the option `column`."""
+        self.source, self.sheet, self.prefix = sheet, sheet.name, prefix
         self.header = header
         self.columns: dict[str, Column] = {}
+        # Whether the jobs can be read without the columns that only have a known header.
+        self.is_lenient = False
         self._report = report
         self._of_sheet = f" of sheet {quoted(sheet.name)}" if sheet.name else ""
         for column in columns:
@@ -33,7 +40,7 @@ class Table:
                     f"The column comes twice, here and as {first}; remove or rename one, or leave it out."
                 )
                 report.fault(TableFault(message, self.sheet, header.number, column.header, "column"))
-        rows = sheet.read()
+        rows = sheet.rows
         self.above = [row for row in rows if row.number < header.number]
         self.rows = [row for row in rows if row.number > header.number and row.cells != header.cells]
         for row in rows:
@@ -96,6 +103,14 @@ class Table:
             header = quoted(shown(self.header.cells[position]))
             self._report.warn(f"Unknown columns{self._of_sheet} are left out", header)
 
+    def ask(self, position: int, message: str, roles: Mapping[str, str], assumed: str | None = None) -> None:
+        self._report.questions.append(
+            column_question(self.header, self.prefix, position, message, roles, assumed)
+        )
+
+    def drop(self, key: str, cause: str) -> None:
+        self._report.warn(f"{quoted(self.columns.pop(key).header)} is left out. {cause.removesuffix('.')}")
+
     def leave_out(self, row: Row, what: str) -> None:
         self._report.warn(f"{what}{self._of_sheet} are left out", f"row {row.number}")
 
@@ -107,6 +122,12 @@ class Table:
 
     def cell(self, row: Row, key: str) -> Cell | None:
         return row.cells.get(self.columns[key].position) if key in self.columns else None
+
+    def id_in(self, row: Row, role: str, *, if_empty: str = "") -> str | None:
+        """The cell of `job` or `item`, joined with those of its further parts."""
+        first = self.read(row, role, as_text, if_empty=if_empty)
+        parts = (self.read(row, column.key, as_text) for column in self.of_role(f"{role}_part"))
+        return first and ID_SEPARATOR.join([first, *filter(None, parts)])
 
     def texts(self, columns: Iterable[Column]) -> Iterator[str]:
         positions = {column.position for column in columns}

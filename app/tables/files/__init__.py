@@ -13,17 +13,18 @@ _ZIP = b"PK\x03\x04"
 _OLE = b"\xd0\xcf\x11\xe0"
 
 
-def open_file(data: bytes, encoding: str | None, report: Report) -> list[Sheet]:
+def is_workbook(data: bytes) -> bool:
+    return data.startswith((_ZIP, _OLE))
+
+
+def open_file(data: bytes, encoding: str | None, budget: Budget, report: Report) -> list[Sheet]:
     """A workbook's sheets, or for a CSV file one nameless sheet for each separator that it may have."""
-    budget = Budget()
     if not data.strip():
         raise TableError(TableFault("The file is empty."))
     if data.startswith(b"%PDF-"):
         raise TableError(TableFault("This is a PDF document; export the list as .xlsx or CSV."))
-    if not data.startswith((_ZIP, _OLE)):
+    if not is_workbook(data):
         return read_delimited(decode(data, encoding, report), budget)
-    if encoding:
-        report.warn("A workbook names its own encoding, so that option is not used")
     with damage_as_fault():
         if data.startswith(_OLE):
             sheets = read_xls(data, budget)

@@ -1,6 +1,7 @@
 """Streams the XML parts of a zipped workbook, in bounded time and memory."""
 
 import io
+import re
 import zipfile
 from collections.abc import Collection, Iterator
 from contextlib import suppress
@@ -16,6 +17,7 @@ _CHUNK = 16_384
 _LARGEST_ELEMENT = 3 * 2**20  # such as a row of 16,384 cells
 _MOST_TAGS = 9_000_000
 _DEEPEST = 50
+_LONGEST_TAG = 200
 
 
 class Archive:
@@ -50,6 +52,15 @@ class Archive:
                 raise ValueError("an element is too large")
         parser.close()
         yield from (pair for pair in _finished([top], wanted, whole=True) if local_name(pair[1]) in wanted)
+
+    def search(self, name: str, tag: re.Pattern[bytes]) -> Iterator[re.Match[bytes]]:
+        """Short tags, wherever they are in a part. Far quicker than parsing all that comes before them."""
+        with self._zip.open(self._parts[name.lower()]) as part:
+            rest = b""
+            while chunk := part.read(_CHUNK):
+                text = rest + chunk
+                yield from (found for found in tag.finditer(text) if found.end() > len(rest))
+                rest = text[-_LONGEST_TAG:]
 
     def _chunks(self, name: str) -> Iterator[bytes]:
         with self._zip.open(self._parts[name.lower()]) as part:

@@ -54,19 +54,28 @@ class Area(NamedTuple):
     columns: range
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Sheet:
-    """The head is enough to find a header, so a large sheet that is not needed is never read."""
+    """The head is enough to find a header, so a large sheet that is not needed is never read.
+
+    Among several files, `name` has the file's name in it, and `titles` may tell what it holds.
+    """
 
     name: str | None
     read_head: Callable[[], list[Row]]
     read: Callable[[], list[Row]]
     hidden: bool = False
     separator: str | None = None
+    file: str | None = None
+    titles: tuple[str, ...] = ()
 
     @cached_property
     def head(self) -> list[Row]:
         return self.read_head()
+
+    @cached_property
+    def rows(self) -> list[Row]:
+        return self.read()
 
 
 def sheet_of(name: str, rows: list[Row], hidden: bool) -> Sheet:

@@ -5,6 +5,7 @@ drops the formats that give ids and units their meaning, and allocates the whole
 """
 
 import posixpath
+import re
 from collections.abc import Callable, Iterator
 from datetime import datetime
 from functools import cache, partial
@@ -39,6 +40,7 @@ _TRUE = ("1", "true")
 _MOST_STYLES = 70_000  # Excel allows 65,490
 _MOST_TEXTS = MAX_CELLS // 2
 _EXCEL_ROWS = 1_048_576
+_MERGE = re.compile(rb"""mergeCell ref=["']([A-Z]{1,3}\d{1,7}:[A-Z]{1,3}\d{1,7})["']""")
 
 
 def read_xlsx(archive: Archive, budget: Budget) -> list[Sheet]:
@@ -95,6 +97,7 @@ class _Workbook:
         if len(self._strings) > _MOST_TEXTS:
             raise too_large()
         self._formats = self._number_formats(styles) if styles in archive else {}
+        self._merged = cache(self._merged_in)
         self._meaning = cache(self._meaning_of_style)
         self._column = cache(lambda letters: column_index_from_string(letters) - 1)
 
@@ -112,7 +115,13 @@ class _Workbook:
 
     def head(self, name: str, part: str) -> list[Row]:
         with damage_as_fault(name):
-            return list(islice(self._rows(part, []), HEAD_ROWS))
+            rows = sorted(islice(self._rows(part, []), HEAD_ROWS), key=lambda row: row.number)
+            areas = (area for area in self._merged(part.lower()) if rows and area.rows[0] <= rows[-1].number)
+            return fill_merged(rows, areas, self._budget)
+
+    def _merged_in(self, part: str) -> list[Area]:
+        """They are listed after the last row, and a header may be among them."""
+        return [_area(found[1].decode()) for found in islice(self._archive.search(part, _MERGE), MAX_ROWS)]
 
     def rows(self, name: str, part: str) -> list[Row]:
         with damage_as_fault(name):
@@ -126,8 +135,7 @@ class _Workbook:
             if count > _EXCEL_ROWS or len(merged) > MAX_ROWS:
                 raise too_large()
             if area := element.get("ref"):
-                left, top, right, bottom = (int(edge or 0) for edge in range_boundaries(area))
-                merged.append(Area(range(top, bottom + 1), range(left - 1, right)))
+                merged.append(_area(area))
                 continue
             number = int(float(element.get("r", number + 1)))
             if len(element) and (cells := self._cells(element)):
@@ -168,6 +176,11 @@ class _Workbook:
         value = from_ISO8601(text)
         days = to_excel(value, self._epoch)  # type: ignore[no-untyped-call]
         return self._number(days, style) if style and self._meaning(style) else value or ""
+
+
+def _area(reference: str) -> Area:
+    left, top, right, bottom = (int(edge or 0) for edge in range_boundaries(reference))
+    return Area(range(top, bottom + 1), range(left - 1, right))
 
 
 def _rich_text(item: Element) -> str:

@@ -1,6 +1,7 @@
 """Reads the sheets `shifts` and `holidays` into calendars."""
 
 import re
+from collections.abc import Sequence
 from contextlib import suppress
 from datetime import date, timedelta
 
@@ -30,7 +31,7 @@ _MOST_HOLIDAYS = 200_000
 _LONGEST_CLOSURE_DAYS = 366
 
 
-def read_calendars(shifts: Table | None, holidays: Table | None, context: Context) -> list[Json]:
+def read_calendars(shifts: Table | None, holidays: Sequence[Table], context: Context) -> list[Json]:
     calendars: dict[str, Json] = {}
     if shifts and len(shifts.rows) > _MOST_SHIFTS:
         raise TableError(TableFault(f"The sheet has more than {_MOST_SHIFTS:,} rows.", shifts.sheet))
@@ -42,10 +43,11 @@ def read_calendars(shifts: Table | None, holidays: Table | None, context: Contex
             own = calendars[name]
             context.origins.add(("calendars", own["index"], "shifts", len(own["shifts"])), shifts, row)
             own["shifts"].append(_shift(shifts, row, context))
-    if holidays and holidays.rows and calendars:
-        _add_holidays(holidays, calendars, context)
-    elif holidays and holidays.rows:
-        context.report.warn("Holidays drop shifts, so without a sheet of shifts they are left out")
+    for table in holidays:
+        if table.rows and calendars:
+            _add_holidays(table, calendars, context.of(table))
+        elif table.rows:
+            context.report.warn("Holidays drop shifts, so without a sheet of shifts they are left out")
     return [{field: value for field, value in own.items() if field != "index"} for own in calendars.values()]
 
 

@@ -1,6 +1,7 @@
 """What the readers of all parts share."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from typing import Any
 
 from app.tables.cells.numbers import Numbers
@@ -21,13 +22,19 @@ class Context:
     moments: Moments
     origins: Origins
     report: Report
+    by_file: Mapping[str | None, tuple[Numbers, Moments]]
+
+    def of(self, table: Table) -> "Context":
+        """Each file writes its numbers and dates in its own way."""
+        numbers, moments = self.by_file[table.source.file]
+        return self if numbers is self.numbers else replace(self, numbers=numbers, moments=moments)
 
     def duration(self, table: Table, row: Row, key: str, *, if_empty: str = "") -> float | None:
-        unit = table.unit(key)
-        return table.read(row, key, lambda cell: self.numbers.duration(cell, unit), if_empty=if_empty)
+        unit, numbers = table.unit(key), self.of(table).numbers
+        return table.read(row, key, lambda cell: numbers.duration(cell, unit), if_empty=if_empty)
 
     def units(self, table: Table, row: Row, key: str) -> int | None:
-        return table.read(row, key, lambda cell: self.numbers.count(cell, least=0))
+        return table.read(row, key, lambda cell: self.of(table).numbers.count(cell, least=0))
 
 
 def given(**fields: object) -> Json:

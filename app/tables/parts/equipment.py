@@ -5,12 +5,12 @@ from functools import partial
 
 from app.tables.cells.names import Names, as_text
 from app.tables.columns.table import Table
-from app.tables.faults import CellError, Report, TableError, TableFault, quoted, some
-from app.tables.files.sheet import Cell, Row
+from app.tables.faults import Report, TableError, TableFault, quoted, some
+from app.tables.files.sheet import Row
 from app.tables.parts.context import Context, Json, given
+from app.tables.parts.drafts import Line
+from app.tables.parts.machine_list import STAGES, MachineList
 
-DEFAULT_TESTER = "stage2"
-STAGES = ("machines", "stage2_machines")
 # The columns that may name what is down, and the lists of the request that each looks in.
 _OWNER_COLUMNS = {"id": (*STAGES, "resources"), "machine": STAGES, "resource": ("resources",)}
 _MOST_ROWS = 10_000
@@ -19,32 +19,42 @@ _MOST_ROWS = 10_000
 class Equipment:
     """`names` has an entry for each list of the request."""
 
-    def __init__(self, machines: Sequence[str], testers: Sequence[str], calendars: Names, context: Context):
-        self._calendars, self._context = calendars, context
-        lists = {"machines": machines, "stage2_machines": testers, "resources": []}
-        self.names = {field: Names(ids, context.report) for field, ids in lists.items()}
+    def __init__(self, listed: MachineList, calendars: Names, context: Context):
+        self.listed, self._calendars, self._context = listed, calendars, context
+        self.names = {field: Names((), context.report) for field in (*STAGES, "resources")}
         self._fields: dict[tuple[str, str], Json] = {}
 
-    def read_machines(self, table: Table | None) -> None:
-        rows = [(row, table.read(row, "stage", _as_stage)) for row in _rows(table)] if table else []
-        named = [
-            (row, field, table.read(row, "id", as_text, if_empty="name the machine"))
-            for row, field in rows
-            if table
-        ]
-        for _, field, name in named:
-            if field and name and not self.names[field].find(name):
-                self.names[field].add(name)
-        if not self.names["stage2_machines"].all:
-            self.names["stage2_machines"].add(DEFAULT_TESTER)
-        for row, field, name in named:
-            if (
-                table
-                and name
-                and (owner := self._owner(table, row, "id", name, [field] if field else STAGES))
-            ):
-                fields = given(family=table.read(row, "family", as_text), calendar=self._calendar(table, row))
-                self._describe(owner, fields, table, row)
+    def place_machines(self, line: Line, jobs: Table) -> None:
+        """Those that the jobs name, and those of the list, whose order holds if all jobs have operations."""
+        listed, report = self.listed, self._context.report
+        is_routed = bool(line.jobs) and all("operations" in job for job in line.jobs)
+        fields = {machine.name: machine.field for machine in listed.machines}
+        named = {
+            field: [
+                m for name in names for m in listed.members.get(name, [name]) if m == name or not fields[m]
+            ]
+            for field, names in zip(STAGES, (line.machines, line.testers), strict=True)
+        }
+        testers = Names(named[STAGES[1]], report)
+        first = [m.name for m in listed.machines if is_routed and (m.field or not testers.find(m.name))]
+        for stage, names in named.items():
+            own = [name for name in first if (fields[name] or STAGES[0]) == stage]
+            for name in dict.fromkeys(own + names):
+                self.names[stage].add(name)
+        for index, name in enumerate(self.names[STAGES[0]].all):
+            if (key := f"stage1:{name}") in jobs.columns:
+                self._context.origins.add((STAGES[0], index), jobs, jobs.header, key)
+        exact = {name for names in self.names.values() for name in names.all} & fields.keys()
+        for name, field, own_fields, table, row in listed.machines:
+            is_new = field or listed.members or listed.is_complete
+            found = (self.names[each].find(name) for each in ([field] if field else STAGES))
+            if is_new and not any(known and (known == name or known not in exact) for known in found):
+                exact.add(self.names[field or STAGES[0]].add(name))
+            if owner := self._owner(table, row, "id", name, [field] if field else STAGES):
+                self._describe(owner, own_fields, table, row)
+        for name in self.names[STAGES[0]].all if is_routed and listed.machines else ():
+            if name not in fields:
+                report.warn("Work centres that the list of machines lacks are one machine each", quoted(name))
 
     def read_resources(self, table: Table | None) -> None:
         for row in _rows(table):
@@ -55,7 +65,7 @@ class Equipment:
                 self._describe(("resources", self.names["resources"].add(name)), fields, table, row)
 
     def read_downtime(self, table: Table) -> None:
-        context, rows = self._context, _rows(table)
+        context, rows = self._context.of(table), _rows(table)
         starts = context.moments.column(table, "start", if_empty="write when the downtime starts")
         ends = context.moments.column(table, "end", if_empty="write when the downtime ends")
         for row, start, end in zip(rows, starts, ends, strict=True):
@@ -70,7 +80,7 @@ class Equipment:
             if not named:
                 table.fault(row, "id", "Name the machine or resource that is down, in a column 'id'.")
             for key, name in named.items():
-                if owner := self._owner(table, row, key, name, _OWNER_COLUMNS[key]):
+                for owner in self._owners(table, row, key, name):
                     windows = self._fields.setdefault(owner, {}).setdefault("downtime", [])
                     context.origins.add((*self._path(owner), "downtime", len(windows)), table, row)
                     windows.append(window)
@@ -95,6 +105,14 @@ class Equipment:
             if "capacity" not in fields:
                 report.warn("Resources with no stated capacity get 1", quoted(name))
             self._fields["resources", name] = {"capacity": 1} | fields
+
+    def _owners(self, table: Table, row: Row, key: str, name: str) -> list[tuple[str, str]]:
+        """A work centre is down with all its machines."""
+        members, fields = self.listed.members, _OWNER_COLUMNS[key]
+        is_own = not members or any(name in self.names[field] for field in fields)
+        centre = None if is_own or key == "resource" else self.listed.names.find(name)
+        found = (self._owner(table, row, key, each, fields) for each in members.get(centre or "", [name]))
+        return list(filter(None, found))
 
     def _owner(
         self, table: Table, row: Row, key: str, name: str, fields: Sequence[str]
@@ -130,12 +148,6 @@ def _rows(table: Table | None) -> list[Row]:
     if table and len(table.rows) > _MOST_ROWS:
         raise TableError(TableFault(f"The sheet has more than {_MOST_ROWS:,} rows.", table.sheet))
     return table.rows if table else []
-
-
-def _as_stage(cell: Cell) -> str:
-    if (text := as_text(cell)) not in ("1", "2"):
-        raise CellError(f"{quoted(text)} is not a stage; write 1 or 2.")
-    return STAGES[int(text) - 1]
 
 
 def parse_capacities(pairs: Iterable[str]) -> dict[str, int]:

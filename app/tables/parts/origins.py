@@ -14,7 +14,12 @@ from solver import Fault
 Path = tuple[str | int, ...]
 
 # The fields that have a column for each of their keys.
-_ROLE_OF_FIELD = {"stage1_times": "stage1", "stage2_times": "stage2", "demands": "demand"}
+_ROLE_OF_FIELD = {
+    "stage1_times": "stage1",
+    "stage2_times": "stage2",
+    "demands": "demand",
+    "attributes": "attribute",
+}
 
 
 class Origins:
@@ -44,6 +49,9 @@ def _column_key(table: Table, path: Path) -> str | None:
     match path:
         case (str(field), name, *_) if field in _ROLE_OF_FIELD:
             return f"{_ROLE_OF_FIELD[field]}:{name}"
+        case ("times", name):
+            keys = (f"stage1:{name}", f"stage2:{name}", f"step:{name}", "time", "stage2_time")
+            return next(filter(table.columns.__contains__, keys), None)
         case ("id", *_) if "job" in table.columns:
             return "job"
         case (family,) if f"into:{family}" in table.columns:

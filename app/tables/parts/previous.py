@@ -21,6 +21,7 @@ def read_previous(
 
 
 def _pieces(table: Table, field: str, context: Context) -> list[Json]:
+    context = context.of(table)
     edges = (
         context.moments.column(table, key, if_empty="write a time or a date") for key in ("start", "end")
     )
@@ -30,7 +31,9 @@ def _pieces(table: Table, field: str, context: Context) -> list[Json]:
         pieces.append(
             given(
                 job=table.read(row, "job", as_text, if_empty="name the job"),
-                stage=table.read(row, "stage", context.numbers.count, if_empty="write 1 or 2"),
+                stage=table.read(
+                    row, "stage", context.numbers.count, if_empty="write the operation's place, from 1"
+                ),
                 machine=table.read(row, "machine", as_text, if_empty="name the machine"),
                 start=start,
                 end=end,

@@ -2,32 +2,23 @@
 
 from collections.abc import Callable
 from datetime import datetime, tzinfo
-from typing import TypeVar
+from typing import TypeVar, cast, get_args
 from zoneinfo import ZoneInfo
 
 from app.contract.fields import TimeUnit
 from app.tables.cells.dates import Dates, in_zone
 from app.tables.cells.names import as_text, fold
+from app.tables.columns.sheets import SETTING_PATHS, SETTINGS
 from app.tables.columns.table import Table
 from app.tables.faults import CellError, Report, quoted
 from app.tables.files.sheet import Cell, Row
-from app.tables.options import TableOptions
+from app.tables.options import Form, TableOptions
 from app.tables.parts.context import Context, Json, given
 from app.tables.parts.origins import Origins
 from app.tables.units import UNITS
 from solver import load_zone
 
 Value = TypeVar("Value")
-
-# Each setting, and where it goes in the request.
-PATHS = {
-    "start": ("start",),
-    "time_zone": ("zone",),
-    **{name: (name,) for name in ("time_unit", "stage2_machines", "min_piece", "time_step")},
-    **{name: ("options", name) for name in ("objective", "algorithm", "seed", "time_limit")},
-    **{name: ("previous", name) for name in ("elapsed", "freeze", "move_cost")},
-}
-_SPELLINGS = {"zone": "time_zone"} | {fold(name): name for name in PATHS}
 
 
 class Settings:
@@ -38,13 +29,13 @@ class Settings:
             if table and (name := self._name(table, row)):
                 self._rows[name] = row
                 if table.cell(row, "value") is not None and not getattr(options, name, None):
-                    origins.add(PATHS[name], table, row, "value")
+                    origins.add(SETTING_PATHS[name], table, row, "value")
 
     def _name(self, table: Table, row: Row) -> str | None:
         if (text := table.read(row, "setting", as_text, if_empty="name the setting")) is None:
             return None
-        if (name := _SPELLINGS.get(fold(text))) is None:
-            table.fault(row, "setting", f"{quoted(text)} is not a setting; use {', '.join(PATHS)}.")
+        if (name := SETTINGS.get(fold(text))) is None:
+            table.fault(row, "setting", f"{quoted(text)} is not a setting; use {', '.join(SETTING_PATHS)}.")
         elif name in self._rows:
             table.fault(row, "setting", f"{quoted(text)} is set twice; remove one.")
         return name
@@ -88,6 +79,12 @@ def find_zone(name: object) -> ZoneInfo:
 
 def as_start(dates: Dates, zone: tzinfo | None, cell: Cell) -> datetime:
     return in_zone(dates.read(cell.strip() if isinstance(cell, str) else cell), zone)
+
+
+def as_form(cell: Cell) -> Form:
+    if (word := fold(str(cell))) not in get_args(Form):
+        raise CellError(f"{quoted(cell)} is not a form; use operations or short.")
+    return cast(Form, word)
 
 
 def as_time_unit(cell: Cell) -> TimeUnit:

@@ -7,16 +7,17 @@ from functools import cache, partial
 from app.tables.cells.names import Names, as_names, as_text
 from app.tables.columns.headings import split_name
 from app.tables.columns.table import Table
-from app.tables.faults import CellError, TableError, TableFault, quoted
+from app.tables.faults import CellError, TableError, TableFault
 from app.tables.files.sheet import Cell, Row
 from app.tables.parts.context import Context, Json, given
-from app.tables.parts.equipment import STAGES, Equipment
+from app.tables.parts.equipment import Equipment
+from app.tables.parts.machine_list import STAGES
 from app.tables.units import plain
 
 ANY = "*"
 
 _ONLY_DIRECTIONS = re.compile(r"(?:from|to|von|nach|de|a|vers|family|familie|famille|familia|[\W_])*+")
-_MOST_RULES = 200
+_MOST_RULES = 500
 
 
 class SetupReader:
@@ -25,7 +26,9 @@ class SetupReader:
     def __init__(self, equipment: Equipment, context: Context) -> None:
         self._context, self._resources = context, equipment.names["resources"]
         self._stage1 = equipment.names["machines"].all
-        self._names = Names((name for field in STAGES for name in equipment.names[field].all), context.report)
+        self._listed = equipment.listed
+        machines = [name for field in STAGES for name in equipment.names[field].all]
+        self._names = Names([*machines, *self._listed.members], context.report)
         self._rules: dict[frozenset[str], tuple[int, Json]] = {}
         self._machines = cache(self._as_machines)
 
@@ -71,7 +74,7 @@ class SetupReader:
     def _read_matrix(self, table: Table) -> None:
         index, rule = self._rule(table.read(table.header, "labels", self._in_corner), table, table.header)
         columns = {column.position: column for column in table.of_role("into")}
-        parse = partial(self._context.numbers.duration, unit=table.unit("labels"))
+        parse = partial(self._context.of(table).numbers.duration, unit=table.unit("labels"))
         for row in table.rows:
             old = table.read(
                 row, "labels", _as_family, if_empty="name the family that the machine turns from"
@@ -105,7 +108,8 @@ class SetupReader:
         return self._rules[key]
 
     def _as_machines(self, cell: Cell) -> tuple[str, ...]:
-        return tuple(self._names.choose(name, "a machine") for name in as_names(cell))
+        names = [self._names.choose(name, "a machine") for name in as_names(cell)]
+        return tuple(machine for name in names for machine in self._listed.spelt_out({name: None}))
 
     def _in_corner(self, cell: Cell) -> tuple[str, ...]:
         """`M1 + M2 (min)`, or words such as `from \\ to`."""
@@ -124,18 +128,3 @@ class SetupReader:
 def _as_family(cell: Cell) -> str | None:
     """None for any family."""
     return None if cell == ANY else as_text(cell)
-
-
-def check_families(rules: list[Json], jobs: list[Json], context: Context) -> None:
-    """A rule may name families that no job has, but one that nearly is a job's is a slip."""
-    used = {job.get("family") or job["id"] for job in jobs}
-    loose = {family.casefold(): family for family in used}
-    for rule in rules:
-        for family in sorted(
-            set().union(rule.get("to", ()), rule.get("from_to", ()), *rule.get("from_to", {}).values()) - used
-        ):
-            if near := loose.get(family.casefold()):
-                context.report.warn(
-                    "Families that differ only in letter case are different",
-                    f"{quoted(near)} and {quoted(family)}",
-                )

@@ -1,29 +1,25 @@
-"""Says which stage each work centre belongs to, from the caller's word or from the order of operations."""
+"""Says which of two stages each work centre is at, from the caller's word or from the order of operations."""
 
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple
 
 from app.tables.cells.names import Names
-from app.tables.columns.table import Table
 from app.tables.faults import Report, TableError, TableFault, quoted, some
-from app.tables.files.sheet import Row
+from app.tables.parts.drafts import LEFT_OUT, WAIT, Draft, Operation
 from app.tables.preview import question
 
-LEFT_OUT, WAIT = "none", "wait"
 _LABELS = {"1": "Stage 1", "2": "Stage 2", WAIT: "A wait between the stages", LEFT_OUT: "Left out"}
+_LABELS_IN_A_ROUTING = {"1": "Planned", WAIT: "A wait, which needs no machine", LEFT_OUT: "Left out"}
 _MOST_QUESTION_BYTES = 20_000
+_FEW_CENTRES = 50
 _WAY_OUT = "Say which work centres form stage 1 and stage 2, and which are left out."
 
 
-class Step(NamedTuple):
-    """One row: a work centre that can do an operation."""
+class MisfitError(Exception):
+    """The work does not fit two stages, and this operation shows it."""
 
-    centre: str
-    row: Row
-
-
-# The operations of an order, in their sequence, each with its alternatives.
-Route = list[list[Step]]
+    def __init__(self, operation: Operation, message: str) -> None:
+        super().__init__(message)
+        self.operation = operation
 
 
 def parse_stages(pairs: Sequence[str], centres: Names, report: Report) -> dict[str, str]:
@@ -40,56 +36,59 @@ def parse_stages(pairs: Sequence[str], centres: Names, report: Report) -> dict[s
             report.warn("Stages of work centres that the table does not name are not used", quoted(name))
         elif stages.setdefault(centre, stage) != stage:
             raise TableError(TableFault(f"{quoted(name)} is given two stages; keep one.", option="stage"))
+    for centre in (centre for centre, stage in stages.items() if stage == LEFT_OUT):
+        report.warn("Operations on these work centres are left out", quoted(centre))
     return stages
 
 
-def settle_stages(
-    table: Table, routes: Mapping[str, Route], centres: Sequence[str], told: Mapping[str, str], report: Report
-) -> dict[str, str]:
-    """An order of two operations shows the stages of their work centres. One of three shows nothing."""
-    stages, problem = dict(told), None
-    for order, route in routes.items():
-        kept = [steps for steps in route if any(told.get(s.centre) not in (LEFT_OUT, WAIT) for s in steps)]
-        unsettled = any(step.centre not in told for steps in kept for step in steps)
-        if len(kept) > 2 and unsettled:
-            listed = some([" or ".join(quoted(step.centre) for step in steps[:3]) for steps in kept])
+def settle_stages(drafts: Sequence[Draft], stages: dict[str, str], report: Report) -> None:
+    """Completes `stages`. An order of two operations shows those of its work centres; one of three, none."""
+    told, misfit = set(stages), None
+    for draft in drafts:
+        order, kept = quoted(draft.terms["id"]), [each for each in draft.operations if each.stage != WAIT]
+        if len(kept) > 2 and not all(told.issuperset(each.times) for each in kept):
+            listed = some([" or ".join(map(quoted, list(each.times)[:3])) for each in kept])
             message = (
-                f"Order {quoted(order)} has {len(kept)} operations, on {listed}, but the line has two stages."
+                f"Order {order} has {len(kept)} operations, on {listed}, but the short form has two stages."
             )
-            problem = problem or (kept[2][0].row, message)
-        elif len(kept) == 2:
-            for stage, steps in zip("12", kept, strict=True):
-                for centre, row in steps:
-                    if centre not in told and stages.setdefault(centre, stage) != stage:
-                        message = f"{quoted(centre)} comes first in one order and second in another"
-                        problem = problem or (row, f"{message}, here in {quoted(order)}.")
-    if not problem:
-        _place_the_rest(routes, stages, report)
-    ask_for_stages(centres, stages, report)
-    if problem:
-        table.fault(problem[0], "machine", f"{problem[1]} {_WAY_OUT}", "stage")
-        report.raise_faults()
-    return stages
+            misfit = misfit or MisfitError(kept[2], f"{message} {_WAY_OUT}")
+        for stage, operation in zip("12", kept, strict=True) if len(kept) == 2 else ():
+            for centre in operation.times:
+                if centre not in told and stages.setdefault(centre, stage) != stage:
+                    message = (
+                        f"{quoted(centre)} comes first in one order and second in another, here in {order}."
+                    )
+                    misfit = misfit or MisfitError(operation, f"{message} {_WAY_OUT}")
+    if misfit:
+        raise misfit
+    _place_the_rest([operation for draft in drafts for operation in draft.operations], stages, report)
 
 
-def _place_the_rest(routes: Mapping[str, Route], stages: dict[str, str], report: Report) -> None:
+def _place_the_rest(operations: Sequence[Operation], stages: dict[str, str], report: Report) -> None:
     """Those that only orders of one operation use go with their alternatives, or else to stage 1."""
-    operations = [steps for route in routes.values() for steps in route]
-    for steps in operations:
-        known = [stages[step.centre] for step in steps if stages.get(step.centre) in ("1", "2")]
-        stages.update({step.centre: known[0] for step in steps if known and step.centre not in stages})
-    for centre in (step.centre for steps in operations for step in steps):
+    for operation in operations:
+        known = [stages[centre] for centre in operation.times if stages.get(centre) in ("1", "2")]
+        stages.update({centre: known[0] for centre in operation.times if known and centre not in stages})
+    for centre in (centre for operation in operations for centre in operation.times):
         if centre not in stages:
             stages[centre] = "1"
             report.warn("Work centres whose stage no order shows are put at stage 1", quoted(centre))
 
 
-def ask_for_stages(centres: Sequence[str], stages: Mapping[str, str], report: Report) -> None:
+def ask_for_stages(
+    centres: Sequence[str], stages: Mapping[str, str], report: Report, *, is_short: bool
+) -> None:
     room = _MOST_QUESTION_BYTES
-    for centre in sorted(centres, key=lambda centre: len(centres) > 50 and centre in stages):
-        choices = {f"{centre}:{stage}": label for stage, label in _LABELS.items()}
-        answer = f"{centre}:{stages[centre]}" if centre in stages else None
-        asked = question("stage", f"Which stage is {quoted(centre)}?", choices, answer, centre)
+    for centre in sorted(centres, key=lambda centre: len(centres) > _FEW_CENTRES and centre in stages):
+        stage = stages.get(centre, None if is_short else "1")
+        labels = _LABELS if is_short or stage == "2" else _LABELS_IN_A_ROUTING
+        message = (
+            f"Which stage is {quoted(centre)}?"
+            if is_short
+            else f"What becomes of the work on {quoted(centre)}?"
+        )
+        choices = {f"{centre}:{each}": label for each, label in labels.items()}
+        asked = question("stage", message, choices, stage and f"{centre}:{stage}", centre)
         if (room := room - len(asked.to_json())) < 0:
             return
         report.questions.append(asked)

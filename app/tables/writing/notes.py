@@ -2,12 +2,29 @@
 
 _WHEN = "A time since the start, or a date and time once the sheet 'settings' has a start and a time zone."
 _CALENDAR = "Optional. A calendar of the sheet 'shifts'. Outside its shifts this is away."
-_MACHINES = "One or more machines of either stage, such as: M1 + M2. Empty: all of stage 1."
+_MACHINES = "One or more machines or groups, such as: M1 + M2. Empty: all but those of stage 2."
 _PIECE = {"job": "Optional: the plan in force, one row a piece. A new plan stays near it."}
+_OF_AN_OPERATION = {
+    "operation": "Its number, which gives the sequence. Rows with the same number are alternatives.",
+    "operation_name": "Optional. What charts and lists call it.",
+    "machine": "A machine, or a work centre of the sheet 'machines', of which any machine will do.",
+    "setup_time": "Optional. Added once, whatever ran before. For set-ups by family, use the sheet 'setups'.",
+    "resources": "Optional. What the operation holds, one unit of each, such as: operator + crane",
+    "demand": "Optional. Units of this resource: 2, or by machine: M1:2 + M2:1",
+    "wait": "Optional. The least time before the job's next operation, as for cooling.",
+    "family": "Optional. What the machine must be set up for. Empty: the job's family.",
+    "preemptive": "Optional. yes: it may be interrupted, and go on at another machine.",
+    "may_pause": "Optional. no: it must not stop for a break or the night.",
+}
 
 NOTES: dict[str, dict[str, str]] = {
     "jobs": {
         "job": "One row a job, each with its own id.",
+        "item": "The job follows this item's rows in 'routings', unless it has rows in 'operations'.",
+        "quantity": "The number of pieces. Times per piece are multiplied by it.",
+        "customer": "Optional. It appears in the dispatch list.",
+        "attribute": "Optional. It appears in the dispatch list. Add a column for each, up to 20 a job.",
+        "after": "Optional. The jobs that must have ended before this one starts, such as: 001 + 002",
         "stage1": "Time of the whole job on this machine. Empty: it cannot run here. Add a column for each "
         "machine. For times per piece, write (min/pc) and add a column 'quantity'.",
         "stage2_time": "Time at stage 2. 0: the job skips stage 2.",
@@ -25,9 +42,23 @@ NOTES: dict[str, dict[str, str]] = {
         "stage1_done": "Optional. The share of stage 1 that is done already, such as 50%.",
         "stage2_done": "Optional. The share of the test that is done already.",
     },
+    "routings": _OF_AN_OPERATION
+    | {
+        "item": "One row an operation of this item. An item that no job has is passed over.",
+        "time": "The time for one piece. For times of the whole job, write (min/job) in the header.",
+    },
+    "operations": _OF_AN_OPERATION
+    | {
+        "job": "One row an operation, for a job that has a routing of its own or is under way.",
+        "time": "The time of the whole operation on this machine. 0 skips it.",
+        "done": "Optional. The share that is done, such as 50%. The operations before it are then done.",
+        "running_on": "Optional. The machine that it is on now and must finish on.",
+    },
     "machines": {
-        "id": "Optional: more about a machine or a tester.",
-        "stage": "1 or 2.",
+        "id": "A machine or a work centre.",
+        "count": "Optional. The number of like machines in this work centre. Empty: 1.",
+        "group": "Optional. The work centre of this machine, where its machines differ.",
+        "stage": "Optional. 2 for a tester of a line of two stages, else 1.",
         "family": "Optional. What it is set up for at the start.",
         "calendar": _CALENDAR,
     },
@@ -76,6 +107,7 @@ NOTES: dict[str, dict[str, str]] = {
         "setting": "Each is optional.",
         "value": "start: 2027-03-01 06:00\ntime_zone: Europe/Berlin\ntime_unit: second, minute or hour\n"
         "stage2_machines: tester 1 + tester 2\nmin_piece: the least work in a piece of a job\n"
-        "time_step: starts and ends are multiples of it\nobjective: tardiness or makespan",
+        "time_step: starts and ends are multiples of it\nobjective: tardiness or makespan\n"
+        "form: operations, so that jobs of two operations are not made two stages",
     },
 }

@@ -7,14 +7,13 @@ from typing import Any
 
 from xlsxwriter import Workbook
 
-from app.contract.refusals import bad_input
 from app.contract.request import ScheduleRequest
 from app.tables.faults import TableError, TableFault
 from app.tables.files.archive import Archive
 from app.tables.files.sheet import LONGEST_CELL, MAX_CELLS, MAX_ROWS
+from app.tables.writing.cells import Page, too_large_to_write
 from app.tables.writing.notes import NOTES
-from app.tables.writing.sheets import Page, RequestSheets
-from app.tables.writing.unwritable import unwritable_fields
+from app.tables.writing.sheets import RequestSheets
 
 # As text, so that ids such as 007 and 3-4 stay as they are typed.
 _TEXT_COLUMNS = {
@@ -28,19 +27,21 @@ _TEXT_COLUMNS = {
     "from",
     "to",
     "running_on",
+    "item",
+    "group",
+    "after",
+    "operation_name",
 }
 _DATE_COLUMNS = {"due", "release", "start_at", "end_at", "value"}
 _MOST_CELLS = 0.75 * MAX_CELLS  # what unpacks to less than /import takes
 
 
 def request_workbook(request: ScheduleRequest) -> bytes:
-    """Raises `TableError` for a request whose workbook could not be read again.
+    """Raises `TableError` for a request whose workbook could not be read again."""
+    return workbook_of(list(RequestSheets(request).pages()))
 
-    A field that no sheet has room for gets a 422 `ProblemError` that points at it.
-    """
-    if faults := list(unwritable_fields(request)):
-        raise bad_input(faults)
-    pages = list(RequestSheets(request).pages())
+
+def workbook_of(pages: list[Page]) -> bytes:
     _check_size(pages)
     file = io.BytesIO()
     with Workbook(file, {"in_memory": True}) as book:
@@ -64,9 +65,7 @@ def request_workbook(request: ScheduleRequest) -> bytes:
 def _check_size(pages: list[Page]) -> None:
     rows = [row for page in pages for row in page.rows]
     if len(rows) > 0.95 * MAX_ROWS or sum(len(row) - row.count(None) for row in rows) > _MOST_CELLS:
-        raise TableError(
-            TableFault("The request has more rows or cells than /import reads; keep it as JSON.")
-        )
+        raise too_large_to_write()
 
 
 def _write_headers(sheet: Any, page: Page, styles: dict[str, Any]) -> None:
@@ -92,7 +91,7 @@ def _write_rows(sheet: Any, page: Page, styles: dict[str, Any]) -> None:
             elif isinstance(value, date):
                 shown = ("second" if value.second else "minute") if isinstance(value, datetime) else "day"
                 sheet.write_datetime(number, column, value, styles[shown])
-            elif not isinstance(value, str) and abs(value) < 1e15:
+            elif isinstance(value, int | float) and abs(value) < 1e15:
                 sheet.write_number(number, column, float(f"{value:.15g}"))
             else:
                 message = "The value is too long for a spreadsheet's cell; keep the request as JSON."

@@ -89,6 +89,20 @@ def test_solve_reads_a_workbook(flowshop):
     assert json.loads(flowshop("validate orders.xlsx plan.json --json").out)["valid"]
 
 
+def test_several_files_are_read_together_and_the_plan_comes_last(flowshop):
+    save("plant.json", {"machines": [{"id": "M1", "group": "Mill"}, {"id": "M2", "group": "Mill"}]})
+    Path("orders.csv").write_text("Order,Item,Qty\nA,Hub,10\nB,Hub,10")
+    Path("times.csv").write_text("Item,Where,Time (min/pc)\nHub,Mill,2")
+    files = "orders.csv times.csv plant.json"
+    assert "Column 'times.csv!Where' (Mill) is read as: ignore" in flowshop(f"solve {files}", 2).err
+    Path("plan.json").write_text(flowshop(f"solve {files} --column Where=machine --json").out)
+    assert (
+        json.loads(flowshop(f"validate {files} plan.json --column Where=machine --json").out)["makespan"]
+        == 20
+    )
+    assert "would be overwritten" in flowshop(f"solve {files} --csv times.csv", 2).err
+
+
 def test_ctrl_c_keeps_the_best_schedule_so_far(flowshop, monkeypatch):
     def interrupted(*arguments, solve=solver.solve, **keywords):
         keywords["on_improvement"] = lambda _: (

@@ -143,20 +143,6 @@ def test_the_default_tester_outlasts_the_short_form_where_an_operation_names_it(
     assert [advanced(request, time).get("stage2_machines") for time in (7, 8)] == [None, testers]
 
 
-def test_a_workbook_is_refused_for_each_field_that_it_would_lose(client):
-    request = routed() | {"previous": ROUTED_PLAN}
-    request["machines"] += [{"id": number} for number in range(98)]
-    assert faults(client.post("/workbook", json=request)).keys() == {
-        *(f"/jobs/0/{field}" for field in ("operations", "quantity", "attributes")),
-        *("/jobs/1/operations", "/jobs/1/after", "/machines/1/group", "/machines/2/group"),
-        *("/previous/segments/2/stage", "/machines"),
-    }
-    assert (
-        "keep the request as JSON"
-        in faults(client.post("/workbook", json=one_job(quantity=0)))["/jobs/0/quantity"]
-    )
-
-
 def test_a_chart_is_refused_for_an_operation_or_a_machine_that_is_not_there(client):
     plan = plan_of(("7", 4, "Saw", 0, 1), ("7", 2, "Milling", 0, 1))
     assert faults(client.post("/chart", json=routed() | plan)).keys() == {

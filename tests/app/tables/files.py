@@ -6,7 +6,7 @@ import zipfile
 import pytest
 from openpyxl import Workbook
 
-from app.tables import TableError, TableOptions, read_table
+from app.tables import File, TableError, TableOptions, read_tables
 
 BERLIN = {"start": "2027-03-01 06:00", "time_zone": "Europe/Berlin"}
 HEADER = ["job", "stage1:M1", "stage1:M2", "stage2_time", "resources"]
@@ -23,10 +23,13 @@ REQUEST = {
 
 
 def imported(file, **options):
-    """`file` is text, bytes or a workbook."""
-    if isinstance(file, Workbook):
-        file = saved(file)
-    return read_table(file.encode() if isinstance(file, str) else file, TableOptions(**options))
+    """`file` is text, bytes or a workbook, or several of those by their names."""
+    files = file.items() if isinstance(file, dict) else [("", file)]
+    return read_tables([File(name, _bytes(each)) for name, each in files], TableOptions(**options))
+
+
+def _bytes(file):
+    return saved(file) if isinstance(file, Workbook) else file.encode() if isinstance(file, str) else file
 
 
 def faults(file, **options):
@@ -82,3 +85,24 @@ def refusal(file, **options):
     with pytest.raises(TableError) as error:
         imported(file, **options)
     return error.value
+
+
+def routings_of(file, **options):
+    """The times of each job's operations, in whichever form it comes."""
+
+    def routing(job):
+        if "operations" in job:
+            return [operation["times"] for operation in job["operations"]]
+        second = job.get("stage2_times") or (
+            job["stage2_time"] and dict.fromkeys(testers, job["stage2_time"])
+        )
+        return [job["stage1_times"], *filter(None, [second])]
+
+    request = imported(file, **options).request
+    testers = [tester["id"] for tester in request.get("stage2_machines", [{"id": "stage2"}])]
+    return {job["id"]: routing(job) for job in request["jobs"]}
+
+
+def answered(file, option, **options):
+    """The answer in force to the question that this option settles, if it is asked."""
+    return next((q.answer for q in imported(file, **options).questions if q.option == option), None)

@@ -131,7 +131,7 @@ def test_faults_come_together_up_to_fifty():
 
 
 def test_too_many_rows_or_columns_are_refused():
-    assert "302 columns" in only_fault("job,stage2," + ",".join(f"stage1:{n}" for n in range(300))).message
+    assert "1,302 columns" in only_fault("job,stage2," + ",".join(f"stage1:{n}" for n in range(1300))).message
     assert "10,000 jobs" in only_fault(CLEAN + "J,1,1,1\n" * 20_000).message
 
 

@@ -71,7 +71,9 @@ def test_a_foreign_file_is_answered_with_a_preview_whose_keys_and_roles_map_it(c
     roles = ["job", "stage1", "ignore", "stage2_time (min/job)", "quantity"]
     query = {"column": [f"{key}={role}" for key, role in zip(keys, roles, strict=True)], "times_per": "piece"}
     reply = client.post("/import", content=file, params=query).json()
-    assert reply["request"]["jobs"] == [{"id": "A-1", "stage1_times": {"Fräse": 360}, "stage2_time": 20}]
+    assert reply["request"]["jobs"] == [
+        {"id": "A-1", "stage1_times": {"Fräse": 360}, "stage2_time": 20, "quantity": 4}
+    ]
     assert reply["preview"]["columns"][1] == {
         "key": "Fräse [Std.]",
         "header": "Fräse [Std.]",
@@ -90,6 +92,41 @@ def test_a_refusal_is_small_whatever_the_file_holds(client):
     assert len(reply.content) < 100_000
 
 
+def test_several_files_are_the_parts_of_a_form(client):
+    parts = [("file", ("export.csv", path.read_bytes())) for path in sorted((EXAMPLES / "shop").iterdir())]
+    reply = client.post("/import", files=parts, params=BERLIN | {"table": "export (3).csv:machines"}).json()
+    assert reply["preview"]["sheets"] == ["export.csv", "export (2).csv", "export (3).csv"]
+    assert [len(job["operations"]) for job in reply["request"]["jobs"]] == [5, 3, 3, 5, 3]
+    assert len(reply["request"]["machines"]) == 8
+
+
+def test_one_file_is_the_same_in_a_form_and_bare(client):
+    book = saved(workbook(Orders=ROWS))
+    bare = client.post(
+        "/import", content=book, headers={"Content-Type": "multipart/form-data; boundary=none"}
+    )
+    assert client.post("/import", files={"file": ("ö.xlsx", book)}).json() == bare.json()
+    assert bare.json()["request"] == REQUEST
+
+
+@pytest.mark.parametrize(
+    ("name", "count", "end", "status", "cause"),
+    [
+        ("file", 1, "", 400, "not a whole"),
+        ("sheet", 1, "--", 422, "'sheet'"),
+        ("file", 21, "--", 422, "20 files"),
+    ],
+)
+def test_a_bad_form_is_refused(client, name, count, end, status, cause):
+    body = (
+        f'--cut\r\nContent-Disposition: form-data; name="{name}"\r\n\r\n{CLEAN}\r\n' * count + f"--cut{end}"
+    )
+    reply = client.post(
+        "/import", content=body, headers={"Content-Type": "multipart/form-data; boundary=cut"}
+    )
+    assert (reply.status_code, cause in reply.text) == (status, True)
+
+
 def test_a_request_is_downloaded_as_a_workbook(client):
     reply = client.post("/workbook", json=REQUEST)
     assert "flowshop-request.xlsx" in reply.headers["content-disposition"]
@@ -101,7 +138,7 @@ def test_a_request_is_downloaded_as_a_workbook(client):
 def test_the_template_and_the_samples_can_be_scheduled(client):
     template = client.get("/import/template")
     assert "flowshop-template.xlsx" in template.headers["content-disposition"]
-    for file in [template.content, *(path.read_bytes() for path in EXAMPLES.iterdir())]:
+    for file in [template.content, *(path.read_bytes() for path in EXAMPLES.glob("*.*"))]:
         clock = {} if file.startswith(b"PK") else BERLIN
         request = client.post("/import", content=file, params=clock).json()["request"]
         result = client.post("/schedule", json=request | {"options": {"time_limit": 0.2}}).json()

@@ -63,7 +63,7 @@ def test_a_mapped_list_may_have_no_second_stage():
         ("#4=colour", "Roles: job, stage1"),
         ("#4=stage2_time (fast)", "not a unit"),
         ("#4=due:x", "takes no name"),
-        ("#4=job", "comes twice"),
+        ("#4=stage1:Alt", "comes twice"),
         ("#1=due", "mapped twice"),
         ("#4=operation", "one row a job has no 'operation'"),
     ],

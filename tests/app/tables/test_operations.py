@@ -52,7 +52,9 @@ def test_an_export_is_read_with_no_mapping(file):
     request = imported(file, time_unit="minute", **BERLIN).request
     assert (request["machines"], request["stage2_machines"]) == ([{"id": "Mill"}], [{"id": "Test"}])
     job = {"id": "A", "stage1_times": {"Mill": 120}, "stage2_time": 5, "due": "2027-03-05T00:00:00+01:00"}
-    assert request["jobs"] == [job]
+    (read,) = request["jobs"]
+    assert read.items() >= job.items()
+    assert read.keys() - job.keys() <= {"quantity", "attributes", "preemptive", "may_pause"}
 
 
 def test_rows_of_one_operation_are_alternatives_and_an_order_may_skip_a_stage():
@@ -64,8 +66,8 @@ def test_rows_of_one_operation_are_alternatives_and_an_order_may_skip_a_stage():
     }
 
 
-def test_three_operations_are_refused_by_name_with_a_question_for_each_work_centre():
-    error = refusal(THREE)
+def test_the_short_form_of_three_operations_is_refused_with_a_question_for_each_work_centre():
+    error = refusal(THREE, form="short")
     assert [(fault.row, fault.option) for fault in error.faults] == [(4, "stage")]
     assert "Order 'A' has 3 operations, on 'Mill', 'Wash', 'Test'" in error.faults[0].message
     assert {q.subject: q.answer for q in error.questions} == {
@@ -91,11 +93,10 @@ def test_a_work_centre_is_left_out_or_becomes_a_wait():
         (THREE, ["Wash:1", "Wash:2"], "two stages"),
         (HEADER + "A,1,X,1\nA,2,Y,1\nB,1,Y,1\nB,2,X,1", [], "first in one order and second in another"),
         (HEADER + "A,1,X,1\nA,1,Y,1", ["X:1", "Y:2"], "as alternatives"),
-        ("order,machine,time\nA,X,1\nA,Y,1", [], "alternatives or follow each other"),
     ],
 )
-def test_a_route_that_the_line_cannot_run_is_refused(file, stages, cause):
-    fault = only_fault(file, stages=stages)
+def test_a_route_that_two_stages_cannot_run_has_no_short_form(file, stages, cause):
+    fault = only_fault(file, stages=stages, form="short")
     assert fault.option == "stage"
     assert cause in fault.message
 
@@ -121,7 +122,7 @@ def test_named_testers_stand_in_for_the_one_work_centre_of_stage_2():
     ("rows", "column", "cause"),
     [
         ("A,10,X,1,red\nA,10,X,2,red", "work centre", "twice"),
-        ("A,10,X,1,red\nA,20,T,2,blue", "family", "'red'"),
+        ("A,10,X,1,red\nA,10,T,2,blue", "family", "'red'"),
         ("A,10,X,1,\nA,20,T,,", "time", "empty"),
         ("A,10,X,1,\nA,20,,2,", "work centre", "empty"),
     ],

@@ -10,10 +10,10 @@ from zoneinfo import ZoneInfo
 import pytest
 from openpyxl import load_workbook
 
+from app.contract.line import SHORT_FORM
 from app.contract.reading import read
 from app.contract.request import ScheduleRequest
 from app.tables import TableError, request_workbook, template_workbook
-from app.tables.writing.unwritable import JOB_FIELDS
 from tests.app.tables.files import REQUEST, imported
 
 EXAMPLES = Path(__file__).parents[3] / "examples"
@@ -131,6 +131,47 @@ class Requests(random.Random):
             stage2_done=0.5,
         )
 
+    def operation(self, places, resources):
+        by_machine = {machine: self.randint(0, 2) for machine in self.some(places, 1)}
+        return {"times": self.times(places)} | self.perhaps(
+            name=self.choice(NAMES),
+            resources=self.some(resources),
+            demands={resource: self.choice([0, 2, by_machine]) for resource in self.some(resources)},
+            wait=self.time(),
+            family=self.choice(NAMES),
+            preemptive=True,
+            may_pause=False,
+        )
+
+    def routed(self, job, places, resources):
+        operations = [self.operation(places, resources) for _ in range(self.randint(1, 4))]
+        self.choice(operations).update(self.perhaps(done=self.choice([0.25, 1])))
+        return {field: value for field, value in job.items() if field not in SHORT_FORM} | {
+            "operations": operations
+        }
+
+    def with_routings(self, request):
+        """Of some of its jobs or all, with groups and whatever else a job of either form can have."""
+        machines = request["machines"] + request["stage2_machines"]
+        resources = [resource["id"] for resource in request["resources"]]
+        group = self.choice([name for name in NAMES if name not in [machine["id"] for machine in machines]])
+        for machine in [machines[1], *self.some(machines[2:])]:
+            machine["group"] = group
+        places, share = [group, *(machine["id"] for machine in machines)], self.choice([0.5, 1])
+        jobs = [job for job in request["jobs"] if "running_on" not in job]
+        for index, job in enumerate(jobs):
+            job["stage1_times"] |= (
+                self.times([group], 0) if all("group" not in m for m in machines[3:]) else {}
+            )
+            job |= self.perhaps(
+                after=self.some([other["id"] for other in jobs[:index]]),
+                quantity=self.choice([0, 2.5, 40]),
+                attributes={name: self.choice([*NAMES, "", 7, -1.5]) for name in self.some([*NAMES, "item"])},
+            )
+        jobs = [self.routed(job, places, resources) if self.random() < share else job for job in jobs]
+        running = {"id": "running", "operations": [{"times": {group: 5}, "running_on": machines[1]["id"]}]}
+        return request | {"jobs": [*jobs, running]}
+
     def rule(self, machines, resources):
         families = self.some(NAMES, 1, 4)
         from_to = {old: self.times(families) for old in self.some(families)}
@@ -214,9 +255,24 @@ def test_any_request_comes_back(seed):
     assert meaning(round_trip(request).request) == meaning(request)
 
 
-@pytest.mark.parametrize(
-    "path", sorted({*EXAMPLES.glob("*.json")} - {EXAMPLES / "factory.json"}), ids=lambda path: path.stem
-)
+@pytest.mark.parametrize("seed", range(30))
+def test_any_request_with_routings_comes_back(seed):
+    requests = Requests(seed)
+    request = requests.with_routings(requests.request())
+    result = round_trip(request)
+    assert meaning(result.request) == meaning(request)
+    assert result.questions == []
+
+
+@pytest.mark.parametrize("second", [{"operations": [{"times": {"499": 1}}]}, REQUEST["jobs"][1]])
+def test_a_request_with_the_most_machines_comes_back(second):
+    machines = [{"id": "M2"}, *({"id": str(number)} for number in range(2, 500))]
+    first = {"id": "A", "operations": [{"times": {"M2": 1}}, {"times": {"2": 1}}]}
+    request = {"machines": machines, "jobs": [first, second | {"id": "B"}]}
+    assert round_trip(request).request == request
+
+
+@pytest.mark.parametrize("path", sorted(EXAMPLES.glob("*.json")), ids=lambda path: path.stem)
 def test_the_examples_come_back(path):
     request = json.loads(path.read_text(encoding="utf-8"))
 
@@ -226,7 +282,7 @@ def test_the_examples_come_back(path):
     assert to_15_digits(round_trip(request).request) == to_15_digits(request)
 
 
-@pytest.mark.parametrize("name", ["week", "plant"])
+@pytest.mark.parametrize("name", ["week", "plant", "factory"])
 def test_a_sample_workbook_is_the_example_of_its_name(name):
     example = json.loads((EXAMPLES / f"{name}.json").read_text(encoding="utf-8"))
     assert meaning(imported((EXAMPLES / "tables" / f"{name}.xlsx").read_bytes()).request) == meaning(example)
@@ -258,19 +314,22 @@ def test_a_value_that_no_cell_can_hold_is_refused():
 
 
 def test_the_template_has_a_place_for_every_field():
-    book = load_workbook(io.BytesIO(template_workbook()))
-    words = " ".join(str(cell.value) for sheet in book for cell in (*sheet[1], *sheet["A"])) + str(
-        book.sheetnames
-    )
+    """Those of the short form are in the workbook of a request that has it."""
+    short = ScheduleRequest.model_validate_json((EXAMPLES / "plant.json").read_bytes())
+    sheets = [
+        *load_workbook(io.BytesIO(template_workbook())),
+        load_workbook(io.BytesIO(request_workbook(short)))["jobs"],
+    ]
+    words = str([[sheet.title, *(cell.value for cell in (*sheet[1], *sheet["A"]))] for sheet in sheets])
     schema = ScheduleRequest.model_json_schema()
-    del schema["$defs"]["Operation"]
     fields = {name for model in (schema, *schema["$defs"].values()) for name in model["properties"]}
-    fields -= {*JOB_FIELDS, "group"}  # a request with one of these is refused
     spelt = {
         "stage1_times": "stage1:",
         "stage2_times": "stage2:",
         "demands": "demand:",
         "calendars": "shifts",
+        "attributes": "attribute:",
+        "times": "time (",
     }
     spelt |= {"from_to": "setup matrix", "segments": "previous", "options": "settings"}
     assert [field for field in fields if spelt.get(field, field) not in words] == []
