@@ -5,28 +5,38 @@ from collections.abc import Callable, Iterable
 from contextlib import suppress
 from math import inf
 
-from solver.bounds.relaxation import LP_WORK, Relaxation
+from solver.bounds.incumbent import Incumbent
+from solver.bounds.lower_bounds import LowerBounds
 from solver.bounds.report import report, stated_bound, tardiness_of
 from solver.check.violations import find_violations, last_end
 from solver.model.budget import Budget
 from solver.model.errors import Fault, InvalidInputError, OutOfTimeError, SolverError
 from solver.model.instance import Instance
 from solver.model.line import Objective, Segment
-from solver.model.result import Comparison, Result, StoppedBy, Verdict
+from solver.model.result import Comparison, PaperBounds, Result, StoppedBy, Verdict
 from solver.model.schedule import Schedule, tidy
-from solver.paper.plain_timing import time_plainly
-from solver.paper.rules import RULES, apply_rule
-from solver.problem.fields import PLAIN, fields_in_use
-from solver.problem.indexing import problem_of
+from solver.model.shifts import is_on_calendars
+from solver.problem.arrays import Problem
+from solver.problem.indexing import on_calendars, problem_of, timeless_problem_of
 from solver.problem.plan import Plan
 from solver.problem.publish import publish
 from solver.search.auto import search
-from solver.search.incumbent import Incumbent
-from solver.search.repair import start_from_previous
-from solver.sequence.first_plan import first_horizon, first_plan
-from solver.sequence.warm_up import warm_up
+from solver.search.construction import Construction
+from solver.search.first_plan import first_horizon, first_plan
+from solver.search.mending import start_from_previous
+from solver.search.situation import Situation
+from solver.search.starting import needs_pricing
+from solver.search.warm_up import warm_up
+from solver.two_stage.bounds.relaxation import LP_WORK, Relaxation
+from solver.two_stage.recognising import two_stage_view
+from solver.two_stage.rules import RULES, apply_rule
+from solver.two_stage.timing import time_plainly
+from solver.two_stage.view import TwoStage
 
 ALGORITHMS = ("auto", *RULES)
+
+_ROOM_FOR_RULES = 3  # a rule takes no heed of due dates or set-ups, so its plan may reach much further
+_FINISHING = 1.5  # finishing and checking the last plan takes somewhat longer than building the first did
 
 
 def solve(
@@ -78,48 +88,81 @@ def validate(
     budget, given = Budget(time_limit), Schedule(instance, tuple(segments), tuple(setups))
     violations = tuple(find_violations(instance, given.segments, given.setups))
     makespan = last_end(given.segments)
-    _compile_unless_plain(instance, budget)
-    relaxation = Relaxation(
-        problem_of(instance, horizon=first_horizon(instance, 0 if violations else makespan))
+    timeless = timeless_problem_of(instance, "makespan")
+    problem = on_calendars(
+        timeless, instance, first_horizon(instance, timeless, 0 if violations else makespan)
     )
+    if problem.has_downtime or problem.running.any():
+        _compile(budget)
+    bounds, relaxation = _bounds_of(problem)
     with suppress(OutOfTimeError), budget.phase(inf if budget.open_ended else LP_WORK):
-        relaxation.solve(budget)
-        relaxation.sharpen(inf if violations else makespan, budget)
+        _raise_bounds(bounds, relaxation, budget)
+        if relaxation:
+            relaxation.sharpen(inf if violations else makespan, budget)
+    bounds.round_up()
     if violations:
-        return Verdict(makespan, tidy(relaxation.bound.value), violations)
-    tardiness = tardiness_of(given, relaxation.tardiness_bound)
-    return Verdict(makespan, stated_bound(relaxation.bound.value, makespan), violations, tardiness)
+        return Verdict(makespan, tidy(bounds.makespan.value), violations)
+    tardiness = tardiness_of(given, bounds.tardiness)
+    return Verdict(makespan, stated_bound(bounds.makespan.value, makespan), violations, tardiness)
 
 
-def _compile_unless_plain(instance: Instance, budget: Budget) -> bool:
-    """The paper's own kind of line needs no compiled code for its rules and bounds. Says if this is one."""
-    if not (is_plain := fields_in_use(instance) <= PLAIN):
-        with budget.paused():
-            warm_up()
-    return is_plain
+def _compile(budget: Budget) -> None:
+    with budget.paused():
+        warm_up()
+
+
+def _bounds_of(problem: Problem, view: TwoStage | None = None) -> tuple[LowerBounds, Relaxation | None]:
+    bounds, view = LowerBounds(problem), view or two_stage_view(problem)
+    return bounds, Relaxation(view, bounds.note) if view else None
+
+
+def _raise_bounds(bounds: LowerBounds, relaxation: Relaxation | None, budget: Budget) -> None:
+    if relaxation:
+        relaxation.prepare(budget)
+    if needs_pricing(relaxation):
+        bounds.price(budget)
+    if relaxation:
+        relaxation.solve(budget)
+
+
+def _paper_bounds(relaxation: Relaxation | None) -> PaperBounds:
+    return relaxation.paper_bounds() if relaxation else PaperBounds(None, None, None)
+
+
+def _plain_view(instance: Instance, objective: Objective) -> TwoStage | None:
+    """The paper's own kind of line needs no compiled code for its rules and bounds."""
+    if is_on_calendars(instance) or instance.previous or instance.setup_rules:
+        return None
+    view = two_stage_view(problem := problem_of(instance, objective))
+    return view if view and view.is_plain and not problem.has_downtime else None
 
 
 def _by_rules(
     instance: Instance, objective: Objective, rules: Iterable[str], seed: int, budget: Budget
 ) -> list[Result]:
-    if _compile_unless_plain(instance, budget):
-        first = time_plainly(problem_of(instance, objective), [], None)
+    if view := _plain_view(instance, objective):
+        first = time_plainly(view, [], None).whole()
     else:
-        # A rule takes no heed of due dates or set-ups, so its plan may reach much further.
-        first = first_plan(instance, objective, room=3)
+        _compile(budget)
+        first = first_plan(instance, objective, _ROOM_FOR_RULES)
     problem = first.problem
-    relaxation = Relaxation(problem)
-    relaxation.solve(budget)
+    bounds, relaxation = _bounds_of(problem, view)
+    _raise_bounds(bounds, relaxation, budget)
+    construction = None if relaxation else Construction(problem)
     shared_seconds = budget.elapsed
     results = []
     for rule in rules:
-        began, allocation = budget.elapsed, relaxation.allocation
-        plan = apply_rule(problem, allocation, rule, seed, budget) if allocation else first
+        began, plan = budget.elapsed, first
+        if construction:
+            budget.check()
+            plan = construction.by_paper_rule(rule, seed).plan()
+        elif relaxation and relaxation.allocation:
+            plan = apply_rule(relaxation.problem, relaxation.allocation, rule, seed, budget).whole()
         # An order can strand a job, as behind a set-up that can never be done.
-        schedule = publish(instance, plan if plan.makespan < problem.horizon else first)
+        schedule = publish(instance, plan if plan.fits else first)
         seconds = shared_seconds + budget.elapsed - began
-        bounds = relaxation.bound, relaxation.tardiness_bound
-        results.append(report(rule, schedule, relaxation, bounds, "finished", seconds))
+        least = bounds.makespan, bounds.tardiness
+        results.append(report(rule, schedule, problem, least, _paper_bounds(relaxation), "finished", seconds))
     return results
 
 
@@ -130,12 +173,10 @@ def _auto(
     budget: Budget,
     on_improvement: Callable[[Result], None] | None,
 ) -> Result:
-    with budget.paused():
-        warm_up()
+    _compile(budget)
     first = first_plan(instance, objective)
-    relaxation = Relaxation(first.problem)
-    # Finishing and checking the last plan takes somewhat longer than building the first did.
-    budget.reserve(1.5 * budget.elapsed)
+    bounds, relaxation = _bounds_of(first.problem)
+    budget.reserve(_FINISHING * budget.elapsed)
     published: tuple[Plan, Schedule] | None = None
 
     def result_of(best: Incumbent, stopped_by: StoppedBy) -> Result:
@@ -148,19 +189,21 @@ def _auto(
                 best.settled = False
                 published = best.plan, published[1] if published else publish(instance, first)
         stopped_by = "optimal" if best.settled else stopped_by
-        bounds = best.bound, best.tardiness_bound
-        return report("auto", published[1], relaxation, bounds, stopped_by, budget.elapsed)
+        least = best.bound, best.tardiness_bound
+        return report(
+            "auto", published[1], best.problem, least, _paper_bounds(relaxation), stopped_by, budget.elapsed
+        )
 
     def announce(best: Incumbent) -> None:
         if on_improvement:
             on_improvement(result_of(best, "finished"))
 
-    best = Incumbent(relaxation, first, announce)
+    best = Incumbent(bounds, first, announce)
     announce(best)
     try:
         if instance.remains:
             start_from_previous(best, instance, instance.remains)
-        search(best, seed, budget)
+        search(Situation(best, relaxation, seed), budget)
     except OutOfTimeError:
         return result_of(best, "cancelled" if budget.is_cancelled() else "time_limit")
     except SolverError as defect:

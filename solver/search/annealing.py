@@ -1,179 +1,176 @@
-"""Drives the compiled walks: what they aim at, how hot they are, and when their best is offered."""
+"""Simulated annealing of the best plan: whole where that is affordable, and else window by window."""
 
-from collections.abc import Callable
-from functools import partial
+import logging
+from math import inf
 
+import numpy as np
+
+from solver.bounds.incumbent import Incumbent
 from solver.model.budget import Budget
 from solver.model.limits import no_later
-from solver.problem.plan import Plan
-from solver.search import tuning as tunings
-from solver.search.guidance import Typical, steering
-from solver.search.incumbent import Incumbent
-from solver.search.tuning import Tuning
-from solver.sequence.chance import dice_for
-from solver.sequence.list_walk import ListWalk
-from solver.sequence.listing import listing_of
-from solver.sequence.queue_walk import QueueWalk
-from solver.sequence.spare_cores import repeating, spare_cores
-from solver.sequence.steering import Aim
+from solver.model.numeric import Records
+from solver.search.annealer.state import NOW, TALLY, Weights
+from solver.search.cooling import Chain, cool, steering_of
+from solver.search.goal import Goal
+from solver.search.landscape import Landscape
+from solver.search.moves.proposing import Moves
+from solver.search.offering import Aims, Offers
+from solver.search.random_state import random_state_for
+from solver.search.spare_cores import spare_cores
+from solver.search.sweep import Sweep
+from solver.search.tuning import TIE_BREAKING
+from solver.search.window import best_entries, search_of
 
-Walk = ListWalk | QueueWalk
+log = logging.getLogger(__name__)
 
-_SLICE = 2000  # of work, between two looks at the clock
-_QUENCH = 150  # of work, for each job
 _HEATS = (1.0, 1.0, 2.0, 0.4)  # by round
-_FREEZE = 0.08  # the last share of a cooling, in which the temperature falls to 0
-_AMPLE_WORK = 100  # times the square of the jobs; with less, a list is kept cooler
-_TIE_BREAK = 1e-3
+_JUDGING = 2  # a window is judged on the whole plan if it gets this many times the work of that
+_WINDOW_WORK = 2500, 2.0  # fixed, and for each node
 
 
 class Annealing:
-    def __init__(self, best: Incumbent, seed: int, *, queues: bool = False) -> None:
-        problem = best.problem
-        self._best, self._problem, self._seed, self._queues = best, problem, seed, queues
-        self._typical = Typical.of(problem)
-        self._aim = Aim(problem.objective == "tardiness", problem.replan.move_cost if problem.replan else 0.0)
-        self._first, self._round = best.plan, 0
-        self._longest = 1e-6  # seconds of one cooling
-        self.moves = 0
+    def __init__(
+        self,
+        best: Incumbent,
+        landscape: Landscape,
+        seed: int,
+        *,
+        job_order: bool = False,
+        splits: bool = True,
+        heat: float = 1.0,
+    ) -> None:
+        self._best, self._landscape, self._seed, self._splits, self._heat = (
+            best,
+            landscape,
+            seed,
+            splits,
+            heat,
+        )
+        self._problem, self._levels = landscape.problem, landscape.levels if job_order else None
+        self._offers = Offers(best, landscape.simplified)
+        self._round = self._chains = 0
+        self._longest = 0.0  # seconds of one cooling
+        self.tallies = np.zeros(len(Moves._fields), TALLY)
 
-    def run(self, budget: Budget) -> None:
-        """Cools down over the budget's phase, from the best plan."""
-        heat, began = _HEATS[self._round % len(_HEATS)], budget.elapsed
-        if budget.open_ended:
+    def run(self, budget: Budget) -> bool:
+        """Cools down over the budget's phase. Returns early if nothing can move, and says so."""
+        heat, began = self._heat * _HEATS[self._round % len(_HEATS)], budget.elapsed
+        if budget.open_ended and self._longest:
             # A short cooling cannot afford to melt what a long one has found.
             heat *= min(1.0, budget.left / self._longest) ** 0.5
+        self._round += 1
         try:
             while not self._best.done:
-                with budget.phase(budget.work_left):
-                    self._anneal(self._best.plan, heat, 1 + spare_cores() * budget.open_ended, budget)
+                if not self._sweep(heat, budget, breaks_ties=False):
+                    return True
+                budget.check()
+            return False
         finally:
             self._longest = max(self._longest, budget.elapsed - began)
+            self._report()
 
-    def quench(self, budget: Budget) -> None:
-        """Short, cold walks from the first plan. They find narrow valleys, which a warm walk passes by."""
-        while not self._best.done:
-            with budget.phase(_QUENCH * len(self._problem.releases)):
-                self._anneal(self._first, 0.1, 1, budget)
+    def break_ties(self, budget: Budget) -> None:
+        """Saves set-ups and lets jobs end earlier, where neither aim suffers and nothing is split."""
+        self._sweep(1.0, budget, breaks_ties=True)
 
-    def hurry(self, budget: Budget) -> None:
-        """Lets jobs end earlier where neither aim suffers, and nothing is moved or split for it."""
-        never, time = 100.0 * len(self._problem.releases), self._typical.time
-        aim = self._aim._replace(
-            tardiness=never / self._typical.weight,
-            makespan=never,
-            ends=1.0,
-            change=never * time,
-            stay=never * time,
-            enough_makespan=self._best.plan.makespan,
-        )
-        walks = self._walks(self._best.plan, aim, tunings.HURRY, time, 1, budget)
-        self._cool(walks, tunings.HURRY.hot * time, tunings.HURRY.cold * time, budget, until=lambda: False)
+    def _report(self) -> None:
+        for name, tally in zip(Moves._fields, self.tallies.tolist(), strict=True):
+            if any(tally):
+                log.debug("%s: work %.3g, gain %.3g, %d proposed, %d timed, %d accepted", name, *tally)
 
     def _seeks_tardiness(self) -> bool:
         """The first aim is sought until it is met, and then the second."""
-        return self._best.plan.tardiness > 0 and self._aim.tardiness_first != self._best.first_aim_met
+        best = self._best
+        return best.plan.tardiness > 0 and (best.problem.objective == "tardiness") != best.first_aim_met
 
-    def _anneal(self, start: Plan, heat: float, count: int, budget: Budget) -> None:
-        """Returns early if the aim that it seeks is met."""
-        best, aim, typical, late = self._best, self._aim, self._typical, self._seeks_tardiness()
-        tuning = tunings.TUNINGS[self._queues, late].for_size(len(self._problem.releases))
-        if not self._queues:
-            tuning = tuning.cooled(min(1.0, budget.work_ahead / (_AMPLE_WORK * len(start.ends) ** 2)))
-        scale, other = typical.time, tuning.other_aim
-        if late:
-            scale = _late_scale(best.plan, typical, tuning)
-            aim = aim._replace(
-                tardiness=1.0, makespan=other * typical.weight, level=tuning.level * typical.weight
-            )
-        else:
-            other = (other if aim.tardiness_first else _TIE_BREAK) * self._problem.has_dues
-            aim = aim._replace(tardiness=other / typical.weight, makespan=1.0, level=tuning.level)
-        aim = aim._replace(change=aim.move_cost + _TIE_BREAK * scale, stay=tuning.cold * scale)
-        guarded = self._problem.has_dues and aim.tardiness_first != late
-        if guarded and late:
-            aim = aim._replace(enough_makespan=best.plan.makespan)
-        elif guarded:
-            aim = aim._replace(enough_tardiness=best.plan.tardiness)
-        self._round += 1
-        self._cool(
-            self._walks(start, aim, tuning, scale, count, budget),
-            max(heat * tuning.hot, tuning.cold) * scale,
-            tuning.cold * scale,
-            budget,
-            until=lambda: best.done or self._seeks_tardiness() != late,
-            guarded=guarded,
+    def _sweep(self, heat: float, budget: Budget, *, breaks_ties: bool) -> bool:
+        """Returns whether there was anything to move. It ends early if the aim that it seeks is met."""
+        problem, landscape, late = self._problem, self._landscape, self._seeks_tardiness()
+        prices = landscape.prices(budget)
+        budget.check(self._offers.work)
+        is_whole = np.full(problem.size, not self._splits) | (self._levels is not None and self._levels > 0)
+        start = landscape.list_of(self._best.plan, is_whole)
+        if len(start.entries) == len(problem.fixed) or start.stuck is not None:
+            return False
+        sweep = Sweep(
+            start,
+            landscape,
+            prices.machines,
+            self._levels,
+            budget.work_ahead,
+            splits=self._splits,
+            breaks_ties=breaks_ties,
         )
+        makespan = float((start.timing.operation_ends + problem.tails)[problem.is_work].max(initial=0))
+        goal = Goal(problem, landscape.typical, late, breaks_ties, heat, sweep.is_whole, makespan)
+        is_judged = (
+            not sweep.is_whole and budget.work_ahead > _JUDGING * self._offers.work * sweep.windows_left
+        )
+        aims = self._offers.offer(start) if is_judged else (inf, inf)
+        try:
+            while True:
+                windows, before = sweep.windows_left, sweep.window.copy()
+                with budget.phase(budget.work_left / windows, 1 / windows):
+                    self._anneal(sweep, goal, budget)
+                if is_judged:
+                    aims = self._judge(sweep, goal, before, aims, budget)
+                if windows == 1 or not self._is_wanted(goal):
+                    return True
+                sweep.advance()
+        finally:
+            self._offers.offer(sweep.with_window(sweep.window))
 
-    def _walks(
-        self, plan: Plan, aim: Aim, tuning: Tuning, scale: float, count: int, budget: Budget
-    ) -> list[Walk]:
-        budget.work += 3 * self._offer_work
-        start, relaxation = listing_of(plan), self._best.relaxation
-        shop, guide = steering(relaxation, tuning, self._typical.time, scale, queues=self._queues)
-        walk = QueueWalk if self._queues else ListWalk
-        return [
-            walk(start, shop, guide, aim, dice_for((self._seed, self._round, each))) for each in range(count)
-        ]
+    def _judge(self, sweep: Sweep, goal: Goal, before: Records, aims: Aims, budget: Budget) -> Aims:
+        """A window knows little of what it does to the rest, so it is put back if the plan has suffered."""
+        budget.work += self._offers.work
+        found = self._offers.offer(sweep.with_window(sweep.window))
+        counted = (
+            1
+            if goal.seeks_tardiness == (self._problem.objective == "tardiness") and not goal.breaks_ties
+            else 2
+        )
+        if all(map(no_later, found[:counted], aims)):
+            return found
+        sweep.put(before)
+        return aims
 
-    @property
-    def _offer_work(self) -> float:
-        return 500 + 15 * len(self._problem.releases)
+    def _is_wanted(self, goal: Goal) -> bool:
+        return goal.breaks_ties or (not self._best.done and self._seeks_tardiness() == goal.seeks_tardiness)
 
-    def _cool(
-        self,
-        walks: list[Walk],
-        hot: float,
-        cold: float,
-        budget: Budget,
-        *,
-        until: Callable[[], bool],
-        guarded: bool = False,
-    ) -> None:
-        """The first walk runs here, and the others on spare cores."""
-        best, temperature, least = self._best, hot, walks[0].aim
-        offered, next_offer = walks[0].best_aims, 0.0
+    def _anneal(self, sweep: Sweep, goal: Goal, budget: Budget) -> None:
+        problem, landscape, entries = self._problem, self._landscape, sweep.window
+        budget.check(_WINDOW_WORK[0] + _WINDOW_WORK[1] * len(entries))
+        if self._levels is not None and self._levels[entries["operation"]].all():
+            return
+        search, prices = search_of(problem, entries, sweep.around), landscape.prices(budget)
+        steering = steering_of(landscape, search, TIE_BREAKING, prices, Weights(), 0.0)
+        Chain(landscape.data, search, steering, Weights(), random_state_for(0)).step(0, 0)
+        if search.scores["makespan"][NOW] == inf:
+            return
+        setting = goal.setting(search, sweep.pressure, budget.work_ahead)
+        steering = steering_of(landscape, search, setting.tuning, prices, setting.weights, setting.scale)
+        chains = []
+        for _ in range(1 + spare_cores() * (budget.open_ended and not goal.breaks_ties)):
+            self._chains += 1
+            chains.append(
+                Chain.afresh(
+                    landscape.data,
+                    search,
+                    steering,
+                    setting.weights,
+                    random_state_for((self._seed, self._chains)),
+                )
+            )
+        self._offers.begin(chains[0].best_aims)
 
-        def step(walk: Walk) -> None:
-            walk.step(_SLICE, temperature)
-            if guarded:
-                _guard_first_aim(walk, least)
+        def goes_on() -> bool:
+            if goal.is_whole and self._offers.is_due(chains[0].best_aims, budget):
+                self._offers.offer(sweep.with_window(best_entries(chains[0].search)))
+            return self._is_wanted(goal)
 
         try:
-            with repeating([partial(step, walk) for walk in walks[1:]]):
-                while not until():
-                    step(walks[0])
-                    progress = budget.progress
-                    temperature = hot * (cold / hot) ** progress * min(1.0, (1 - progress) / _FREEZE)
-                    if budget.work >= next_offer and walks[0].best_aims < offered:
-                        offered, next_offer = walks[0].best_aims, budget.work + 30 * self._offer_work
-                        budget.work += self._offer_work
-                        best.offer(walks[0].best.plan())
-                    budget.check(_SLICE)
+            cool(chains, setting.hot, setting.cold, budget, goes_on, guarded=setting.is_guarded)
         finally:
-            self.moves += sum(walk.moves for walk in walks)
-            best.offer(min(walks, key=lambda walk: walk.best_aims).best.plan())
-
-
-def _guard_first_aim(walk: Walk, least: Aim) -> None:
-    """While the walk has given up some of the first aim for the second, the price of that rises."""
-    aim, (makespan, tardiness) = walk.aim, walk.figures
-    if aim.tardiness_first:
-        factor = 0.98 if no_later(tardiness, aim.enough_tardiness) else 1.02
-        walk.aim = aim._replace(
-            tardiness=min(max(factor * aim.tardiness, least.tardiness), 1e3 * least.tardiness)
-        )
-    else:
-        factor = 0.98 if no_later(makespan, aim.enough_makespan) else 1.05
-        walk.aim = aim._replace(
-            makespan=min(max(factor * aim.makespan, 100 * least.makespan), 1e6 * least.makespan)
-        )
-
-
-def _late_scale(plan: Plan, typical: Typical, tuning: Tuning) -> float:
-    """What a move typically does to the tardiness."""
-    problem, scale = plan.problem, typical.time * typical.weight
-    late_weight = float(problem.weights @ (plan.ends > problem.dues)) / max(1, len(problem.machines))
-    # A plan that is nearly on time would lose all it has at the heat that suits a late one.
-    scale = min(scale, max(plan.tardiness / len(plan.ends), tuning.least_heat * scale))
-    return scale + tuning.setup_heat * typical.setup * late_weight
+            sweep.put(best_entries(min(chains, key=lambda chain: chain.best_aims).search))
+            for name in TALLY.names or ():
+                self.tallies[name] += chains[0].search.tallies[name]
