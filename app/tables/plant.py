@@ -27,6 +27,12 @@ def plant_sheets(data: bytes, options: TableOptions, report: Report) -> list[She
     except ProblemError as error:
         faults = (TableFault(f"{pointer(path)}: {text}" if path else text) for path, text in error.faults)
         raise TableError(*faults) from None
+    equipment = request.machines, request.stage2_machines, request.resources
+    windows = [window for owners in equipment for owner in owners for window in owner.downtime]
+    if options.start and request.start and any(isinstance(window.start, float) for window in windows):
+        report.warn(
+            "The plant's downtime in plain numbers counts from the start that is given, not from its own"
+        )
     pages = [page for page in RequestSheets(request).plant_pages() if page.rows]
     if options.time_unit not in (None, request.time_unit):
         # The one sheet whose headers name no unit.

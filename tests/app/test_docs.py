@@ -56,7 +56,7 @@ def test_the_tables_in_the_docs_are_read_and_every_option_is_there():
     assert by_job["J2"] == {"stage1_times": {"M2": 8}, "stage2_time": 10}
     assert by_operation["A"]["operations"][1] == {"name": "20", "times": {"Mill": 180, "Lathe": 240}}
     joined = jobs_of(dict(zip("abc", samples("docs/erp.md", "csv"), strict=True)))
-    assert joined["4002"]["operations"] == [{"name": "10", "times": {"Stamp": 25}}]
+    assert joined["4002"]["operations"] == [{"name": "10", "times": {"Stamp": 1500}}]
     options = text("docs/tables.md").partition("## Options")[2].partition("\n## ")[0]
     assert set(re.findall(r"^\| `(\w+)`", options, re.MULTILINE)) == set(ImportQuery.model_fields)
 

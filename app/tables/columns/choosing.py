@@ -106,7 +106,7 @@ class WorkFinder:
                     self._survey.head(sheet, [*JOB_LAYOUTS, *ROUTING_LAYOUTS]),
                 )
                 is_list = len(roles) > 1 and ("job" in roles or {"item", "quantity"} <= roles.keys())
-                if (is_list and not work.fit.complete and _has_rows(head)) or (
+                if (is_list and not work.fit.complete) or (
                     kind == ORDERS and not self._has_work(self._survey.head(sheet, JOB_LAYOUTS))
                 ):
                     lists.append(head)
@@ -117,6 +117,7 @@ class WorkFinder:
         return (
             head.sheet is self._survey.chosen or self._told.get(head.sheet) == ORDERS,
             "job" in roles,
+            _has_rows(head),
             "item" in roles or "routing" in roles,
             "quantity" in roles,
             "job" in roles and not _is_any_id(roles["job"]),

@@ -9,10 +9,11 @@ from app.tables.columns.find import Tables
 from app.tables.columns.job_columns import WORK_TIMES
 from app.tables.columns.sheets import OPERATIONS, ORDERS, ROUTINGS
 from app.tables.columns.table import Table
-from app.tables.faults import TableError, TableFault, quoted
+from app.tables.faults import Report, TableError, TableFault, quoted
 from app.tables.files.sheet import Row
 from app.tables.parts.context import Context, Json
 from app.tables.parts.drafts import DEFAULT_TESTER, Draft
+from app.tables.parts.machine_list import STAGES
 from app.tables.parts.needs import NEEDS
 from app.tables.parts.progress import status_of
 from app.tables.parts.routes import Centres, rows_by_owner
@@ -75,22 +76,30 @@ class OrderReader:
         machines = list(dict.fromkeys(name for source in sources for name in source.machines.values()))
         testers = list(dict.fromkeys(name for source in sources for name in source.testers.values()))
         centres, stages = self._centres.used, self._stages(sources)
-        known = [
-            *machines,
-            *testers,
-            *centres.all,
-            *self._centres.listed.names.all,
-            *named_testers,
-            DEFAULT_TESTER,
-        ]
+        known = dict.fromkeys([*machines, *testers, *centres.all, DEFAULT_TESTER])
+        known |= dict.fromkeys(self._beyond_the_columns(machines, testers, named_testers))
         for source in sources:
-            source.prepare(Names(dict.fromkeys(known), self._report), resources)
+            source.prepare(Names(known, self._report), resources)
         works = [
             order.source.work(order.owner, order.rows, order.centre, order.own, stages) for order in orders
         ]
         self._report.raise_faults()
         has_steps = not self._operations or self._operations.routes.has_steps
         return Orders(self._drafts(orders, works), machines, testers, centres.all, stages, has_steps)
+
+    def _beyond_the_columns(self, machines: list[str], testers: list[str], named: Sequence[str]) -> list[str]:
+        """The other machines and groups. One that heads a column goes by that spelling."""
+        listed, unheard = self._centres.listed, Report()
+        columns = {
+            STAGES[0]: Names(machines, unheard),
+            STAGES[1]: Names(testers, unheard),
+            None: Names(machines + testers, unheard),
+        }
+        fields = {machine.name: machine.field for machine in listed.machines} | dict.fromkeys(
+            named, STAGES[1]
+        )
+        others = [name for name, field in fields.items() if (columns[field].find(name) or name) in fields]
+        return [*others, *listed.members]
 
     def _stages(self, sources: list[WorkSource]) -> dict[str, str]:
         options, centres = self._context.options, self._centres.used

@@ -6,7 +6,7 @@ from datetime import date
 from functools import partial
 
 from app.contract.line import MOST_JOBS
-from app.tables.cells.names import EMPTY_TEXT, as_names, as_text, means_nothing, unescaped
+from app.tables.cells.names import EMPTY_TEXT, as_names, as_text, fold, means_nothing, unescaped
 from app.tables.cells.numbers import tidy
 from app.tables.columns.mapping import shown
 from app.tables.columns.table import Table
@@ -138,5 +138,5 @@ def merged_row(table: Table, order: str, parts: Sequence[Sequence[Row]], context
 
 def _agree(role: str, one: Cell, other: Cell) -> bool:
     if role == "priority" and isinstance(one, str) and isinstance(other, str):
-        return one.casefold() == other.casefold()
+        return fold(one) == fold(other)
     return one == other

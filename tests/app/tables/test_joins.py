@@ -101,6 +101,10 @@ def test_the_times_may_be_one_row_an_item(orders, times, options, routing):
     assert routings_of({"a.csv": orders, "b.csv": times}, **options)["A"] == routing
 
 
+def test_a_day_with_no_orders_has_no_jobs():
+    assert jobs_of(FILES | {"a.csv": "Order,Item,Qty"}) == {}
+
+
 def test_ids_of_several_columns():
     files = {
         "a.csv": "Order,Pos,Item,Rev,Qty\n7,1,Hub,a,1\n7,2,Hub,b,1",
@@ -225,6 +229,7 @@ def test_a_plant_keeps_two_stages_short_and_gives_none_of_its_jobs():
 def test_a_plants_unit_is_told_where_it_decides_the_plain_numbers():
     files = {"p.json": json.dumps(PLANT | {"time_unit": "hour", "time_step": 0.25})} | FILES
     assert "are read as hours: 'Setup'" in warnings(files)
+    assert "not from its own" in warnings(files, **BERLIN)
     request = imported(files, time_unit="minute").request
     assert (request["time_step"], request["setup_rules"][0]["default"]) == (15, 900)
 
@@ -262,6 +267,12 @@ def test_machines_are_listed_with_their_work_centres():
         {"id": "Old", "group": "Mill"},
         {"id": "New", "group": "Mill"},
     ]
+
+
+def test_a_listed_machine_goes_by_the_spelling_of_its_column():
+    rows = [["job", "stage1:MILL", "stage2", "demand:op"], ["A", 1, 1, "Mill:1"]]
+    book = workbook(jobs=rows, machines=[["id", "stage"], ["Mill", 1]])
+    assert jobs_of(book)["A"]["demands"] == {"op": {"MILL": 1}}
 
 
 def test_a_capacity_is_a_number_of_machines_only_if_the_planner_says_so():
