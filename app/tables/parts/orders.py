@@ -83,7 +83,6 @@ class OrderReader:
         works = [
             order.source.work(order.owner, order.rows, order.centre, order.own, stages) for order in orders
         ]
-        self._report.raise_faults()
         has_steps = not self._operations or self._operations.routes.has_steps
         return Orders(self._drafts(orders, works), machines, testers, centres.all, stages, has_steps)
 

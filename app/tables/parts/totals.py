@@ -18,42 +18,52 @@ def drop_totals(table: Table, key: str, context: Context) -> None:
     """From a table with one row for each `key`, which is `job` or `item`."""
     if not any(may_be_total(table.cell(row, key)) for row in table.rows):
         return
-    columns = table.of_role(*WORK_TIMES) or table.of_role("quantity")
-    time_in = _reader(context)
-    # Of all the rows, of those since the last total, and of both as a filter shows them.
+    columns, time_in = table.of_role(*WORK_TIMES), _reader(context)
+    if not columns:
+        _drop_from_list(table)
+        return
+    # Of all the rows, of those that a filter shows, and of both since the last total.
     sums = [dict.fromkeys((column.key for column in columns), 0.0) for _ in range(4)]
     kept, longest = [], dict(sums[0])
+    # Such a workbook may have a job `Rework total`, but has `Total` only in code.
+    is_label = is_total if _is_written_by_flowshop(table) else may_be_total
     for row in table.rows:
-        times = {c.key: time_in(row, c) for c in columns if c.position in row.cells}
+        times = {column.key: time_in(row, column) for column in columns if column.position in row.cells}
         label = table.cell(row, key)
-        if may_be_total(label) and (
-            key == "item" or table.cell(row, "item") is None or table.of_role(*WORK_TIMES)
-        ):
-            if _adds_up(times, sums, is_sure=is_total(label)) or not (
-                key == "item" or table.of_role(*WORK_TIMES)
-            ):
-                table.leave_out(row, "Totals")
-                sums[2:] = [dict.fromkeys(each, 0.0) for each in sums[2:]]
-                continue
-            if (
-                row is table.rows[-1]
-                and times
-                and all(longest[at] < times[at] <= sums[0][at] for at in times)
-            ):
-                message = (
-                    "This looks like a total, perhaps of filtered rows, but does not add up. "
-                    "Delete the row, or give the job another id."
-                )
-                table.fault(row, key, message)
-            context.report.warn(
-                "Rows that look like totals but do not add up are read as jobs", f"row {row.number}"
+        if is_label(label) and _adds_up(times, sums, is_sure=is_total(label)):
+            table.leave_out(row, "Totals")
+            sums[2:] = [dict.fromkeys(each, 0.0) for each in sums[2:]]
+            continue
+        could_be_a_sum = all(longest[at] < time <= sums[0][at] for at, time in times.items())
+        if is_label(label) and row is table.rows[-1] and could_be_a_sum:
+            message = (
+                "This looks like a total, perhaps of filtered rows, but does not add up. "
+                "Delete the row, or give the job another id."
             )
+            table.fault(row, key, message)
+        elif may_be_total(label):
+            context.report.warn("Rows that only look like totals are read as jobs", f"row {row.number}")
         kept.append(row)
         for at, time in times.items():
             longest[at] = max(longest[at], time)
             for each in sums[:: 2 if row.hidden else 1]:
                 each[at] += time
     table.rows = kept
+
+
+def _drop_from_list(orders: Table) -> None:
+    """With no times to add up, a total is known by having no item."""
+    kept = []
+    for row in orders.rows:
+        if may_be_total(orders.cell(row, "job")) and orders.cell(row, "item") is None:
+            orders.leave_out(row, "Totals")
+        else:
+            kept.append(row)
+    orders.rows = kept
+
+
+def _is_written_by_flowshop(table: Table) -> bool:
+    return table.source.separator is None and {"stage1_done", "stage2_done"} <= table.columns.keys()
 
 
 def _adds_up(times: dict[str, float], sums: list[dict[str, float]], is_sure: bool) -> bool:

@@ -132,7 +132,7 @@ class WorkTimes:
         # A routing's times are mostly for a piece, and an order's for all of it.
         assumed = answer or (None if self._of_items else "job")
         if all(asked.option != "times_per" for asked in report.questions):
-            message = f"Beside the quantity {beside}, what are the times in {some(headers, most=4)} for?"
+            message = f"In {some(headers, most=4)}, beside the quantity {beside}, what is each time for?"
             choices = {"piece": "For one piece", "job": "For the whole job"}
             report.questions.append(question("times_per", message, choices, assumed))
         if not assumed:

@@ -101,6 +101,10 @@ def test_the_times_may_be_one_row_an_item(orders, times, options, routing):
     assert routings_of({"a.csv": orders, "b.csv": times}, **options)["A"] == routing
 
 
+def test_a_total_below_the_orders_is_no_order():
+    assert routings_of(FILES | {"a.csv": ORDERS + "Total pieces,,14,"}) == JOINED
+
+
 def test_a_day_with_no_orders_has_no_jobs():
     assert jobs_of(FILES | {"a.csv": "Order,Item,Qty"}) == {}
 

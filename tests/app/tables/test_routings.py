@@ -241,6 +241,11 @@ def test_a_total_is_no_job_whatever_it_is_called(label):
     assert list(jobs_of(f"{CLEAN}{label},1,1,5")) == ["007", "J2", label]
 
 
+def test_a_workbook_of_an_earlier_release_keeps_a_job_that_is_named_like_a_total():
+    rows = [["job", "stage1:M", "stage2_time", "stage1_done", "stage2_done"], ["A", 5, 2], ["A total", 5, 2]]
+    assert list(jobs_of(workbook(jobs=rows))) == ["A", "A total"]
+
+
 def test_a_total_under_a_filter_is_no_job():
     rows = [["job", "stage1:M", "stage2"], ["A", 5, 2], ["B", 6, 3], ["C", 7, 4], ["Total", 12, 6]]
     book = workbook(jobs=rows)
@@ -271,7 +276,7 @@ def test_a_weight_is_what_lateness_costs_only_if_the_planner_says_so():
 def test_the_question_about_quantities_names_its_columns():
     file = "order,machine,qty,setup,run time,test time (min/pc)\nA,X,5,1,2,3"
     (asked,) = (each for each in imported(file).questions if each.option == "times_per")
-    assert asked.message == "Beside the quantity 'qty', what are the times in 'run time' for?"
+    assert asked.message == "In 'run time', beside the quantity 'qty', what is each time for?"
 
 
 @pytest.mark.parametrize(("header", "cell"), [("time (s/pc)", "12.8"), ("cycle time", "12.8 s")])
@@ -297,6 +302,11 @@ def test_progress_as_an_erp_system_reports_it_loses_no_open_work(column, cells, 
     rows = "".join(f"A,{place},X,10,40,{cell}\n" for place, cell in enumerate(cells))
     operations = jobs_of(f"{HEADER},qty,{column}\n{rows}", form="operations")["A"]["operations"]
     assert [(each["times"]["X"], each.get("done")) for each in operations] == left
+
+
+def test_the_faults_of_the_times_and_of_the_dates_come_together():
+    error = refusal(f"{HEADER},due\nA,1,X,x,2027-03-04\nA,2,Y,1,\nA,3,X,1,")
+    assert [fault.column for fault in error.faults] == ["time", "due"]
 
 
 def test_a_fault_of_an_operation_leads_to_its_cell():

@@ -103,6 +103,7 @@ def test_the_stages_of_work_centres_are_asked_for_and_remembered(open_page):
     page = open_page(refusals=[422])
     export = "order,operation,work centre,time (min)\nA,10,Lathe,30\nA,20,Wash,5\nA,30,Gauge,10\n"
     choose_file(page, "monday.csv", export)
+    page.get_by_text("What the columns mean").click()
     for centre, stage in {"Lathe": "1", "Wash": "none", "Gauge": "2"}.items():
         page.get_by_label(f"'{centre}'").select_option(f"{centre}:{stage}")
     expect(page.locator("#loaded")).to_contain_text("monday.csv. 1 order")
@@ -111,7 +112,7 @@ def test_the_stages_of_work_centres_are_asked_for_and_remembered(open_page):
     expect(page.locator("#makespan")).to_have_text("50 min")
     page.get_by_text("What the columns mean").click()
     press(page, "Forget them")
-    expect(page.get_by_role("alert")).to_contain_text("has 3 operations")
+    expect(page.get_by_label("'Wash'")).to_have_value("Wash:1")
 
 
 def test_questions_that_do_not_stop_the_import_are_shown_until_they_are_answered(page):
