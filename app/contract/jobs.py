@@ -1,6 +1,6 @@
 """A job in either of its two forms, in the solver's terms."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import cast
 
@@ -36,7 +36,7 @@ def _lacks_work(job: Job) -> bool:
     return not job.operations and job.model_fields_set.isdisjoint(_SHORT_FORM_TIMES)
 
 
-def solver_job(job: Job, release: float, due: float | None) -> solver.Job:
+def solver_job(job: Job, release: float, due: float | None, pins: Sequence[solver.Pin | None]) -> solver.Job:
     """Without what `form_faults` reports, so that the solver judges only the rest."""
     common = partial(
         solver.Job,
@@ -50,7 +50,7 @@ def solver_job(job: Job, release: float, due: float | None) -> solver.Job:
         attributes=cast(Attributes, job.attributes),
     )
     if job.operations:
-        return common(operations=tuple(map(_operation, job.operations)))
+        return common(operations=tuple(map(_operation, job.operations, pins)))
     if _lacks_work(job):
         return common(stage1_done=1.0, stage2_time=0.0)
     return common(
@@ -68,7 +68,7 @@ def solver_job(job: Job, release: float, due: float | None) -> solver.Job:
     )
 
 
-def _operation(operation: Operation) -> solver.Operation:
+def _operation(operation: Operation, pin: solver.Pin | None) -> solver.Operation:
     return solver.Operation(
         times=cast(Times, operation.times),
         name=operation.name,
@@ -80,4 +80,5 @@ def _operation(operation: Operation) -> solver.Operation:
         may_pause=operation.may_pause,
         done=operation.done,
         running_on=operation.running_on,
+        pin=pin,
     )

@@ -40,7 +40,7 @@ class ResourceDowntime(Downtime):
 
 
 class Shift(Input):
-    """Working time that comes round every week, on the plant's clocks."""
+    """Working time on the plant's clocks, every week or on some dates."""
 
     start: str = Field(examples=["06:00"])
     """When it begins."""
@@ -52,6 +52,8 @@ class Shift(Input):
     """The days on which it starts; all seven by default."""
     units: WholeNumber | None = None
     """For a resource: the units present, all by default. Overlapping shifts add up, to the capacity."""
+    dates: list[Day] = Field(default_factory=list, max_length=1000)
+    """In place of `days`: it starts on these dates only, holiday or not."""
 
 
 class Calendar(Input):
@@ -82,6 +84,17 @@ class SetupRule(Input):
     """A set-up holds one unit of each while it runs."""
 
 
+class SetupLeft(Input):
+    """A set-up that is under way at time 0, or is done and waits for its operation."""
+
+    job: Id
+    """The job that it is for."""
+    stage: WholeNumber = Field(json_schema_extra={"minimum": 1, "maximum": LONGEST_ROUTING})
+    """The operation's place in that job, from 1."""
+    time: float
+    """What it still takes. Before any other operation, the longer of this and the rule's time applies."""
+
+
 class Machine(Input):
     """A machine, which does one operation or set-up at a time."""
 
@@ -95,6 +108,8 @@ class Machine(Input):
     """It is down outside the shifts of this calendar."""
     group: Id | None = None
     """Its work centre, not a machine's id. In times, demands and set-up rules it stands for its machines."""
+    setup_left: SetupLeft | None = None
+    """The set-up that it is in, as `/advance` gives it. `family` is already the new one."""
 
 
 class Resource(Input):
@@ -108,6 +123,15 @@ class Resource(Input):
     """When units are away, on top of the calendar, in any order."""
     calendar: Id | None = None
     """It is away outside the shifts of this calendar."""
+
+
+class Pin(Input):
+    """Locks an operation to a machine, and perhaps to a time. It overrules `freeze`."""
+
+    machine: Id
+    """One of the machines that can run the operation."""
+    start: Moment | None = None
+    """A time or an instant. It starts no earlier, and with `auto` exactly then or as soon as it can."""
 
 
 class Operation(Input):
@@ -133,6 +157,8 @@ class Operation(Input):
     """The share that is done already, 0 to 1. Above 0, the operations before it are done."""
     running_on: Id | None = None
     """The machine on which it goes on from time 0. The operations before it are then done."""
+    pin: Pin | None = None
+    """Where, and perhaps when, the planner wants it."""
 
 
 def _unlisted(default: T) -> T:

@@ -18,6 +18,7 @@ from app.contract.line import (
     Downtime,
     Job,
     Machine,
+    Pin,
     Resource,
     SetupRule,
 )
@@ -80,7 +81,9 @@ class Reading(Generic[RequestT]):
 
     def _machines(self, field: str, machines: Sequence[Machine]) -> list[solver.Machine]:
         return [
-            solver.Machine(m.id, self._downtime((field, index), m), m.family, m.calendar, m.group)
+            solver.Machine(
+                m.id, self._downtime((field, index), m), m.family, m.calendar, m.group, _setup_left(m)
+            )
             for index, m in enumerate(machines)
         ]
 
@@ -113,7 +116,17 @@ class Reading(Generic[RequestT]):
         if isinstance(due, datetime):
             due = self._time(("jobs", index, "due"), due, f"The due date of job '{job.id:.200}'")
         self._faults += form_faults(index, job)
-        return solver_job(job, release, due)
+        pins = [
+            each.pin and self._pin(("jobs", index, "operations", at, "pin", "start"), each.pin, job.id)
+            for at, each in enumerate(job.operations)
+        ]
+        return solver_job(job, release, due, pins)
+
+    def _pin(self, path: Path, pin: Pin, job: str) -> solver.Pin:
+        start = pin.start
+        if isinstance(start, datetime):
+            start = _from_now_on(start, self._time(path, start, f"A pin of job '{job:.200}'"))
+        return solver.Pin(pin.machine, start)
 
     def _pieces(self, field: str, pieces: Sequence[PlannedSegment]) -> tuple[solver.Segment, ...]:
         return tuple(self._piece((field, index), piece) for index, piece in enumerate(pieces))
@@ -164,6 +177,11 @@ class Reading(Generic[RequestT]):
         return 0.0
 
 
+def _setup_left(machine: Machine) -> solver.SetupLeft | None:
+    left = machine.setup_left
+    return solver.SetupLeft(left.job, left.stage, left.time) if left else None
+
+
 def _setup_rule(rule: SetupRule) -> solver.SetupRule:
     to, from_to = cast(Times, rule.to), cast(dict[str, Times], rule.from_to)
     return solver.SetupRule(
@@ -173,7 +191,8 @@ def _setup_rule(rule: SetupRule) -> solver.SetupRule:
 
 def _calendar(calendar: Calendar) -> solver.Calendar:
     shifts = (
-        solver.Shift(shift.start, shift.end, tuple(shift.days), shift.units) for shift in calendar.shifts
+        solver.Shift(shift.start, shift.end, tuple(shift.days), shift.units, tuple(shift.dates))
+        for shift in calendar.shifts
     )
     return solver.Calendar(calendar.id, tuple(shifts), tuple(calendar.holidays))
 

@@ -35,12 +35,16 @@ class Window:
 
 @dataclass(frozen=True, slots=True)
 class Shift:
-    """From "06:00" to "14:00" on the plant's clocks. An end that is not after the start is the next day's."""
+    """From "06:00" to "14:00" on the plant's clocks. An end that is not after the start is the next day's.
+
+    With `dates` in place of `days` it is worked on those dates only, holiday or not.
+    """
 
     start: str
     end: str
     days: Sequence[str] = WEEK
     units: int | None = None
+    dates: Sequence[date] = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,6 +57,15 @@ class Calendar:
 
 
 @dataclass(frozen=True, slots=True)
+class SetupLeft:
+    """A machine needs `time` more to be set up for that operation. Its `family` is already the new one."""
+
+    job: str
+    stage: int
+    time: float
+
+
+@dataclass(frozen=True, slots=True)
 class Machine:
     """`family` is what it is set up for at time 0, and `group` its work centre."""
 
@@ -61,6 +74,7 @@ class Machine:
     family: str | None = None
     calendar: str | None = None
     group: str | None = None
+    setup_left: SetupLeft | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -90,6 +104,14 @@ class SetupRule:
 
 
 @dataclass(frozen=True, slots=True)
+class Pin:
+    """An operation runs on that machine and not before `start`, and `auto` starts it then if it can."""
+
+    machine: str
+    start: float | None = None
+
+
+@dataclass(frozen=True, slots=True)
 class Operation:
     """`times` maps each machine or group that can run it to the time of the whole operation there."""
 
@@ -103,6 +125,7 @@ class Operation:
     may_pause: bool = True
     done: float = 0.0
     running_on: str | None = None
+    pin: Pin | None = None
 
     def units_on(self, machine: str) -> dict[str, int]:
         """The units of each resource that it holds on a machine."""

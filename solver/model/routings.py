@@ -24,7 +24,7 @@ def routing_of(line: Line, job: Job) -> Routing:
     """The job's operations with nothing left implicit.
 
     They name machines and no groups, and have the job's family unless they have their own. One with no work
-    left has `done` 1, and is not running.
+    left has `done` 1, and is neither running nor pinned.
     """
     operations = job.operations or _long_form(line, job)
     begun = max(at for at, each in enumerate(operations) if each.done or each.running_on or not at)
@@ -58,7 +58,7 @@ def _long_form(line: Line, job: Job) -> Routing:
 def _spelt_out(line: Line, job: Job, operation: Operation, *, is_past: bool) -> Operation:
     times = by_machine(line, operation.times)
     if is_past or operation.done == 1 or 0 in times.values():
-        operation = replace(operation, done=1.0, running_on=None)
+        operation = replace(operation, done=1.0, running_on=None, pin=None)
     family = job.family if operation.family is None else operation.family
     if times is operation.times and family == operation.family and not (line.groups and operation.demands):
         return operation
@@ -73,6 +73,7 @@ def _spelt_out(line: Line, job: Job, operation: Operation, *, is_past: bool) -> 
         operation.may_pause,
         operation.done,
         operation.running_on,
+        operation.pin,
     )
 
 

@@ -1,14 +1,15 @@
 """Turns weekly calendars into windows of elapsed time."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from datetime import date, datetime, time, timedelta, tzinfo
 from functools import lru_cache
 
 import numpy as np
+from numpy.typing import NDArray
 
 from solver.model.errors import Fault, InvalidInputError
 from solver.model.limits import MAX_SHIFT_EDGES
-from solver.model.line import WEEK, Calendar, Line, Machine, Resource, Window
+from solver.model.line import WEEK, Calendar, Line, Machine, Resource, Shift, Window
 from solver.model.numeric import Floats, Ints
 from solver.model.zones import load_zone
 
@@ -56,13 +57,7 @@ def shift_spans(line: Line, calendar: Calendar, until: float) -> tuple[Floats, F
     first = datetime.combine(line.start.astimezone(zone).date(), time(), zone) - timedelta(days=2)
 
     count = int(min(until, longest_span(line)) / day_length(line)) + 5
-    weekly = np.array(
-        [[day in (shift.days or WEEK) for shift in calendar.shifts] for day in WEEK], dtype=bool
-    )
-    worked = weekly[(first.weekday() + np.arange(count)) % 7]
-    holidays = (holiday.toordinal() - first.toordinal() for holiday in calendar.holidays)
-    worked[[day for day in holidays if 0 <= day < count]] = False
-    days, shifts = worked.nonzero()
+    days, shifts = _worked(calendar, first.date(), count).nonzero()
 
     hours = np.array([(_seconds(s.start), _seconds(s.end)) for s in calendar.shifts]).reshape(-1, 2)
     hours[:, 1] += _DAY * (hours[:, 1] <= hours[:, 0])
@@ -77,6 +72,24 @@ def shift_spans(line: Line, calendar: Calendar, until: float) -> tuple[Floats, F
     starts, ends = (elapsed / SECONDS[line.time_unit]).T
     exists = ends > starts
     return starts[exists], ends[exists], shifts[exists]
+
+
+def _worked(calendar: Calendar, first: date, count: int) -> NDArray[np.bool_]:
+    """By day from `first` on, and by shift."""
+
+    def rows(dates: Sequence[date]) -> list[int]:
+        return [row for each in dates if 0 <= (row := (each - first).days) < count]
+
+    weekly = np.array([[day in _weekdays(shift) for shift in calendar.shifts] for day in WEEK], dtype=bool)
+    worked = weekly[(first.weekday() + np.arange(count)) % len(WEEK)]
+    worked[rows(calendar.holidays)] = False
+    for column, shift in enumerate(calendar.shifts):
+        worked[rows(shift.dates), column] = True
+    return worked
+
+
+def _weekdays(shift: Shift) -> Sequence[str]:
+    return () if shift.dates else shift.days or WEEK
 
 
 def _offset(first: datetime, wall_seconds: float) -> float:
@@ -103,11 +116,14 @@ def _refuse_too_many_edges(line: Line, until: float) -> None:
     most_shifts = max(len(calendar.shifts) for calendar in line.calendars)
     if 2 * weeks * len(WEEK) * most_shifts * len(owners) <= MAX_SHIFT_EDGES:
         return
-    weekly: dict[str | None, int] = {
-        each.id: sum(len(shift.days or WEEK) for shift in each.shifts) for each in line.calendars
+    worked: dict[str | None, float] = {
+        each.id: sum(
+            weeks * len(_weekdays(shift)) + min(len(shift.dates), weeks * len(WEEK)) for shift in each.shifts
+        )
+        for each in line.calendars
     }
     distinct = {(owner.calendar, getattr(owner, "capacity", None), tuple(owner.downtime)) for owner in owners}
-    if 2 * weeks * sum(weekly[calendar] for calendar, _, _ in distinct) > MAX_SHIFT_EDGES:
+    if 2 * sum(worked[calendar] for calendar, _, _ in distinct) > MAX_SHIFT_EDGES:
         message = (
             f"Up to time {until:.10g}, shifts start and end more than {MAX_SHIFT_EDGES:,} times on "
             "all machines and resources together; use fewer shifts or plan a shorter time."

@@ -7,7 +7,7 @@ from zoneinfo import ZoneInfo
 
 from solver.model.errors import Fault
 from solver.model.faults.values import is_count, quoted
-from solver.model.limits import MAX_UNITS
+from solver.model.limits import MAX_DATES, MAX_UNITS
 from solver.model.line import WEEK, Calendar, Line, Shift
 from solver.model.shifts import SECONDS
 
@@ -51,8 +51,12 @@ def _own_faults(calendar: Calendar) -> Iterator[Fault]:
         for path, fault in _shift_faults(shift):
             yield Fault(("shifts", position, *path), f"has a shift {fault}")
     for position, holiday in enumerate(calendar.holidays):
-        if not isinstance(holiday, date) or isinstance(holiday, datetime):
+        if not _is_date(holiday):
             yield Fault(("holidays", position), f"has the holiday {quoted(holiday)}; use a datetime.date")
+
+
+def _is_date(value: object) -> bool:
+    return isinstance(value, date) and not isinstance(value, datetime)
 
 
 def _shift_faults(shift: Shift) -> Iterator[Fault]:
@@ -64,5 +68,12 @@ def _shift_faults(shift: Shift) -> Iterator[Fault]:
     for position, day in enumerate(shift.days):
         if day not in WEEK:
             yield Fault(("days", position), f"on {quoted(day)}; use {', '.join(WEEK)}")
+    if shift.dates and shift.days and set(shift.days) != set(WEEK):
+        yield Fault(("dates",), "with both days and dates; make it two shifts, one for each")
+    if len(shift.dates) > MAX_DATES:
+        yield Fault(("dates",), f"on {len(shift.dates):,} dates; give it at most {MAX_DATES:,}")
+    for position, each in enumerate(shift.dates):
+        if not _is_date(each):
+            yield Fault(("dates", position), f"on {quoted(each)}; use a datetime.date")
     if shift.units is not None and not is_count(shift.units, 0, MAX_UNITS):
         yield Fault(("units",), f"of {shift.units} units; use a whole number from 0 to {MAX_UNITS:,}")

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 
 from solver.model.errors import Fault
 from solver.model.faults.values import NAMES, is_count, is_name, quoted, unknown
-from solver.model.limits import MAX_TIME, MAX_UNITS
-from solver.model.line import Line, Machine, Resource, Window
+from solver.model.limits import MAX_DURATION, MAX_ROUTING, MAX_TIME, MAX_UNITS
+from solver.model.line import Line, Machine, Resource, SetupLeft, Window
 
 
 def equipment(line: Line) -> dict[str, Sequence[Machine | Resource]]:
@@ -36,10 +36,23 @@ def _own_faults(item: Machine | Resource, calendars: set[str]) -> Iterator[Fault
             yield Fault((field,), f"{name} has the {field} {quoted(label)}; use {NAMES}, or none.")
     if item.calendar is not None and item.calendar not in calendars:
         yield Fault(("calendar",), f"{name} works to {unknown('calendar', item.calendar)}.")
+    if isinstance(item, Machine) and item.setup_left:
+        for path, fault in _setup_left_faults(item.setup_left):
+            yield Fault(("setup_left", *path), f"{name} is being set up {fault}.")
     for position, window in enumerate(item.downtime):
         for path, fault in _window_faults(window, getattr(item, "capacity", None)):
             subject = f"The downtime of {quoted(item.id)} from {window.start:.10g} to {window.end:.10g}"
             yield Fault(("downtime", position, *path), f"{subject} {fault}.")
+
+
+def _setup_left_faults(left: SetupLeft) -> Iterator[Fault]:
+    """The job need not exist: an order can be cancelled while its machine is in pieces."""
+    if not is_name(left.job):
+        yield Fault(("job",), f"for the job {quoted(left.job)}; use {NAMES}")
+    if not is_count(left.stage, 1, MAX_ROUTING):
+        yield Fault(("stage",), f"for stage {left.stage}; use 1 to {MAX_ROUTING}")
+    if not 0 <= left.time <= MAX_DURATION:
+        yield Fault(("time",), f"for {left.time} more; use a time from 0 to {MAX_DURATION:,.0f}")
 
 
 def _window_faults(window: Window, capacity: int | None) -> Iterator[Fault]:

@@ -62,7 +62,8 @@ def _unit_faults(path: tuple[str, ...], units: int) -> Iterator[Fault]:
 def capacity_faults(operation: Operation, names: Names) -> Iterator[Fault]:
     """Of an operation from a routing, which has no other fault."""
     shortage, capacities = None, names.capacities
-    for machine in operation.times if operation.running_on is None else [operation.running_on]:
+    place = operation.pin.machine if operation.pin else operation.running_on
+    for machine in operation.times if place is None else [place]:
         needs = operation.units_on(machine).items()
         lacking = [(name, n) for name, n in needs if is_count(capacities[name]) and n > capacities[name]]
         if not lacking:
@@ -70,7 +71,8 @@ def capacity_faults(operation: Operation, names: Names) -> Iterator[Fault]:
         shortage = shortage or (machine, *lacking[0])
     if shortage and operation.done < 1:
         machine, name, units = shortage
-        others = "where it is running" if operation.running_on else "and no other machine can run it"
+        held = "where it is running" if operation.running_on else "where it is pinned"
+        others = held if place else "and no other machine can run it"
         yield Fault(
             ("demands", name)
             if name in operation.demands

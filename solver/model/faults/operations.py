@@ -6,7 +6,7 @@ from itertools import chain
 from solver.model.errors import Fault
 from solver.model.faults.needs import Names, capacity_faults, may_lack_units, need_faults
 from solver.model.faults.values import DURATIONS, NAMES, is_duration, is_name, quoted, unknown
-from solver.model.limits import MAX_DURATION
+from solver.model.limits import MAX_DURATION, MAX_TIME
 from solver.model.line import Job, Line, Operation
 from solver.model.routings import by_machine, routing_of
 
@@ -26,7 +26,10 @@ def operation_faults(line: Line, job: Job, names: Names) -> list[Fault]:
     faults = list(_mixed_forms(job))
     for at, operation in enumerate(job.operations):
         own = chain(
-            _time_faults(operation, names), need_faults(operation, names), _own_faults(line, operation)
+            _time_faults(operation, names),
+            need_faults(operation, names),
+            _own_faults(line, operation),
+            _pin_faults(line, operation),
         )
         faults += (_placed(job, at, fault) for fault in own)
     faults += () if faults else _progress_faults(job)
@@ -77,6 +80,23 @@ def _own_faults(line: Line, operation: Operation) -> Iterator[Fault]:
         yield Fault(("running_on",), f"{running}, which is a group; name the machine")
     elif machine not in by_machine(line, operation.times):
         yield Fault(("running_on",), f"{running} but has no time there; add one or correct the id")
+
+
+def _pin_faults(line: Line, operation: Operation) -> Iterator[Fault]:
+    if (pin := operation.pin) is None:
+        return
+    pinned = f"is pinned to {quoted(pin.machine)}"
+    running_on = operation.running_on if operation.done < 1 else None
+    if pin.machine in line.groups:
+        yield Fault(("pin", "machine"), f"{pinned}, which is a group; name the machine")
+    elif pin.machine not in by_machine(line, operation.times):
+        yield Fault(("pin", "machine"), f"{pinned} but has no time there; add one or correct the id")
+    elif running_on not in (None, pin.machine):
+        yield Fault(("pin", "machine"), f"{pinned} but is running on {quoted(running_on)}; drop one")
+    if pin.start is not None and not 0 <= pin.start <= MAX_TIME:
+        yield Fault(("pin", "start"), f"is pinned to start at {pin.start}; use a time from 0 to {MAX_TIME:g}")
+    elif pin.start and running_on:
+        yield Fault(("pin", "start"), f"is pinned to start at {pin.start:.10g} but is running; drop one")
 
 
 def _progress_faults(job: Job) -> Iterator[Fault]:
