@@ -2,6 +2,7 @@
 
 from solver.advancing import advance
 from solver.api import ALGORITHMS, compare, solve, validate
+from solver.explaining.lateness import Delay, Explanation, explain
 from solver.model.errors import Fault, InvalidInputError, NoPlanFoundError, OutOfTimeError, SolverError
 from solver.model.generate import generate
 from solver.model.instance import Instance
@@ -33,6 +34,7 @@ from solver.model.result import (
 )
 from solver.model.schedule import JobSummary, Schedule, Utilization
 from solver.model.zones import load_zone
+from solver.promising.offers import Offer, Promise, promise
 from solver.scenarios.trials import Scenario, WhatIf, what_if
 from solver.search.warm_up import warm_up
 
@@ -43,6 +45,8 @@ __all__ = [
     "Calendar",
     "Changes",
     "Comparison",
+    "Delay",
+    "Explanation",
     "Fault",
     "Instance",
     "InvalidInputError",
@@ -50,12 +54,14 @@ __all__ = [
     "JobSummary",
     "Machine",
     "NoPlanFoundError",
+    "Offer",
     "Operation",
     "OutOfTimeError",
     "PaperBounds",
     "Pin",
     "PlanWarning",
     "Previous",
+    "Promise",
     "Resource",
     "Result",
     "Scenario",
@@ -73,8 +79,10 @@ __all__ = [
     "Window",
     "advance",
     "compare",
+    "explain",
     "generate",
     "load_zone",
+    "promise",
     "solve",
     "validate",
     "warm_up",

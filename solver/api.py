@@ -23,7 +23,7 @@ from solver.problem.publish import publish
 from solver.search.auto import search
 from solver.search.construction import Construction
 from solver.search.first_plan import first_horizon, first_plan
-from solver.search.mending import start_from_previous
+from solver.search.mending import start_from_draft, start_from_previous
 from solver.search.situation import Situation
 from solver.search.starting import needs_pricing
 from solver.search.warm_up import warm_up
@@ -58,7 +58,7 @@ def solve(
     """
     budget, objective = Budget(time_limit, should_stop), instance.objective(objective)
     if algorithm.lower() == "auto":
-        return _auto(instance, objective, seed, budget, on_improvement)
+        return solve_from(instance, (), objective, seed, budget, on_improvement)
     if algorithm.upper() not in RULES:
         message = f"There is no algorithm '{algorithm}'; use one of {', '.join(ALGORITHMS)}."
         raise InvalidInputError([Fault(("options", "algorithm"), message)])
@@ -161,18 +161,20 @@ def _by_rules(
         # An order can strand a job, as behind a set-up that can never be done.
         schedule = publish(instance, plan if plan.fits else first)
         seconds = shared_seconds + budget.elapsed - began
-        least = bounds.makespan, bounds.tardiness
+        least = bounds.makespan, bounds.tardiness, bounds.ends
         results.append(report(rule, schedule, problem, least, _paper_bounds(relaxation), "finished", seconds))
     return results
 
 
-def _auto(
+def solve_from(
     instance: Instance,
+    drafts: Iterable[Schedule],
     objective: Objective,
     seed: int,
     budget: Budget,
     on_improvement: Callable[[Result], None] | None,
 ) -> Result:
+    """`auto`, which also starts from these plans for a line with the same work."""
     _compile(budget)
     first = first_plan(instance, objective)
     bounds, relaxation = _bounds_of(first.problem)
@@ -189,7 +191,7 @@ def _auto(
                 best.settled = False
                 published = best.plan, published[1] if published else publish(instance, first)
         stopped_by = "optimal" if best.settled else stopped_by
-        least = best.bound, best.tardiness_bound
+        least = best.bound, best.tardiness_bound, bounds.ends
         return report(
             "auto", published[1], best.problem, least, _paper_bounds(relaxation), stopped_by, budget.elapsed
         )
@@ -201,6 +203,8 @@ def _auto(
     best = Incumbent(bounds, first, announce)
     announce(best)
     try:
+        for draft in drafts:
+            start_from_draft(best, instance, draft)
         if instance.remains:
             start_from_previous(best, instance, instance.remains)
         search(Situation(best, relaxation, seed), budget)
@@ -209,6 +213,20 @@ def _auto(
     except SolverError as defect:
         _warn_of(defect)
     return result_of(best, "finished")
+
+
+def results_for(
+    instance: Instance, objective: Objective, plans: Iterable[Schedule], budget: Budget
+) -> list[Result]:
+    """Puts this instance's bounds beside plans that have been checked against its rules."""
+    problem = first_plan(instance, objective).problem
+    bounds, relaxation = _bounds_of(problem)
+    with suppress(OutOfTimeError):
+        _raise_bounds(bounds, relaxation, budget)
+    bounds.round_up()
+    least, paper = (bounds.makespan, bounds.tardiness, bounds.ends), _paper_bounds(relaxation)
+    schedules = (Schedule(instance, plan.segments, plan.setups) for plan in plans)
+    return [report("auto", each, problem, least, paper, "finished", budget.elapsed) for each in schedules]
 
 
 def _warn_of(defect: SolverError) -> None:

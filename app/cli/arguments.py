@@ -31,8 +31,11 @@ def build_parser() -> argparse.ArgumentParser:
     solve.add_argument("--svg", type=Path, metavar="FILE", help="also write a Gantt chart")
     solve.add_argument("--csv", type=Path, metavar="FILE", help="also write the segments as a table")
     compare = _reading_a_request(command("compare", "run the paper's six rules side by side"))
-    what_if = _reading_a_request(command("what-if", "say what one more operator or machine would gain"))
-    for search in (solve, compare, what_if):
+    what_if = _reading_a_request(command("what-if", "say what overtime, an operator or a machine would gain"))
+    promise = _reading_a_request(command("promise", "say when a new job can be delivered"))
+    promise.add_argument("--job", metavar="ID", help="the new job, unless FILE names it")
+    promise.add_argument("--previous", metavar="RESULT", help="the plan in force, as solve --json printed it")
+    for search in (solve, compare, what_if, promise):
         search.add_argument("--seed", type=int, help="seeds every random choice")
         search.add_argument(
             "--objective",

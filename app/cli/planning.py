@@ -10,6 +10,7 @@ import solver
 from app.cli import files, reports
 from app.cli.terminal import CommandError
 from app.contract.fields import Output
+from app.contract.promising import PromiseRequest
 from app.contract.reading import read
 from app.contract.refusals import ProblemError, pointer
 from app.contract.request import LONGEST_RUN_SECONDS, PlanRequest, ScheduleRequest
@@ -23,6 +24,7 @@ def run(args: argparse.Namespace) -> int:
         "solve": _solve,
         "compare": _compare,
         "what-if": _what_if,
+        "promise": _promise,
         "validate": _validate,
         "generate": _generate,
     }
@@ -39,16 +41,7 @@ def _solve(args: argparse.Namespace) -> int:
     for source in filter(None, [args.file, args.previous]):
         files.check_outputs(source, list(outputs.values()))
     document, zone = files.read_source(args)
-    if (
-        args.previous
-        and isinstance(document, dict)
-        and isinstance(own := document.get("previous") or {}, dict)
-    ):
-        if own.get("segments") or own.get("setups"):
-            raise CommandError(
-                f"{args.file} has a previous plan of its own; remove it or leave out --previous."
-            )
-        document["previous"] = own | files.plan_pieces(args.previous)
+    _add_previous(document, args)
     reading = read(document, ScheduleRequest, LONGEST_RUN_SECONDS)
     with _ctrl_c_keeps_the_best():
         result = operations.solve(reading)
@@ -65,10 +58,38 @@ def _solve(args: argparse.Namespace) -> int:
     return 0
 
 
+def _add_previous(document: object, args: argparse.Namespace) -> None:
+    if (
+        args.previous
+        and isinstance(document, dict)
+        and isinstance(own := document.get("previous") or {}, dict)
+    ):
+        if own.get("segments") or own.get("setups"):
+            raise CommandError(
+                f"{args.file} has a previous plan of its own; remove it or leave out --previous."
+            )
+        document["previous"] = own | files.plan_pieces(args.previous)
+
+
+def _promise(args: argparse.Namespace) -> int:
+    document, zone = files.read_source(args)
+    _add_previous(document, args)
+    if isinstance(document, dict):
+        if args.job is not None:
+            document["job"] = args.job
+        elif document.get("job") is None:
+            raise CommandError("Say with --job which of the jobs is the new one.")
+    reading = read(document, PromiseRequest, LONGEST_RUN_SECONDS)
+    with _ctrl_c_keeps_the_best():
+        offers = operations.promise(reading)
+    print(_json(offers) if args.json else reports.promise_report(offers, reading.instance, zone))
+    return 0
+
+
 def _compare(args: argparse.Namespace) -> int:
-    document = files.read_source(args).document
-    comparison = operations.compare(read(document, ScheduleRequest, LONGEST_RUN_SECONDS))
-    print(_json(comparison) if args.json else reports.comparison_report(comparison))
+    reading = read(files.read_source(args).document, ScheduleRequest, LONGEST_RUN_SECONDS)
+    comparison = operations.compare(reading)
+    print(_json(comparison) if args.json else reports.comparison_report(comparison, reading.instance))
     return 0
 
 
@@ -76,7 +97,7 @@ def _what_if(args: argparse.Namespace) -> int:
     reading = read(files.read_source(args).document, ScheduleRequest, LONGEST_RUN_SECONDS)
     with _ctrl_c_keeps_the_best():
         study = operations.what_if(reading)
-    print(_json(study) if args.json else reports.what_if_report(study))
+    print(_json(study) if args.json else reports.what_if_report(study, reading.instance))
     return 0
 
 
@@ -86,8 +107,9 @@ def _validate(args: argparse.Namespace) -> int:
         if "segments" in document or "setups" in document:
             raise CommandError(f"{args.file} has segments of its own; remove them or leave out {args.plan}.")
         document |= files.plan_pieces(args.plan)
-    verdict = operations.validate(read(document, PlanRequest, LONGEST_RUN_SECONDS))
-    print(_json(verdict) if args.json else reports.verdict_report(verdict))
+    reading = read(document, PlanRequest, LONGEST_RUN_SECONDS)
+    verdict, objective = operations.validate(reading), reading.request.options.objective
+    print(_json(verdict) if args.json else reports.verdict_report(verdict, reading.instance, objective))
     return 0 if verdict.valid else 1
 
 

@@ -5,8 +5,11 @@ from contextlib import suppress
 from datetime import datetime, tzinfo
 
 from app.cli.terminal import Cell, number, printable, table
+from app.contract.fields import Objective
+from app.contract.promising import Promise
 from app.contract.result import Changes, Comparison, ScheduleResult, Segment, Tardiness, Verdict
 from app.contract.what_if import Base, Scenario, WhatIf
+from app.export.wording import SYMBOLS, puts_dues_first
 from solver import Instance
 
 _STOPS = {"time_limit": ", stopped by the time limit", "cancelled": ", stopped early"}
@@ -15,8 +18,10 @@ _MOST_NAMED = 20
 
 def result_report(result: ScheduleResult, instance: Instance, zone: tzinfo | None) -> str:
     """The summary comes last, where a long table leaves it on the screen."""
-    summary = (f"{label:<15}{printable(text)}" for label, text in _summary(result))
-    return "\n\n".join([_plan(result, instance, zone), *_late_jobs(result, zone), "\n".join(summary)])
+    summary = (f"{label:<15}{printable(text)}" for label, text in _summary(result, instance))
+    return "\n\n".join(
+        [_plan(result, instance, zone), *_late_jobs(result, instance, zone), "\n".join(summary)]
+    )
 
 
 def _plan(result: ScheduleResult, instance: Instance, zone: tzinfo | None) -> str:
@@ -40,12 +45,11 @@ def _plan(result: ScheduleResult, instance: Instance, zone: tzinfo | None) -> st
 
     pieces = [(setup, "set-up") for setup in result.setups] + [(segment, "") for segment in result.segments]
     rows = [row(*entry) for entry in sorted(pieces, key=lambda entry: entry[0]["start"])]
-    return table(
-        ["job", "stage", *["operation"] * has_names, "machine", "start", "end", "resources", ""], rows
-    )
+    edges = _moments("start", instance), _moments("end", instance)
+    return table(["job", "stage", *["operation"] * has_names, "machine", *edges, "resources", ""], rows)
 
 
-def _late_jobs(result: ScheduleResult, zone: tzinfo | None) -> Iterator[str]:
+def _late_jobs(result: ScheduleResult, instance: Instance, zone: tzinfo | None) -> Iterator[str]:
     if result.tardiness and result.tardiness.late_jobs:
         instants = {segment["end"]: segment.get("end_at") for segment in result.segments}
         late = sorted(result.jobs, key=lambda job: -(job.get("late_by") or 0))[: result.tardiness.late_jobs]
@@ -53,15 +57,16 @@ def _late_jobs(result: ScheduleResult, zone: tzinfo | None) -> Iterator[str]:
             [job["id"], _when(job["end"], instants.get(job["end"]), zone), job.get("late_by") or 0]
             for job in late
         ]
-        yield table(["late job", "end", "late by"], rows)
+        yield table(["late job", _moments("end", instance), _lengths("late by", instance)], rows)
+        yield "\n".join(printable(job.get("why_late") or "") for job in late)
 
 
-def _summary(result: ScheduleResult) -> Iterator[tuple[str, str]]:
+def _summary(result: ScheduleResult, instance: Instance) -> Iterator[tuple[str, str]]:
     if result.tardiness:
-        yield "Tardiness", _lateness(result.tardiness)
-    yield "Makespan", f"{number(result.makespan)} ({_quality(result.gap_percent, result.lower_bound)})"
+        yield "Tardiness", _lateness(result.tardiness, instance)
+    yield "Makespan", _makespan(result, instance, result.objective)
     if result.setups:
-        yield "Set-up time", number(sum(setup["end"] - setup["start"] for setup in result.setups))
+        yield "Set-up time", _length(sum(each["end"] - each["start"] for each in result.setups), instance)
     pauses = f", of which {_count(result.pauses, 'pause')}" if result.pauses else ""
     yield "Interruptions", f"{result.interruptions}{pauses}"
     if result.changes:
@@ -76,19 +81,36 @@ def _summary(result: ScheduleResult) -> Iterator[tuple[str, str]]:
 
 
 def _moves(changes: Changes) -> str:
-    names = ", ".join(changes.jobs[:_MOST_NAMED]) + (", ..." if changes.jobs[_MOST_NAMED:] else "")
+    names = _some(changes.jobs)
     operations = f"{changes.count} operations of " if changes.count > len(changes.jobs) else ""
     return f"{operations}{_count(len(changes.jobs), 'job')} moved{': ' if names else ''}{names}"
 
 
-def comparison_report(comparison: Comparison) -> str:
+def _some(names: list[str]) -> str:
+    return ", ".join(names[:_MOST_NAMED]) + (", ..." if names[_MOST_NAMED:] else "")
+
+
+def promise_report(promise: Promise, instance: Instance, zone: tzinfo | None) -> str:
+    offers = {"safe": promise.safe, "rush": promise.rush}
+    columns: dict[str, list[Cell]] = {
+        "offer": list(offers),
+        _moments("end", instance): [_when(offer.end, offer.end_at, zone) for offer in offers.values()],
+        "changes": [offer.result.changes.count for offer in offers.values() if offer.result.changes],
+        "made late": [_some(offer.made_late) or "none" for offer in offers.values()],
+    }
+    warnings = (f"Warning ({name}): {w.message}" for name, own in offers.items() for w in own.result.warnings)
+    return "\n".join([_columns(columns), *map(printable, warnings)])
+
+
+def comparison_report(comparison: Comparison, instance: Instance) -> str:
     results = comparison.results
+    bounded = [] if puts_dues_first(instance, results[0].objective) else results
     columns: dict[str, list[Cell]] = {
         "rule": [r.algorithm for r in results],
-        "makespan": [r.makespan for r in results],
-        "lower bound": [r.lower_bound for r in results],
-        "gap %": [r.gap_percent for r in results],
-        "tardiness": [r.tardiness.total for r in results if r.tardiness],
+        _lengths("makespan", instance): [r.makespan for r in results],
+        _lengths("lower bound", instance): [r.lower_bound for r in bounded],
+        "gap %": [r.gap_percent for r in bounded],
+        _lengths("tardiness", instance): [r.tardiness.total for r in results if r.tardiness],
         "late jobs": [r.tardiness.late_jobs for r in results if r.tardiness],
         "changes": [r.changes.count for r in results if r.changes],
         "interruptions": [r.interruptions for r in results],
@@ -99,12 +121,12 @@ def comparison_report(comparison: Comparison) -> str:
     return "\n".join([_columns(columns), *(f"Warning: {printable(each.message)}" for each in best.warnings)])
 
 
-def what_if_report(study: WhatIf) -> str:
+def what_if_report(study: WhatIf, instance: Instance) -> str:
     plans: list[Base | Scenario] = [study.base, *study.scenarios]
     columns: dict[str, list[Cell]] = {
-        "one more": ["(as it is)", *(f"{scenario.kind} {scenario.id}" for scenario in study.scenarios)],
-        "makespan": [plan.makespan for plan in plans],
-        "tardiness": [plan.tardiness.total for plan in plans if plan.tardiness],
+        "scenario": ["(as it is)", *(f"{each.kind} {each.id or '(all)'}" for each in study.scenarios)],
+        _lengths("makespan", instance): [plan.makespan for plan in plans],
+        _lengths("tardiness", instance): [plan.tardiness.total for plan in plans if plan.tardiness],
         "late jobs": [plan.tardiness.late_jobs for plan in plans if plan.tardiness],
         "gain %": [0, *(round(scenario.gain_percent, 1) for scenario in study.scenarios)],
         "at most %": [0, *(round(scenario.gain_at_most_percent, 1) for scenario in study.scenarios)],
@@ -112,11 +134,10 @@ def what_if_report(study: WhatIf) -> str:
     return "\n".join([_columns(columns), "", *(printable(scenario.message) for scenario in study.scenarios)])
 
 
-def verdict_report(verdict: Verdict) -> str:
+def verdict_report(verdict: Verdict, instance: Instance, objective: Objective | None) -> str:
     if verdict.gap_percent is not None:
-        quality = _quality(verdict.gap_percent, verdict.lower_bound)
-        late = f" Its tardiness is {_lateness(verdict.tardiness)}." if verdict.tardiness else ""
-        return f"The plan is valid. Its makespan is {number(verdict.makespan)} ({quality}).{late}"
+        late = f" Its tardiness is {_lateness(verdict.tardiness, instance)}." if verdict.tardiness else ""
+        return f"The plan is valid. Its makespan is {_makespan(verdict, instance, objective)}.{late}"
     rows = [[violation.kind, violation.message] for violation in verdict.violations]
     return f"{table(['kind', 'violation'], rows)}\n\nThe plan is not valid."
 
@@ -127,19 +148,37 @@ def _columns(columns: dict[str, list[Cell]]) -> str:
     return table(list(filled), list(zip(*filled.values(), strict=True)))
 
 
-def _lateness(tardiness: Tardiness) -> str:
-    quality = (
-        "optimal" if tardiness.status == "optimal" else f"the lower bound is {number(tardiness.lower_bound)}"
-    )
-    return f"{number(tardiness.total)} with {_count(tardiness.late_jobs, 'late job')} ({quality})"
+def _lateness(tardiness: Tardiness, instance: Instance) -> str:
+    total, bound = (_length(each, instance) for each in (tardiness.total, tardiness.lower_bound))
+    quality = "optimal" if tardiness.status == "optimal" else f"the lower bound is {bound}"
+    return f"{total} with {_count(tardiness.late_jobs, 'late job')} ({quality})"
 
 
 def _count(count: int, thing: str) -> str:
     return f"{count} {thing}{'' if count == 1 else 's'}"
 
 
-def _quality(gap_percent: float, lower_bound: float) -> str:
-    return f"{gap_percent:.3g}% above the lower bound of {number(lower_bound)}" if gap_percent else "optimal"
+def _makespan(plan: ScheduleResult | Verdict, instance: Instance, objective: Objective | None) -> str:
+    length, gap = _length(plan.makespan, instance), plan.gap_percent
+    if not gap:
+        return f"{length} (optimal)"
+    if puts_dues_first(instance, objective):
+        return f"{length} (the due dates come first)"
+    share = f"{gap:,.0f}%" if gap >= 100 else f"{gap:.3g}%" if gap >= 0.01 else "under 0.01%"
+    return f"{length} ({share} above the lower bound of {_length(plan.lower_bound, instance)})"
+
+
+def _length(time: float, instance: Instance) -> str:
+    return f"{number(time)} {SYMBOLS[instance.time_unit]}"
+
+
+def _lengths(heading: str, instance: Instance) -> str:
+    return f"{heading} ({SYMBOLS[instance.time_unit]})"
+
+
+def _moments(heading: str, instance: Instance) -> str:
+    """With a start, the column holds instants."""
+    return heading if instance.start else _lengths(heading, instance)
 
 
 def _when(time: float, instant: datetime | None, zone: tzinfo | None) -> Cell:

@@ -33,6 +33,20 @@ class Segment(TypedDict):
 
 
 @with_config(use_attribute_docstrings=True)
+class Delay(TypedDict):
+    """All the time up to a job's end that goes to one cause."""
+
+    kind: Literal[
+        "work", "release", "wait", "after", "down", "closed", "setup", "machine", "resource", "held"
+    ]
+    """The first of these that applies at each moment. `machine` and `resource` are busy with other jobs."""
+    id: str | None
+    """The machine, the resource or the other job; null for `release`, `wait` and `held`."""
+    time: float
+    """How long, in all."""
+
+
+@with_config(use_attribute_docstrings=True)
 class JobSummary(TypedDict):
     """When a job is done."""
 
@@ -46,6 +60,12 @@ class JobSummary(TypedDict):
     """Each of its operations' segments less one, summed. Work on `stage2_machines` is left out."""
     late_by: NotRequired[float | None]
     """max(0, end − due); null without a due date."""
+    delays: NotRequired[list[Delay] | None]
+    """Where its time goes, the longest first. They add up to `end`. Null unless it is late."""
+    earliest_end: NotRequired[float | None]
+    """No valid plan ends it sooner; if that is after `due`, no order helps. Null unless it is late."""
+    why_late: NotRequired[str | None]
+    """The main cause and what would mend it, in one sentence. Null unless it is late."""
 
 
 class Utilization(Output):

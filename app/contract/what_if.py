@@ -1,5 +1,6 @@
 """What the service answers to `/what-if`."""
 
+from datetime import date
 from typing import Literal
 
 from app.contract.fields import Output
@@ -15,13 +16,26 @@ class Base(Output):
     """Null without due dates."""
 
 
+class AddedShift(Output):
+    """A shift to add to a calendar's `shifts` as it is."""
+
+    start: str
+    """When it begins, on the plant's clocks."""
+    end: str
+    """When it ends."""
+    dates: list[date]
+    """The dates on which it starts."""
+    units: int | None
+    """A resource's units that are present; null for all."""
+
+
 class Scenario(Output):
     """The line with one thing more. The figures are those of a checked schedule."""
 
-    kind: Literal["resource", "machine", "tester"]
-    """One more unit of a resource, or a copy of one of `machines` or of `stage2_machines`."""
-    id: str
-    """The resource, or the machine that is copied. It stands for the identical machines of its group."""
+    kind: Literal["resource", "machine", "tester", "overtime", "extra_day"]
+    """One more unit, a copy of one of `machines` or `stage2_machines`, 2 h more a day, or one more day."""
+    id: str | None
+    """The resource, the machine that stands for its group's identical ones, or the calendar; null for all."""
     message: str
     """What it brings, in one sentence."""
     makespan: float
@@ -32,6 +46,8 @@ class Scenario(Output):
     """How much of the base's first aim it saves; never negative."""
     gain_at_most_percent: float
     """No valid schedule of this scenario saves more."""
+    shifts: dict[str, list[AddedShift]] | None = None
+    """For `overtime` and `extra_day`, the added shifts by calendar; otherwise null."""
 
 
 class WhatIf(Output):

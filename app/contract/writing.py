@@ -7,6 +7,7 @@ from app.contract.clock import Clock
 from app.contract.result import (
     Bottleneck,
     Changes,
+    JobSummary,
     PaperBounds,
     PlanWarning,
     ScheduleResult,
@@ -17,7 +18,7 @@ from app.contract.result import (
 
 
 def result_model(result: solver.Result, clock: Clock | None) -> ScheduleResult:
-    schedule, late = result.schedule, result.schedule.late_by
+    schedule = result.schedule
     # The solver has checked its schedule, and validating each entry again would double the time taken here.
     return ScheduleResult.model_construct(
         algorithm=result.algorithm,
@@ -32,16 +33,7 @@ def result_model(result: solver.Result, clock: Clock | None) -> ScheduleResult:
         bounds=PaperBounds.model_validate(result.bounds),
         bottleneck=Bottleneck.model_validate(result.bottleneck),
         segments=list(written_segments(schedule.instance, schedule.segments, clock)),
-        jobs=[
-            {
-                "id": name,
-                "stage1_end": stage1_end,
-                "end": end,
-                "interruptions": breaks,
-                "late_by": late.get(name),
-            }
-            for name, stage1_end, end, breaks in schedule.jobs
-        ],
+        jobs=list(_written_jobs(result)),
         utilization=[Utilization.model_validate(entry) for entry in schedule.utilization],
         objective=result.objective,
         tardiness=Tardiness.model_validate(result.tardiness) if result.tardiness else None,
@@ -50,6 +42,22 @@ def result_model(result: solver.Result, clock: Clock | None) -> ScheduleResult:
         warnings=[PlanWarning.model_validate(warning) for warning in result.warnings],
         changes=Changes.model_validate(result.changes) if result.changes else None,
     )
+
+
+def _written_jobs(result: solver.Result) -> Iterator[JobSummary]:
+    late_by, explanations = result.schedule.late_by, solver.explain(result)
+    for name, stage1_end, end, breaks in result.schedule.jobs:
+        why = explanations.get(name)
+        yield {
+            "id": name,
+            "stage1_end": stage1_end,
+            "end": end,
+            "interruptions": breaks,
+            "late_by": late_by.get(name),
+            "delays": why and [{"kind": kind, "id": owner, "time": time} for kind, owner, time in why.delays],
+            "earliest_end": why and why.earliest_end,
+            "why_late": why and why.why_late,
+        }
 
 
 def written_segments(

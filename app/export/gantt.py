@@ -7,7 +7,7 @@ from collections import Counter
 from datetime import datetime, tzinfo
 from xml.etree.ElementTree import Element, tostring
 
-from app.contract.fields import TimeUnit
+from app.contract.fields import Objective, TimeUnit
 from app.export.availability import draw_availability, within_reason
 from app.export.bars import draw_jobs
 from app.export.folds import find_folds
@@ -18,7 +18,7 @@ from app.export.ruler import draw_axis, draw_folds
 from app.export.scale import Scale
 from app.export.svg import BAND, BOUND, INK, MUTED, add, number, shortened, text_width
 from app.export.wall_clock import WallClock
-from app.export.wording import Wording, counted
+from app.export.wording import Wording, counted, puts_dues_first
 from solver import Schedule, Verdict
 
 _MARGIN = 16
@@ -38,12 +38,13 @@ def gantt_svg(
     time_unit: TimeUnit = "minute",
     time_zone: tzinfo | None = None,
     width: int | None = None,
+    objective: Objective | None = None,
 ) -> str:
     """`width` is in pixels; by default it grows with the number of bars, so that they keep their labels."""
     width = width or _natural_width(schedule)
     clock = WallClock(start, time_unit, time_zone or schedule.instance.time_zone) if start else None
     wording, horizon = Wording(time_unit, clock), _horizon(schedule, lower_bound)
-    headline, details = _summary(schedule, lower_bound, wording)
+    headline, details = _summary(schedule, lower_bound, objective, wording)
     sections = lay_out(schedule, _TOP - 21, horizon)
     lanes = [lane for section in sections for lane in section.lanes]
     titles = (text_width(section.title.upper(), _HEADING_SIZE) - _LOAD_ROOM for section in sections)
@@ -100,11 +101,16 @@ def _natural_width(schedule: Schedule) -> int:
     return min(2400, max(1200, 200 + 20 * max(bars.values(), default=0)))
 
 
-def _summary(schedule: Schedule, lower_bound: float | None, wording: Wording) -> tuple[str, str]:
+def _summary(
+    schedule: Schedule, lower_bound: float | None, objective: Objective | None, wording: Wording
+) -> tuple[str, str]:
     headline = f"Makespan {wording.duration(schedule.makespan)}"
     if lower_bound and lower_bound <= schedule.makespan * (1 + 1e-9):
         gap = Verdict(schedule.makespan, lower_bound, ()).gap_percent
-        headline += f", at most {max(gap, 0.01):,.2f}% above the best possible" if gap else ", proved optimal"
+        if not gap:
+            headline += ", proved optimal"
+        elif not puts_dues_first(schedule.instance, objective):
+            headline += f", at most {max(gap, 0.01):,.2f}% above the best possible"
     details = [counted(len(schedule.instance.jobs), "job")]
     if schedule.instance.has_due_dates:
         # With due dates, the makespan is as a rule only the second aim.

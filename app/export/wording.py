@@ -2,11 +2,13 @@
 
 from dataclasses import dataclass
 from datetime import datetime
+from decimal import Decimal
 
-from app.contract.fields import TimeUnit
+from app.contract.fields import Objective, TimeUnit
 from app.export.wall_clock import WallClock
+from solver import Instance
 
-_SYMBOLS = {"second": "s", "minute": "min", "hour": "h"}
+SYMBOLS = {"second": "s", "minute": "min", "hour": "h"}
 _MINUTES = {"second": 1 / 60, "minute": 1, "hour": 60}
 
 
@@ -16,7 +18,7 @@ class Wording:
     clock: WallClock | None
 
     def length(self, time: float) -> str:
-        return f"{rounded(time)} {_SYMBOLS[self.unit]}"
+        return f"{rounded(time)} {SYMBOLS[self.unit]}"
 
     def duration(self, time: float, *, in_days: bool = True) -> str:
         """Where there is a clock, in its two largest units: `2 d 3 h`. A sum of work is not told in days."""
@@ -47,12 +49,17 @@ class Wording:
         return self.clock.zone_name if self.clock else f"{self.unit}s"
 
 
+def puts_dues_first(instance: Instance, objective: Objective | None) -> bool:
+    """The makespan's gap is then no fault of a plan, as a shorter one may have more lateness."""
+    return instance.has_due_dates and instance.objective(objective) == "tardiness"
+
+
 def day(shown: datetime) -> str:
     return f"{shown:%a} {shown.day} {shown:%b}"
 
 
 def rounded(time: float) -> str:
-    return f"{time:,.2f}".rstrip("0").rstrip(".") if abs(time) >= 1 else f"{time:.3g}"
+    return f"{time:,.2f}".rstrip("0").rstrip(".") if abs(time) >= 1 else f"{Decimal(f'{time:.3g}'):f}"
 
 
 def counted(count: int, noun: str) -> str:

@@ -10,6 +10,7 @@ import solver
 from app.contract.advancing import AdvanceRequest, advanced_request
 from app.contract.figures import Figures
 from app.contract.json_text import parse_json
+from app.contract.promising import PromiseRequest
 from app.contract.reading import read
 from app.contract.refusals import bad_input
 from app.contract.request import LONGEST_RUN_SECONDS, PlanRequest, ScheduleRequest
@@ -53,7 +54,13 @@ def draw(
         return segments_csv(schedule, start=start, time_unit=unit, time_zone=time_zone, decimal=decimal)
     try:
         return gantt_svg(
-            schedule, lower_bound, start=start, time_unit=unit, time_zone=time_zone, width=width
+            schedule,
+            lower_bound,
+            start=start,
+            time_unit=unit,
+            time_zone=time_zone,
+            width=width,
+            objective=request.options.objective,
         ).encode()
     except solver.InvalidInputError as error:  # only a chart unrolls the calendars
         raise bad_input(error.faults) from None
@@ -70,6 +77,10 @@ def validate(body: bytes) -> bytes:
 
 def what_if(body: bytes) -> bytes:
     return operations.what_if(read(parse_json(body), ScheduleRequest)).to_json()
+
+
+def promise(body: bytes) -> bytes:
+    return operations.promise(read(parse_json(body), PromiseRequest)).to_json()
 
 
 def advance(body: bytes) -> bytes:

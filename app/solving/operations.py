@@ -8,6 +8,7 @@ from itertools import islice
 
 import solver
 from app.contract.advancing import AdvanceRequest
+from app.contract.promising import Offer, Promise, PromiseRequest
 from app.contract.reading import Reading
 from app.contract.refusals import bad_input
 from app.contract.request import Options, PlanRequest, ScheduleRequest
@@ -63,9 +64,7 @@ def validate(reading: Reading[PlanRequest]) -> Verdict:
 
 def what_if(reading: Reading[ScheduleRequest]) -> WhatIf:
     with _solving(reading.request.options) as options:
-        if options.algorithm != "auto":
-            message = f"Scenarios are solved by auto, not by {options.algorithm}; leave the algorithm out."
-            raise bad_input([solver.Fault(("options", "algorithm"), message)])
+        _refuse_rules(options, "Scenarios")
         study = solver.what_if(
             reading.instance,
             seed=options.seed,
@@ -74,6 +73,26 @@ def what_if(reading: Reading[ScheduleRequest]) -> WhatIf:
             objective=options.objective,
         )
     return WhatIf.model_validate(study)
+
+
+def promise(reading: Reading[PromiseRequest]) -> Promise:
+    with _solving(reading.request.options) as options:
+        _refuse_rules(options, "Promises")
+        offers = solver.promise(
+            reading.instance,
+            reading.request.job,
+            seed=options.seed,
+            time_limit=options.time_limit,
+            should_stop=supervisor.wants_stop,
+            objective=options.objective,
+        )
+    return Promise(safe=Offer.of(offers.safe, reading.clock), rush=Offer.of(offers.rush, reading.clock))
+
+
+def _refuse_rules(options: Options, subject: str) -> None:
+    if options.algorithm != "auto":
+        message = f"{subject} are solved by auto, not by {options.algorithm}; leave the algorithm out."
+        raise bad_input([solver.Fault(("options", "algorithm"), message)])
 
 
 def advance(reading: Reading[AdvanceRequest]) -> solver.Instance:

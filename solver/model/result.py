@@ -1,6 +1,7 @@
 """What `solve`, `compare` and `validate` return."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from operator import attrgetter
 from typing import Literal
 
@@ -103,7 +104,10 @@ class PlanWarning:
 
 @dataclass(frozen=True)
 class Result:
-    """`lower_bound`, `gap_percent` and `status` are about the makespan, whatever the objective."""
+    """`lower_bound`, `gap_percent` and `status` are about the makespan, whatever the objective.
+
+    No valid plan ends a job before its entry in `earliest_ends`, which is empty without due dates.
+    """
 
     algorithm: str
     schedule: Schedule
@@ -116,6 +120,7 @@ class Result:
     tardiness: Tardiness | None = None
     warnings: tuple[PlanWarning, ...] = ()
     changes: Changes | None = None
+    earliest_ends: Mapping[str, float] = field(default_factory=dict, repr=False, compare=False)
 
     @property
     def makespan(self) -> float:

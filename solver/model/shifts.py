@@ -57,9 +57,9 @@ def shift_spans(line: Line, calendar: Calendar, until: float) -> tuple[Floats, F
     first = datetime.combine(line.start.astimezone(zone).date(), time(), zone) - timedelta(days=2)
 
     count = int(min(until, longest_span(line)) / day_length(line)) + 5
-    days, shifts = _worked(calendar, first.date(), count).nonzero()
+    days, shifts = days_worked(calendar, first.date(), count).nonzero()
 
-    hours = np.array([(_seconds(s.start), _seconds(s.end)) for s in calendar.shifts]).reshape(-1, 2)
+    hours = np.array([(clock_seconds(s.start), clock_seconds(s.end)) for s in calendar.shifts]).reshape(-1, 2)
     hours[:, 1] += _DAY * (hours[:, 1] <= hours[:, 0])
     wall = _DAY * days[:, None] + hours[shifts]
     # Only on a day in which the clocks change does a time have another offset than its midnight.
@@ -74,7 +74,7 @@ def shift_spans(line: Line, calendar: Calendar, until: float) -> tuple[Floats, F
     return starts[exists], ends[exists], shifts[exists]
 
 
-def _worked(calendar: Calendar, first: date, count: int) -> NDArray[np.bool_]:
+def days_worked(calendar: Calendar, first: date, count: int) -> NDArray[np.bool_]:
     """By day from `first` on, and by shift."""
 
     def rows(dates: Sequence[date]) -> list[int]:
@@ -131,6 +131,6 @@ def _refuse_too_many_edges(line: Line, until: float) -> None:
         raise InvalidInputError([Fault(("calendars",), message)])
 
 
-def _seconds(clock: str) -> int:
+def clock_seconds(clock: str) -> int:
     hours, minutes = clock.split(":")[:2]
     return 3600 * int(hours) + 60 * int(minutes)

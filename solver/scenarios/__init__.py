@@ -1,1 +1,1 @@
-"""What would help: the line with one more unit of a resource, or one more machine."""
+"""What would help: the line with one more unit of a resource, one more machine, or longer hours."""

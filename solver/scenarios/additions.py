@@ -9,7 +9,7 @@ from solver.model.instance import Instance
 from solver.model.limits import MAX_ID_LENGTH
 from solver.model.line import Demands, Job
 
-Kind = Literal["resource", "machine", "tester"]
+Kind = Literal["resource", "machine", "tester", "overtime", "extra_day"]
 T = TypeVar("T")
 
 
@@ -35,7 +35,7 @@ def _with_unit(line: Instance, name: str) -> Instance:
 
 
 def _with_copy(line: Instance, name: str) -> Instance:
-    """The copy joins the machine's group, so only entries under the machine's own id need doubling."""
+    """The copy is never down. It joins the group: only entries under the machine's own id need doubling."""
     copy = _unused_id(name, {machine.id for machine in line.all_machines} | line.groups.keys())
 
     def doubled(table: Mapping[str, T]) -> Mapping[str, T]:
@@ -63,7 +63,7 @@ def _with_copy(line: Instance, name: str) -> Instance:
         )
 
     machines, stage2_machines = (
-        [*stage, *(replace(machine, id=copy) for machine in stage if machine.id == name)]
+        [*stage, *(replace(m, id=copy, downtime=(), setup_left=None) for m in stage if m.id == name)]
         for stage in (line.machines, line.stage2_machines)
     )
     rules = [replace(r, machines=[*r.machines, copy]) if name in r.machines else r for r in line.setup_rules]

@@ -28,7 +28,6 @@ def _traits(line: Instance) -> dict[str, Hashable]:
         each.id: (
             each.group,
             each.calendar,
-            frozenset(each.downtime),
             id(line.rule_by_machine.get(each.id)),
             tuple(work[each.id]),
         )

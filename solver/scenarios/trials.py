@@ -1,7 +1,7 @@
 """Shares one time limit between the line as it is and the additions that could gain most."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from solver.api import solve, validate
 from solver.check.violations import find_violations
@@ -14,28 +14,33 @@ from solver.model.line import Objective, Previous
 from solver.model.result import Result, Tardiness, Verdict
 from solver.model.schedule import Schedule
 from solver.scenarios import wording
-from solver.scenarios.additions import Kind, with_one_more
-from solver.scenarios.identical import without_identical_machines
+from solver.scenarios.additions import Kind
+from solver.scenarios.candidates import Candidate, candidates_for
+from solver.scenarios.hours import AddedShifts
 from solver.search.warm_up import warm_up
 
 _USUAL_SECONDS = 10.0
 _MOST_SOLVED, _MOST_BOUNDED = 20, 40
 # Of the time limit. A poor base would make more search look like a gain, so it gets much.
 _BASE_SHARE, _BOUNDS_SHARE = 0.35, 0.15
-_KINDS: dict[str, Kind] = {"resource": "resource", "machine": "machine", "stage2_machine": "tester"}
 
 
 @dataclass(frozen=True)
 class Scenario:
-    """`schedule.instance` is the line with the addition. Both gains are on the first aim."""
+    """`schedule.instance` is the line with the addition. Both gains are on the first aim.
+
+    For longer hours, `id` is the calendar or None for all, and `shifts` has what is added to each. Where they
+    gain nothing, `schedule` may be that of the line as it is.
+    """
 
     kind: Kind
-    id: str
+    id: str | None
     message: str
     schedule: Schedule
     tardiness: Tardiness | None
     gain_percent: float
     gain_at_most_percent: float
+    shifts: AddedShifts | None = field(default=None, hash=False)
 
     @property
     def makespan(self) -> float:
@@ -58,7 +63,7 @@ def what_if(
     should_stop: Callable[[], bool] | None = None,
     objective: Objective | None = None,
 ) -> WhatIf:
-    """Tries one more unit of each resource and a copy of each machine, all within `time_limit` or 10 s.
+    """Tries longer hours, one more unit of each resource and a copy of each machine, in `time_limit` or 10 s.
 
     Of a group's identical machines only one is copied. A previous plan is only where the search starts: with
     a freeze or a cost of moving, lifting those would pass for a gain.
@@ -73,8 +78,7 @@ def what_if(
 
 @dataclass
 class _Trial:
-    kind: Kind
-    id: str
+    candidate: Candidate
     line: Instance
     bounds: dict[Objective, float]
     schedule: Schedule | None = None
@@ -110,23 +114,20 @@ class _Study:
     def _bounded_trials(self) -> list[_Trial]:
         """The busiest first, for as long as their share of the time lasts."""
         plan, budget = self._base.schedule, self._budget
-        busiest = sorted(plan.utilization, key=lambda entry: (-entry.share, entry.kind != "resource"))
-        # Resources are few, and one that is often away holds the line up without ever looking busy.
-        busiest.sort(key=lambda entry: not (entry.kind == "resource" and entry.share))
-        busiest = without_identical_machines(self._line, busiest)[:_MOST_BOUNDED]
+        candidates = candidates_for(plan)[:_MOST_BOUNDED]
         seconds, trials = budget.left * _BOUNDS_SHARE / (1 - _BASE_SHARE), list[_Trial]()
         deadline = budget.elapsed + 2 * seconds
-        for entry in busiest:
+        for candidate in candidates:
             began = budget.elapsed
             if trials and (began + self._overhead > deadline or budget.is_cancelled()):
                 break
             try:
-                line = with_one_more(self._line, _KINDS[entry.kind], entry.id)
+                line = candidate.added_to(self._line)
             except InvalidInputError:
                 continue  # it is beyond a limit, so it could not be planned either
-            limit = max(seconds / len(busiest), 1e-3)
+            limit = max(seconds / len(candidates), 1e-3)
             verdict = validate(line, plan.segments, setups=plan.setups, time_limit=limit)
-            trials.append(_Trial(_KINDS[entry.kind], entry.id, line, {"makespan": 0.0, "tardiness": 0.0}))
+            trials.append(_Trial(candidate, line, {"makespan": 0.0, "tardiness": 0.0}))
             trials[-1].learn(verdict)
             self._overhead = max(0.0, budget.elapsed - began - limit)
         return trials
@@ -135,7 +136,12 @@ class _Study:
         base, line = self._base.schedule, trial.line
         if max(len(base.segments), len(base.setups)) <= MAX_PREVIOUS_SEGMENTS:
             line = replace(line, previous=Previous(base.segments, base.setups, move_cost=0.0))
-        result = self._solve(line, seconds)
+        try:
+            result = self._solve(line, seconds)
+        except InvalidInputError:
+            if not trial.candidate.shifts:
+                raise
+            return  # longer hours change where work may pause, and can take a plan beyond a limit
         trial.learn(result)
         trial.schedule = plan = replace(result.schedule, instance=trial.line)
         # A better plan that does without the addition is a better plan for the line as it is.
@@ -172,17 +178,22 @@ class _Study:
         if plan is None or self._aims(plan) > self._aims(base):
             plan = replace(base, instance=trial.line)
             if violations := find_violations(trial.line, plan.segments, plan.setups):
-                raise SolverError(f"An addition to the line made its plan invalid ({violations[0].kind}).")
+                if not trial.candidate.shifts:
+                    raise SolverError(
+                        f"An addition to the line made its plan invalid ({violations[0].kind})."
+                    )
+                plan = base  # work may not pause through the added hours, but nobody has to work them
         reached, least = self._aims(plan)[0], trial.bounds[self._aim]
         at_most = self._gain(min(least, reached), self._aim)
         effect = wording.effect(base, plan, self._aim, at_most, was_tried=trial.schedule is not None)
         total = plan.total_tardiness
         return Scenario(
-            trial.kind,
-            trial.id,
-            f"{wording.subject(trial.kind, trial.id)} {effect}",
+            trial.candidate.kind,
+            trial.candidate.id,
+            f"{wording.subject(trial.candidate)} {effect}",
             plan,
             self._base.tardiness and Tardiness(total, plan.late_jobs, min(total, trial.bounds["tardiness"])),
             self._gain(reached, self._aim),
             at_most,
+            trial.candidate.shifts,
         )

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import pytest
 
-from solver import Job, Machine, Resource, Window, generate, solve
-from tests.solver.routed import MILLS, on, routed, routed_line
+from solver import Bottleneck, Instance, Job, Machine, Resource, Window, generate, solve
+from tests.solver.routed import MILLS, ON_DAYS, on, routed, routed_line
 
 
 def with_operators(line, count):
@@ -72,3 +72,24 @@ def test_the_machines_of_a_routing_are_named_by_their_group_or_their_id(sawing, 
     bottleneck = solve(routed_line(*jobs, machines=[Machine("Saw"), *MILLS]), algorithm).bottleneck
     assert (bottleneck.kind, bottleneck.id) == ("machines", named)
     assert f"'{named}'" in bottleneck.message
+
+
+def test_a_tester_that_is_mostly_idle_is_not_blamed_when_the_operators_go_home():
+    jobs = [Job(name, {name: 700}, 10, ["op"], preemptive=False, may_pause=True) for name in "AB"]
+    line = Instance([Machine("A"), Machine("B")], jobs, [Resource("op", 2, calendar="day")], **ON_DAYS)
+    assert solve(line).bottleneck == Bottleneck(
+        "resource",
+        "op",
+        "Resource 'op' limits the makespan: work waits for the next shift, so longer hours would help most.",
+    )
+
+
+def test_a_breakdown_is_named_as_such():
+    jobs = [routed(name, on("M", 60)) for name in "AB"]
+    bottleneck = solve(routed_line(*jobs, machines=[Machine("M", [Window(0, 900)])])).bottleneck
+    assert (bottleneck.id, "downtime" in bottleneck.message) == ("M", True)
+
+
+def test_a_machine_that_stands_idle_until_the_material_comes_is_not_blamed():
+    jobs = [routed(name, on("M1", 60), release=900) for name in "AB"]
+    assert solve(routed_line(*jobs)).bottleneck.kind == "job"

@@ -10,12 +10,14 @@ from tests.solver.instances import paper
 
 def test_the_public_names_are_these():
     assert sorted(solver.__all__) == [
-        *("ALGORITHMS", "Bottleneck", "Calendar", "Changes", "Comparison", "Fault", "Instance"),
-        *("InvalidInputError", "Job", "JobSummary", "Machine", "NoPlanFoundError", "Operation"),
-        *("OutOfTimeError", "PaperBounds"),
-        *("PlanWarning", "Previous", "Resource", "Result", "SAFETY_CAP", "Scenario", "Schedule", "Segment"),
-        *("SetupRule", "Shift", "SolverError", "Tardiness", "Utilization", "Verdict", "Violation", "WhatIf"),
-        *("Window", "advance", "compare", "generate", "load_zone", "solve", "validate", "warm_up", "what_if"),
+        *("ALGORITHMS", "Bottleneck", "Calendar", "Changes", "Comparison", "Delay"),
+        *("Explanation", "Fault", "Instance", "InvalidInputError", "Job", "JobSummary"),
+        *("Machine", "NoPlanFoundError", "Offer", "Operation", "OutOfTimeError", "PaperBounds"),
+        *("Pin", "PlanWarning", "Previous", "Promise", "Resource", "Result"),
+        *("SAFETY_CAP", "Scenario", "Schedule", "Segment", "SetupLeft", "SetupRule"),
+        *("Shift", "SolverError", "Tardiness", "Utilization", "Verdict", "Violation"),
+        *("WhatIf", "Window", "advance", "compare", "explain", "generate"),
+        *("load_zone", "promise", "solve", "validate", "warm_up", "what_if"),
     ]
 
 

@@ -3,6 +3,7 @@ from fastapi import APIRouter, Request, Response
 from app import metrics
 from app.contract.advancing import AdvanceRequest
 from app.contract.examples import SUMMARIES, spec_examples
+from app.contract.promising import Promise, PromiseRequest
 from app.contract.request import PlanRequest, ScheduleRequest
 from app.contract.result import Comparison, ScheduleResult, Verdict
 from app.contract.what_if import WhatIf
@@ -38,6 +39,15 @@ _HALFWAY = _SMALL_PLAN | {
         {"job": "J1", "stage": 2, "machine": "stage2", "start": 6, "end": 8},
     ],
     "elapsed": 3,
+}
+_ENQUIRY: dict[str, object] = {
+    "machines": [{"id": "M1"}],
+    "jobs": [
+        {"id": "J1", "operations": [{"times": {"M1": 6}}], "due": 7},
+        {"id": "new", "operations": [{"times": {"M1": 2}}]},
+    ],
+    "previous": {"segments": [{"job": "J1", "stage": 1, "machine": "M1", "start": 0, "end": 6}]},
+    "job": "new",
 }
 
 
@@ -88,8 +98,19 @@ async def validate(request: Request, body: Body) -> Response:
     openapi_extra=json_body(ScheduleRequest, spec_examples("paper")),
 )
 async def what_if(request: Request, body: Body) -> Response:
-    """Tries one more unit of each resource and a copy of each machine, in 10 s or the time limit."""
+    """Tries longer hours, one more of each resource and a copy of each machine, in 10 s or the time limit."""
     return Response(await in_solver(request, byte_calls.what_if, body), media_type=JSON)
+
+
+@router.post(
+    "/promise",
+    summary="Find when a new job can be delivered",
+    response_model=Promise,
+    openapi_extra=json_body(PromiseRequest, {"new": {"summary": "One job in the way", "value": _ENQUIRY}}),
+)
+async def promise(request: Request, body: Body) -> Response:
+    """One date that makes no other job late and one for a rush, each with its plan, in 10 s or the limit."""
+    return Response(await in_solver(request, byte_calls.promise, body), media_type=JSON)
 
 
 @router.post(

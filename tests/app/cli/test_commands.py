@@ -33,11 +33,11 @@ def save(name, document, encoding="utf-8"):
 def test_solve_prints_a_table_and_a_summary(flowshop):
     save("one.json", one_job(id="部品\x1b[2J"), encoding="utf-16")
     assert flowshop("solve one.json").out.splitlines()[:5] == [
-        "job          stage  machine  start  end  resources",
-        "部品\\x1b[2J      1  M1           0    6",
-        "部品\\x1b[2J      2  stage2       6    8",
+        "job          stage  machine  start (min)  end (min)  resources",
+        "部品\\x1b[2J      1  M1                 0          6",
+        "部品\\x1b[2J      2  stage2             6          8",
         "",
-        "Makespan       8 (optimal)",
+        "Makespan       8 min (optimal)",
     ]
 
 
@@ -46,9 +46,9 @@ def test_solve_names_the_operations_and_counts_those_that_moved(flowshop):
     save("hubs.json", routed() | {"previous": {"segments": elsewhere, "move_cost": 0}})
     report = flowshop("solve hubs.json").out
     assert report.splitlines()[:3] == [
-        "job    stage  operation  machine  start  end  resources",
-        "7          1  cut        Saw          0   10",
-        "7          2  mill       Mill-1      10   40  operator",
+        "job    stage  operation  machine  start (min)  end (min)  resources",
+        "7          1  cut        Saw                0         10",
+        "7          2  mill       Mill-1            10         40  operator",
     ]
     assert "3 operations of 1 job moved: 7" in report
 
@@ -120,7 +120,7 @@ def test_validate_takes_a_result_a_list_or_one_file(flowshop):
     save("result.json", result, encoding="utf-8-sig")
     assert (
         flowshop("validate paper.json result.json").out
-        == "The plan is valid. Its makespan is 57 (optimal).\n"
+        == "The plan is valid. Its makespan is 57 min (optimal).\n"
     )
     save("both.json", example("paper") | {"segments": result["segments"]})
     assert json.loads(flowshop("validate both.json --json").out)["valid"]
@@ -145,6 +145,8 @@ def test_validate_takes_a_result_a_list_or_one_file(flowshop):
         ("solve paper.json --svg nowhere/plan.svg", "a folder that exists"),
         ("validate paper.json", "'segments' is missing"),
         ("validate paper.json bad.json", "bad.json has no segments"),
+        ("promise paper.json", "Say with --job"),
+        ("promise paper.json --job nothing", "/job: Job 'nothing' is not one of the jobs"),
         ("generate --machines 0", "--machines is 0"),
     ],
 )
@@ -167,9 +169,10 @@ def test_the_report_has_set_ups_late_jobs_and_warnings_and_its_plan_validates(fl
     report = " ".join(flowshop("solve late.json --algorithm A1").out.split())
     for words in [
         "J1 1 M1 0 30 set-up",
-        "late job end late by J1 3992 3892",
-        "Tardiness 7784 with 1 late job",
-        "Set-up time 30",
+        "late job end (min) late by (min) J1 3992 3892",
+        "J1 cannot be on time: it needs 50 h 2 min and is due in 1 h 40 min; split the order",
+        "Tardiness 7784 min with 1 late job",
+        "Set-up time 30 min",
         "Interruptions 2, of which 2 pauses",
         "Warning The downtime listed for 'M1'",
     ]:
@@ -192,6 +195,26 @@ def test_what_if_prints_a_table_and_its_sentences(flowshop):
     report = flowshop("what-if paper.json --time-limit 3").out
     assert report.splitlines()[1].split() == ["(as", "it", "is)", "57", "0", "0"]
     assert "Another tester like stage2 ends the plan" in report
+
+
+def test_promise_prints_both_offers(flowshop):
+    request = one_job(due=8)
+    save("old.json", request)
+    Path("plan.json").write_text(flowshop("solve old.json --json").out)
+    save("new.json", request | {"jobs": [*request["jobs"], request["jobs"][0] | {"id": "N"}]})
+    report = flowshop("promise new.json --job N --previous plan.json").out
+    assert [line.split() for line in report.splitlines()[1:]] == [
+        ["safe", "14", "0", "none"],
+        ["rush", "8", "0", "J1"],
+    ]
+
+
+def test_the_makespans_gap_is_told_in_plain_digits_and_only_where_it_is_the_aim(flowshop):
+    plan = [{"job": "J1", "stage": 1, "machine": "M1", "start": 2994, "end": 3000}]
+    save("slow.json", one_job(stage2_time=0) | {"segments": plan})
+    assert "3000 min (49,900% above the lower bound of 6 min)" in flowshop("validate slow.json").out
+    save("slow.json", one_job(stage2_time=0, due=5000) | {"segments": plan})
+    assert "3000 min (the due dates come first)" in flowshop("validate slow.json").out
 
 
 def test_help_and_the_papers_rules_load_no_compiler(flowshop):

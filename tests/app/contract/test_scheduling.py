@@ -25,7 +25,10 @@ def test_a_result_has_every_field_of_the_contract(client):
         {"job": "7", "stage": 1, "machine": "M1", "start": 0, "end": 6, "resources": ["crane"]},
         {"job": "7", "stage": 2, "machine": "stage2", "start": 6, "end": 8, "resources": []},
     ]
-    assert result["jobs"] == [{"id": "7", "stage1_end": 6, "end": 8, "interruptions": 0, "late_by": None}]
+    assert result["jobs"] == [
+        {"id": "7", "stage1_end": 6, "end": 8, "interruptions": 0, "late_by": None}
+        | dict.fromkeys(["delays", "earliest_end", "why_late"])
+    ]
     assert result["utilization"][-1] == {"id": "crane", "kind": "resource", "busy": 6, "share": 0.375}
     assert result["bottleneck"].keys() == {"kind", "id", "message"}
     expected = {"algorithm": "auto", "stopped_by": "optimal", "gap_percent": 0, "stage1_makespan": 6}

@@ -176,6 +176,13 @@ def test_the_bound_is_marked_and_the_gap_told():
     assert not Chart(SHOP).all("bound")
 
 
+def test_the_gap_is_no_fault_of_a_plan_whose_due_dates_come_first():
+    jobs = [dataclasses.replace(job, due=1000) for job in SHOP.instance.jobs]
+    dated = dataclasses.replace(SHOP, instance=dataclasses.replace(SHOP.instance, jobs=jobs))
+    assert "above the best" not in Chart(dated, 80).text
+    assert "25.00% above the best" in Chart(dated, 80, objective="makespan").text
+
+
 def test_clock_times_follow_the_offset_or_the_zone():
     night = one_job(length=10)
     by_offset = Chart(night, start=START, time_unit="hour")

@@ -61,7 +61,7 @@ def test_with_due_dates_the_gain_is_on_the_lateness(due, gain, words):
     assert (best.gain_percent, best.tardiness.total, best.message) == (gain, 0, f"One more operator {words}")
 
 
-def test_a_copy_has_all_that_its_machine_has():
+def test_a_copy_has_all_that_its_machine_has_but_its_downtime():
     line = Instance(
         [Machine("M", [Window(1, 2)], "red"), Machine("M (2)")],
         [Job("A", {"M": 5}, stage2_times={"stage2": 3}, demands={"crew": {"M": 2}})],
@@ -69,7 +69,7 @@ def test_a_copy_has_all_that_its_machine_has():
         setup_rules=[SetupRule(["M"], 4)],
     )
     more = with_one_more(line, "machine", "M")
-    assert more.machines[-1] == replace(line.machines[0], id="M (3)")
+    assert more.machines[-1] == replace(line.machines[0], id="M (3)", downtime=())
     assert (more.jobs[0].stage1_times["M (3)"], more.jobs[0].units_on("M (3)")) == (5, {"crew": 2})
     assert more.rule_by_machine["M (3)"].default == 4
     assert with_one_more(line, "tester", "stage2").jobs[0].stage2_times == {"stage2": 3, "stage2 (2)": 3}
@@ -105,7 +105,9 @@ def test_machines_are_identical_only_within_a_group_and_in_all_that_a_copy_takes
         Utilization("first", "resource", 0, 0),
         *(Utilization(m.id, "machine", 0, 0) for m in machines),
     ]
-    assert without_identical_machines(line, entries) == [entry for entry in entries if entry.id != "twin"]
+    assert without_identical_machines(line, entries) == [
+        entry for entry in entries if entry.id not in ("twin", "down")
+    ]
 
 
 def test_one_scenario_stands_for_a_work_centre():

@@ -59,6 +59,11 @@ const KINDS = {
       downtime: item.downtime?.filter(({ end }) => Math.abs(times.time(end) - until) > 1e-6),
     })),
 
+  shifts: (request, { shifts }) => ({
+    ...request,
+    calendars: request.calendars.map((each) => ({ ...each, shifts: [...each.shifts, ...(entry(shifts, idOf(each)) ?? [])] })),
+  }),
+
   copy(request, { list, id, name }) {
     const items = equipmentOf(request)[list];
     const twinned = (byMachine) => (entry(byMachine, id) == null ? byMachine : { ...byMachine, [name]: byMachine[id] });
@@ -71,7 +76,7 @@ const KINDS = {
     const setup_rules = request.setup_rules?.map((rule) =>
       rule.machines.map(String).includes(id) ? { ...rule, machines: [...rule.machines, name] } : rule,
     );
-    return { ...request, [list]: [...items, { ...find(items, id), id: name }], jobs, setup_rules };
+    return { ...request, [list]: [...items, { ...find(items, id), id: name, downtime: undefined, setup_left: undefined }], jobs, setup_rules };
   },
 };
 

@@ -30,7 +30,12 @@ async function ask() {
   });
 }
 
-function trialOf({ kind, id }) {
+const HOURS = { overtime: "overtime", extra_day: "an extra day" };
+
+const nameOf = ({ kind, id }) => (kind in HOURS ? `${HOURS[kind]} on ${id ?? "all calendars"}` : `one more ${id}`);
+
+function trialOf({ kind, id, shifts }) {
+  if (kind in HOURS) return { kind: "shifts", shifts, text: `Trying ${nameOf({ kind, id })}` };
   const { request } = desk.plan;
   if (kind === "resource") {
     const units = find(request.resources, id).capacity + 1;
@@ -48,7 +53,7 @@ export function showWhatIf() {
   render(
     html`<div class="row">
         <p class="grows">
-          Would one more operator, tool or machine pay? Each is planned in full and compared with the line as it is.
+          Would overtime, or one more operator, tool or machine pay? Each is planned in full and compared with the line as it is.
           ${isStale() ? html`<strong>Replan first: there are changes that the plan does not have yet.</strong>` : nothing}
         </p>
         <button type="button" class=${help ? "" : "primary"} aria-disabled=${!isReady()} @click=${ask}>Find out</button>
@@ -75,7 +80,7 @@ function scenarioTable({ base, scenarios }, { request, result }) {
     ${figures(scenario)}
     ${canGain ? gains(scenario) : nothing}
     <td class="number">
-      <button type="button" aria-label="Try one more ${scenario.id}" aria-disabled=${!isReady()}
+      <button type="button" aria-label="Try ${nameOf(scenario)}" aria-disabled=${!isReady()}
         @click=${() => isReady() && replan(trialOf(scenario))}>Try it</button>
     </td>
   </tr>`;

@@ -102,6 +102,21 @@ def test_what_would_help_and_trying_it(page):
     expect(page.locator("#pending")).to_be_hidden()
 
 
+def test_overtime_can_be_tried(open_page):
+    page = open_page()
+    plan(
+        page,
+        [job("A", {"M1": 540}, due=600, may_pause=True)],
+        [{"id": "M1", "calendar": "day"}],
+        calendars=[{"id": "day", "shifts": [{"start": "06:00", "end": "14:00"}]}],
+        start="2027-03-01T06:00:00Z",
+    )
+    open_tab(page, "What would help")
+    press(page, "Find out")
+    press(page, "Try overtime on day")
+    expect(page.locator("#late")).to_have_text("None")
+
+
 def test_work_lists_follow_the_plants_clock_over_a_change_of_the_clocks(open_page):
     page = open_page(timezone_id="Asia/Tokyo")
     plan(

@@ -1,0 +1,1 @@
+"""When a new job can be delivered: safely, or as a rush."""

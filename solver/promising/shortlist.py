@@ -1,0 +1,88 @@
+"""The best plan for each offer, of all that the searches come across."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from solver.check.freeze import find_freeze_violations
+from solver.check.violations import find_violations
+from solver.model.instance import Instance
+from solver.model.limits import tolerance
+from solver.model.schedule import Schedule
+from solver.problem.arrays import Problem
+
+
+def limits_of(line: Instance, name: str) -> dict[str, float]:
+    """For each other job with a due date: that, or its end in the plan in force if it is later."""
+    assert line.previous is not None
+    limits = {job.id: job.due for job in line.jobs if job.due is not None and job.id != name}
+    for segment in line.previous.segments:
+        if segment.job in limits:
+            limits[segment.job] = max(limits[segment.job], segment.end - line.previous.elapsed)
+    return limits
+
+
+@dataclass(frozen=True)
+class Candidate:
+    """A plan for the request as it was sent."""
+
+    schedule: Schedule
+
+    @cached_property
+    def ends(self) -> dict[str, float]:
+        return {summary.id: summary.end for summary in self.schedule.jobs}
+
+    def beyond(self, limits: Mapping[str, float]) -> dict[str, float]:
+        """By how much the jobs that pass their limit do so."""
+        ends, margin = self.ends, tolerance(self.schedule.makespan)
+        return {job: ends[job] - limit for job, limit in limits.items() if ends[job] > limit + margin}
+
+    @cached_property
+    def pins_missed_by(self) -> float:
+        routings, starts = self.schedule.instance.routings, {}
+        for job, stage, _, start, _ in reversed(self.schedule.segments):
+            if (pin := routings[job][stage - 1].pin) and pin.start is not None:
+                starts[job, stage] = start - pin.start
+        return float(sum(starts.values()))
+
+
+class Shortlist:
+    def __init__(self, problem: Problem, name: str, first: Schedule) -> None:
+        self._problem, self._name, self._line = problem, name, first.instance
+        self.limits = limits_of(self._line, name)
+        self.allowed: Mapping[str, float] = self.limits
+        self.safe = self.rush = Candidate(first)
+
+    def consider(self, plan: Schedule) -> None:
+        """It may come from a variant of the request, so it is checked again before it is kept."""
+        new = Candidate(replace(plan, instance=self._line))
+        is_safer = self._beats(new, self.safe, self.allowed)
+        is_sooner = self._beats(new, self.rush, {})
+        if (is_safer or is_sooner) and not (
+            find_violations(self._line, plan.segments, plan.setups)
+            or find_freeze_violations(self._line, plan.segments, self._problem.freed)
+        ):
+            self.safe, self.rush = new if is_safer else self.safe, new if is_sooner else self.rush
+
+    def accept_delays(self) -> None:
+        """What is late even with the job left to the last, as after a breakdown, need only get no later."""
+        self.allowed = {job: max(limit, self.safe.ends[job]) for job, limit in self.limits.items()}
+
+    def _beats(self, new: Candidate, old: Candidate, limits: Mapping[str, float]) -> bool:
+        margin = tolerance(old.schedule.makespan) / 2
+        for mine, theirs in zip(self._ranks(new, limits), self._ranks(old, limits), strict=True):
+            if abs(mine - theirs) > margin:
+                return mine < theirs
+        return False
+
+    def _ranks(self, plan: Candidate, limits: Mapping[str, float]) -> Iterator[float]:
+        """The weightiest first. The last are the request's own aims, without the job's due date."""
+        yield plan.pins_missed_by
+        yield sum(plan.beyond(limits).values())
+        yield plan.ends[self._name]
+        schedule, jobs = plan.schedule, self._line.job_by_id
+        late = sum(jobs[job].weight * by for job, by in schedule.late_by.items() if job != self._name)
+        aims = [late, schedule.makespan][:: 1 if self._problem.objective == "tardiness" else -1]
+        moves = schedule.changes.count if schedule.changes else 0
+        yield aims[0] + moves * (self._problem.replan.move_cost if self._problem.replan else 0.0)
+        yield from (aims[1], moves)
