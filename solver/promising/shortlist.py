@@ -15,11 +15,14 @@ from solver.problem.arrays import Problem
 def limits_of(line: Instance, name: str) -> dict[str, float]:
     """For each other job with a due date: that, or its end in the plan in force if it is later."""
     assert line.previous is not None
-    limits = {job.id: job.due for job in line.jobs if job.due is not None and job.id != name}
-    for segment in line.previous.segments:
-        if segment.job in limits:
-            limits[segment.job] = max(limits[segment.job], segment.end - line.previous.elapsed)
-    return limits
+    elapsed, jobs = line.previous.elapsed, line.job_by_id
+    known = (each for each in line.previous.segments if each.job in jobs)
+    in_force = Schedule(line, tuple(each._replace(end=max(0.0, each.end - elapsed)) for each in known))
+    return {
+        job.id: max(job.due, old.end)
+        for job, old in zip(line.jobs, in_force.jobs, strict=True)
+        if job.due is not None and job.id != name
+    }
 
 
 @dataclass(frozen=True)

@@ -83,6 +83,11 @@ def test_what_a_breakdown_makes_late_is_listed_and_gets_no_later():
     assert offers(line) == [(18, ("A",)), (8, ("A",))]
 
 
+def test_an_overdue_job_with_no_work_left_is_not_made_late():
+    line = queue(routed("A", on("M", 10, done=1), due=-5), elapsed=12)
+    assert offers(line) == [(5, ()), (5, ())]
+
+
 def test_a_stop_leaves_a_safe_offer():
     line = queue(routed("A", on("M", 10), due=10))
     assert offers(line, should_stop=lambda: True)[0] == (15, ())
