@@ -1,6 +1,6 @@
 """Schedules jobs with any routing on machines that share resources, with a proof of how good the plan is."""
 
-from solver.advancing import advance
+from solver.advancing.remaining import advance
 from solver.api import ALGORITHMS, compare, solve, validate
 from solver.model.errors import Fault, InvalidInputError, NoPlanFoundError, OutOfTimeError, SolverError
 from solver.model.generate import generate
@@ -9,10 +9,12 @@ from solver.model.limits import SAFETY_CAP
 from solver.model.line import (
     Calendar,
     Job,
+    Lost,
     Machine,
     Operation,
     Pin,
     Previous,
+    Progress,
     Resource,
     Segment,
     SetupLeft,
@@ -48,6 +50,7 @@ __all__ = [
     "InvalidInputError",
     "Job",
     "JobSummary",
+    "Lost",
     "Machine",
     "NoPlanFoundError",
     "Operation",
@@ -56,6 +59,7 @@ __all__ = [
     "Pin",
     "PlanWarning",
     "Previous",
+    "Progress",
     "Resource",
     "Result",
     "Scenario",

@@ -18,6 +18,7 @@ from solver.model.schedule import Schedule, tidy
 from solver.model.shifts import is_on_calendars
 from solver.problem.arrays import Problem
 from solver.problem.indexing import on_calendars, problem_of, timeless_problem_of
+from solver.problem.late_setups import with_late_setups
 from solver.problem.plan import Plan
 from solver.problem.publish import publish
 from solver.search.auto import search
@@ -129,6 +130,10 @@ def _paper_bounds(relaxation: Relaxation | None) -> PaperBounds:
     return relaxation.paper_bounds() if relaxation else PaperBounds(None, None, None)
 
 
+def _schedule_of(instance: Instance, plan: Plan) -> Schedule:
+    return publish(instance, with_late_setups(plan))
+
+
 def _plain_view(instance: Instance, objective: Objective) -> TwoStage | None:
     """The paper's own kind of line needs no compiled code for its rules and bounds."""
     if is_on_calendars(instance) or instance.previous or instance.setup_rules:
@@ -159,7 +164,7 @@ def _by_rules(
         elif relaxation and relaxation.allocation:
             plan = apply_rule(relaxation.problem, relaxation.allocation, rule, seed, budget).whole()
         # An order can strand a job, as behind a set-up that can never be done.
-        schedule = publish(instance, plan if plan.fits else first)
+        schedule = _schedule_of(instance, plan if plan.fits else first)
         seconds = shared_seconds + budget.elapsed - began
         least = bounds.makespan, bounds.tardiness
         results.append(report(rule, schedule, problem, least, _paper_bounds(relaxation), "finished", seconds))
@@ -183,7 +188,7 @@ def _auto(
         nonlocal published
         if published is None or published[0] is not best.plan:
             try:
-                published = best.plan, publish(instance, best.plan)
+                published = best.plan, _schedule_of(instance, best.plan)
             except SolverError as defect:
                 _warn_of(defect)
                 best.settled = False
@@ -191,7 +196,14 @@ def _auto(
         stopped_by = "optimal" if best.settled else stopped_by
         least = best.bound, best.tardiness_bound
         return report(
-            "auto", published[1], best.problem, least, _paper_bounds(relaxation), stopped_by, budget.elapsed
+            "auto",
+            published[1],
+            best.problem,
+            least,
+            _paper_bounds(relaxation),
+            stopped_by,
+            budget.elapsed,
+            pins_met=best.pins_met,
         )
 
     def announce(best: Incumbent) -> None:
@@ -199,11 +211,14 @@ def _auto(
             on_improvement(result_of(best, "finished"))
 
     best = Incumbent(bounds, first, announce)
+    line = Situation(best, relaxation, seed)
     announce(best)
     try:
+        if line.pinning:
+            line.pinning.begin()
         if instance.remains:
             start_from_previous(best, instance, instance.remains)
-        search(Situation(best, relaxation, seed), budget)
+        search(line, budget)
     except OutOfTimeError:
         return result_of(best, "cancelled" if budget.is_cancelled() else "time_limit")
     except SolverError as defect:

@@ -40,12 +40,22 @@ def build_parser() -> argparse.ArgumentParser:
             help="the first aim (default: tardiness if a job has a due date)",
         )
     validate = _reading_a_request(command("validate", "judge a plan made elsewhere"))
-    validate.add_argument(
-        "plan",
-        nargs="?",
-        metavar="PLAN",
-        help="a result or a list of segments in JSON, unless FILE has segments",
+    advance = command("advance", "print the request for what is left of a plan at a later time")
+    advance.add_argument(
+        "file", metavar="FILE", help="a JSON request, a CSV file or a workbook; - for standard input"
     )
+    for of_a_plan in (validate, advance):
+        of_a_plan.add_argument(
+            "plan",
+            nargs="?",
+            metavar="PLAN",
+            help="a result or a list of segments in JSON, unless FILE has segments",
+        )
+    advance.add_argument(
+        "--elapsed", type=_moment, metavar="TIME", help="now: a time of the plan, or an instant"
+    )
+    advance.add_argument("--actuals", metavar="FILE", help="a JSON object with lost and progress")
+    _with_table_flags(advance)
 
     generate = command("generate", "print a random request by the paper's recipe")
     generate.add_argument("--jobs", type=int, default=50, help="(default: %(default)s)")
@@ -66,10 +76,22 @@ def _reading_a_request(command: argparse.ArgumentParser) -> argparse.ArgumentPar
     )
     command.add_argument("--json", action="store_true", help="print what the service would answer")
     command.add_argument("--time-limit", type=float, metavar="SECONDS", help="of wall time, up to 3600")
+    return _with_table_flags(command)
+
+
+def _with_table_flags(command: argparse.ArgumentParser) -> argparse.ArgumentParser:
     tables = command.add_argument_group("for CSV files and workbooks")
     for flag, settings in TABLE_FLAGS.items():
         tables.add_argument(flag, **settings)
     return command
+
+
+def _moment(text: str) -> float | str:
+    """Whatever is no number is judged as an instant, with the request."""
+    try:
+        return float(text)
+    except ValueError:
+        return text
 
 
 def _port(text: str) -> int:

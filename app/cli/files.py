@@ -46,15 +46,26 @@ def read_source(args: argparse.Namespace) -> Source:
 
 def plan_pieces(name: str) -> dict[str, Any]:
     """The segments of a plan, and its set-ups if it has any."""
-    try:
-        plan = parse_json(_read(name))
-    except ProblemError as error:
-        raise CommandError(f"{name}: {error}") from None
+    plan = _read_json(name)
     if isinstance(plan, dict) and "segments" not in plan:
         raise CommandError(f"{name} has no segments; give a result or a list of segments.")
     if not isinstance(plan, dict):
         return {"segments": plan}
     return {field: plan[field] for field in ("segments", "setups") if field in plan}
+
+
+def actuals(name: str) -> dict[str, Any]:
+    reported = _read_json(name)
+    if not isinstance(reported, dict) or reported.keys() - {"lost", "progress"}:
+        raise CommandError(f"{name} must be an object with no other fields than lost and progress.")
+    return reported
+
+
+def _read_json(name: str) -> Any:
+    try:
+        return parse_json(_read(name))
+    except ProblemError as error:
+        raise CommandError(f"{name}: {error}") from None
 
 
 def check_outputs(source: str, outputs: list[Path]) -> None:

@@ -5,10 +5,14 @@ import json
 import signal
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import Any
+
+from pydantic_core import to_jsonable_python
 
 import solver
 from app.cli import files, reports
 from app.cli.terminal import CommandError
+from app.contract.advancing import AdvanceRequest, advanced_request
 from app.contract.fields import Output
 from app.contract.reading import read
 from app.contract.refusals import ProblemError, pointer
@@ -24,6 +28,7 @@ def run(args: argparse.Namespace) -> int:
         "compare": _compare,
         "what-if": _what_if,
         "validate": _validate,
+        "advance": _advance,
         "generate": _generate,
     }
     try:
@@ -80,13 +85,35 @@ def _what_if(args: argparse.Namespace) -> int:
     return 0
 
 
-def _validate(args: argparse.Namespace) -> int:
+def _request_with_plan(args: argparse.Namespace) -> Any:
     document = files.read_source(args).document
     if args.plan and isinstance(document, dict):
         if "segments" in document or "setups" in document:
             raise CommandError(f"{args.file} has segments of its own; remove them or leave out {args.plan}.")
         document |= files.plan_pieces(args.plan)
-    verdict = operations.validate(read(document, PlanRequest, LONGEST_RUN_SECONDS))
+    return document
+
+
+def _advance(args: argparse.Namespace) -> int:
+    document = _request_with_plan(args)
+    if isinstance(document, dict):
+        if args.actuals and (document.get("lost") or document.get("progress")):
+            raise CommandError(
+                f"{args.file} has lost or progress of its own; remove that or leave out --actuals."
+            )
+        document |= files.actuals(args.actuals) if args.actuals else {}
+        document |= {} if args.elapsed is None else {"elapsed": args.elapsed}
+    reading = read(document, AdvanceRequest, LONGEST_RUN_SECONDS)
+    print(
+        json.dumps(
+            advanced_request(document, reading, operations.advance(reading)), default=to_jsonable_python
+        )
+    )
+    return 0
+
+
+def _validate(args: argparse.Namespace) -> int:
+    verdict = operations.validate(read(_request_with_plan(args), PlanRequest, LONGEST_RUN_SECONDS))
     print(_json(verdict) if args.json else reports.verdict_report(verdict))
     return 0 if verdict.valid else 1
 

@@ -108,7 +108,9 @@ class Changes(Output):
 class PlanWarning(Output):
     """Something about a valid plan that its planner should look at."""
 
-    kind: str = Field(examples=["past_listed_downtime", "frozen_job_freed"])
+    kind: str = Field(
+        examples=["past_listed_downtime", "frozen_job_freed", "pin_missed", "contradicting_progress"]
+    )
     """A fixed name for the matter."""
     message: str
     """What it is and what to do."""

@@ -11,6 +11,8 @@ class Standing(Output):
     tardiness: Tardiness | None
     aims: tuple[float, float]
     """As in `solver.Result`."""
+    pin_delay: float = 0.0
+    """Likewise. Earlier releases knew no pins."""
 
     @classmethod
     def stored(cls, text: str | None, makespan: float | None) -> "Standing | None":
@@ -20,7 +22,7 @@ class Standing(Output):
         return None if makespan is None else cls(objective="makespan", tardiness=None, aims=(makespan, 0))
 
     def beats(self, other: "Standing") -> bool:
-        for mine, theirs in zip(self.aims, other.aims, strict=True):
+        for mine, theirs in zip((self.pin_delay, *self.aims), (other.pin_delay, *other.aims), strict=True):
             if not math.isclose(mine, theirs, abs_tol=1e-6):
                 return mine < theirs
         return False

@@ -3,11 +3,10 @@
 import dataclasses
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from datetime import datetime
 from itertools import islice
 
 import solver
-from app.contract.advancing import AdvanceRequest
+from app.contract.advancing import AdvanceRequest, what_happened
 from app.contract.reading import Reading
 from app.contract.refusals import bad_input
 from app.contract.request import Options, PlanRequest, ScheduleRequest
@@ -77,16 +76,13 @@ def what_if(reading: Reading[ScheduleRequest]) -> WhatIf:
 
 
 def advance(reading: Reading[AdvanceRequest]) -> solver.Instance:
-    elapsed = reading.request.elapsed
-    if isinstance(elapsed, datetime):
-        if reading.clock is None:
-            message = "elapsed is given as an instant, but the request has no start; add one or use a number."
-            raise bad_input([solver.Fault(("elapsed",), message)])
-        elapsed = reading.clock.time(elapsed)
+    elapsed, lost, progress = what_happened(reading)
     for stamp in _contradicting_stamps(reading):
         raise bad_input([solver.Fault(("segments",), stamp.message)])
     with _solving(reading.request.options):
-        return solver.advance(reading.instance, reading.segments, elapsed, setups=reading.setups)
+        return solver.advance(
+            reading.instance, reading.segments, elapsed, setups=reading.setups, lost=lost, progress=progress
+        )
 
 
 @contextmanager

@@ -31,8 +31,11 @@ def least_setups(problem: Problem) -> tuple[Floats, Floats]:
             each[families] for each in _ways_in(setups, setups.rule_of.item(machine), counts > 0)
         )
         from_own[counts[families] < 2] = inf
-        if (first := setups.first_family[machine, None]) >= 0:
-            change = np.minimum(change, setups.times(machine, first, families))
+        if setups.first_family[machine] >= 0:
+            # The quickest start of any of a family's operations stands for all, as it may be the first.
+            from_start = np.full(len(counts), inf)
+            np.minimum.at(from_start, families, setups.first_times(machine, operations, families))
+            change = np.minimum(change, from_start[families])
         # With no way in, an operation can only be first. A machine's only family needs no change.
         change = np.where(change < inf, change, np.where(from_own < inf, from_own, 0.0))
         each, charged = np.minimum(change, from_own), ~problem.running[operations]

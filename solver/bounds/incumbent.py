@@ -20,8 +20,8 @@ class Roughness(NamedTuple):
 
     setup_time: float
     extra_stays: int
+    ends: float  # of the jobs, each times its urgency
     moves: int  # between machines
-    ends: float
     tiny_pieces: int
 
     @classmethod
@@ -34,8 +34,8 @@ class Roughness(NamedTuple):
         return cls(
             float(f"{plan.setup_time:.{_SIGNIFICANT_DIGITS}g}"),
             int(np.count_nonzero(goes_on) - pauses),
+            float(f"{(plan.ends * problem.urgencies)[problem.is_last].sum():.{_SIGNIFICANT_DIGITS}g}"),
             int(np.count_nonzero(np.diff(by_operation["machine"])[goes_on])),
-            float(f"{plan.ends[problem.is_last].sum():.{_SIGNIFICANT_DIGITS}g}"),
             int(np.count_nonzero(work["end"] - work["start"] < _TINY * problem.fastest[work["operation"]])),
         )
 
@@ -45,6 +45,8 @@ class Incumbent:
         self.bounds, self.problem = bounds, bounds.problem
         self.plan = plan
         self.aims = plan.aims  # the least of all the plans that tied, so that ties cannot creep upward
+        self.pin_delay = plan.pin_delay  # likewise
+        self.mend: Callable[[Plan], Plan] | None = None  # makes a plan keep the pins as well as the best does
         self.settled = False
         self.in_force: Plan | None = None  # wins every tie
         self.shortest = plan.makespan  # of any valid plan, kept or not
@@ -82,9 +84,19 @@ class Incumbent:
         return self.least_aims[0] >= just_below(self.aims[0])
 
     @property
+    def pins_met(self) -> bool:
+        """Whether no plan keeps the pins better."""
+        return self.pin_delay <= self.bounds.pin_delay + self._pin_margin
+
+    @property
+    def _pin_margin(self) -> float:
+        return tolerance(self.plan.makespan) / 2
+
+    @property
     def done(self) -> bool:
-        """Whether no plan is better in either aim."""
-        return self.settled or (self.first_aim_met and self.least_aims[1] >= just_below(self.aims[1]))
+        """Whether no plan is better for the pins, or in either aim."""
+        aims_met = self.first_aim_met and self.least_aims[1] >= just_below(self.aims[1])
+        return self.settled or (aims_met and self.pins_met)
 
     @property
     def gap(self) -> float:
@@ -95,10 +107,18 @@ class Incumbent:
         return self.problem.objective == "tardiness" or no_later(makespan, self.aims[0])
 
     def offer(self, plan: Plan) -> bool:
-        """Keeps the plan if it is better by the aims, or as good and less rough."""
+        """Keeps the plan if it is better for the pins, or else by the aims, or as good and less rough."""
         if not plan.fits:
             return False
         self.shortest = min(self.shortest, plan.makespan)
+        if self.mend and self._misses_pins(plan) and no_later(plan.aims[0], self.aims[0]):
+            plan = self.mend(plan)
+        if self._misses_pins(plan) or not plan.fits:
+            return False
+        if plan.pin_delay < self.pin_delay - self._pin_margin and plan.keeps_frozen:
+            self.plan, self.aims, self.pin_delay = plan, plan.aims, plan.pin_delay
+            self._announce()
+            return True
         (first, second), (best_first, best_second) = plan.aims, self.aims
         if not no_later(first, best_first) or not plan.keeps_frozen:
             return False
@@ -126,10 +146,13 @@ class Incumbent:
 
     def settle(self) -> None:
         """Takes note that no plan is better in the first aim, nor in the second without loss in the first."""
-        self.settled = True
+        self.settled = self.pins_met
+
+    def _misses_pins(self, plan: Plan) -> bool:
+        return plan.pin_delay > self.pin_delay + self._pin_margin
 
     def _upheaval(self, plan: Plan) -> tuple[float, ...]:
-        return plan.changes, plan is not self.in_force, *Roughness.of(plan)
+        return plan.changes, plan.moves, plan is not self.in_force, *Roughness.of(plan)
 
     def _announce(self) -> None:
         self._announced = (self.bound.value, self.tardiness_bound)

@@ -34,6 +34,17 @@ class LowerBounds:
     def centres(self) -> Centres:
         return Centres.of(self.problem)
 
+    @cached_property
+    def pin_delay(self) -> float:
+        """No operation starts before it is ready and its machine is up. A pinned one has only one machine."""
+        problem, pinned = self.problem, np.flatnonzero(self.problem.pinned)
+        if not len(pinned):
+            return 0.0
+        heads = heads_from(problem, self.ends)[pinned].tolist()
+        machines = problem.pairs.machine[problem.pairs.first[pinned]].tolist()
+        starts = [problem.machines[at].uptime_from(head)[0] for at, head in zip(machines, heads, strict=True)]
+        return float((starts - problem.releases[pinned]).sum())
+
     def note(self, bound: Bound) -> None:
         self.makespan = self.makespan.or_better(bound)
         if step := self.problem.step:

@@ -46,11 +46,14 @@ def report(
     paper_bounds: PaperBounds,
     stopped_by: StoppedBy,
     seconds: float,
+    *,
+    pins_met: bool = False,
 ) -> Result:
-    """`bounds` are on the makespan and on the tardiness."""
+    """`bounds` are on the makespan and on the tardiness. With `pins_met`, no plan misses the pins by less."""
     bound, tardiness = bounds[0], tardiness_of(schedule, bounds[1])
     lower_bound = stated_bound(bound.value, schedule.makespan)
     proved = meets(schedule.makespan, lower_bound) and (tardiness is None or tardiness.status == "optimal")
+    proved &= pins_met or not schedule.missed_pins
     return Result(
         algorithm=algorithm,
         schedule=schedule,

@@ -15,7 +15,8 @@ def find_freeze_violations(
     """`freed` are frozen operations that the solver found no way to keep."""
     if not instance.remains or not instance.remains.frozen:
         return []
-    firsts = first_pieces(instance, segments)
+    overruling = set(instance.remains.overruling)
+    firsts = {key: piece for key, piece in first_pieces(instance, segments).items() if key not in overruling}
     queues: dict[str, deque[OperationKey]] = defaultdict(deque)
     for key, piece in firsts.items():
         if instance.operation(*key).running_on is None:

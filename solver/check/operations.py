@@ -6,7 +6,7 @@ from math import inf
 
 from solver.check.pieces import length, overlaps, violation
 from solver.model.layout import Layout
-from solver.model.line import Operation, OperationKey, Segment
+from solver.model.line import Operation, OperationKey, Pin, Segment
 from solver.model.result import Violation, interrupted_on, wrong_work_at
 
 _SHARE_NOISE = 1e-9
@@ -22,7 +22,17 @@ def operation_violations(
         found += _pieces(layout, operation, own)
     if own and operation.running_on is not None and not _goes_on(layout, operation, own[0]):
         found.append(violation("not_running", own[0], f"must go on from time 0 on '{operation.running_on}'"))
+    if operation.pin:
+        found += _off_pin(layout, operation.pin, own)
     return found
+
+
+def _off_pin(layout: Layout, pin: Pin, own: list[Segment]) -> Iterator[Violation]:
+    for segment in own:
+        if segment.machine != pin.machine:
+            yield violation("off_pin", segment, f"is pinned to '{pin.machine}' at stage {segment.stage}")
+    if own and pin.start and own[0].start < pin.start - layout.margin:
+        yield violation("off_pin", own[0], f"starts stage {own[0].stage} before its pin at {pin.start:.10g}")
 
 
 def _work(layout: Layout, key: OperationKey, operation: Operation, own: list[Segment]) -> list[Violation]:

@@ -37,6 +37,9 @@ def _violations_on(layout: Layout, machine: Machine) -> Iterator[Violation]:
         needed, new = 0.0, operation.family or segment.job
         if rule and family is not None and not goes_on:
             needed = instance.round_up(rule.time(family, new))
+        if rule and last is None and not goes_on and (left := machine.setup_left):
+            rest = instance.round_up(left.time)
+            needed = rest if key == (left.job, left.stage) else max(rest, needed)
         if needed or own:
             yield from _own_violations(layout, segment, own, needed)
         last, family = key, new

@@ -30,7 +30,38 @@ _TICKS_A_PERIOD = 7 * 86_400
 
 def find_warnings(schedule: Schedule, freed: Collection[OperationKey] = ()) -> tuple[PlanWarning, ...]:
     """`freed` as in `find_freeze_violations`."""
-    return (*_past_listed_downtime(schedule), *_freed_jobs(schedule.instance, freed))
+    return (
+        *_past_listed_downtime(schedule),
+        *_freed_jobs(schedule.instance, freed),
+        *_missed_pins(schedule),
+        *_contradicting_progress(schedule.instance),
+    )
+
+
+def _missed_pins(schedule: Schedule) -> Iterator[PlanWarning]:
+    instance = schedule.instance
+    for (job, stage), late in schedule.missed_pins.items():
+        pin = instance.operation(job, stage).pin
+        assert pin
+        message = (
+            f"Job '{job}' starts stage {stage} on '{pin.machine}' {late:.10g} {instance.time_unit}"
+            f"{'s' * (late != 1)} after its pin. Move the pin, or what stands in its way."
+        )
+        yield PlanWarning("pin_missed", message, (job,), (pin.machine,))
+
+
+def _contradicting_progress(instance: Instance) -> Iterator[PlanWarning]:
+    jobs = [
+        job.id
+        for job in instance.jobs
+        if 0 < job.stage1_done < 1 and (job.stage2_done or job.running_on in instance.uncounted_machines)
+    ]
+    if jobs:
+        message = (
+            f"The test has begun while stage 1 is only partly done, so stage 1 counts as done: {_listed(jobs)}. "
+            "To plan the rest of stage 1, remove stage2_done and running_on."
+        )
+        yield PlanWarning("contradicting_progress", message, tuple(jobs))
 
 
 def _freed_jobs(instance: Instance, unfit: Collection[OperationKey]) -> Iterator[PlanWarning]:
@@ -38,7 +69,8 @@ def _freed_jobs(instance: Instance, unfit: Collection[OperationKey]) -> Iterator
         return
     by_cause: dict[Freed, dict[str, None]] = defaultdict(dict)
     for key, cause in (remains.freed | {key: Freed(remains.frozen[key], "unable") for key in unfit}).items():
-        by_cause[cause][key[0]] = None
+        if cause.reason != "pinned":  # which is just what the planner has asked for
+            by_cause[cause][key[0]] = None
     for (machine, reason), jobs in by_cause.items():
         message = (
             f"Freed from the freeze, {_WHY_FREED[reason].format(_listed([machine]))}: {_listed([*jobs])}."

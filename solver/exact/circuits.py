@@ -63,6 +63,7 @@ class Circuits:
         families = np.append(problem.setups.first_family[machine], problem.families[operations[1:]])
         times = np.zeros((len(operations), len(operations)))
         times[:, 1:] = problem.setups.times(machine, families[:, None], families[1:])
+        times[0, 1:] = problem.setups.first_times(machine, operations[1:], families[1:])
         times[operations[:, None] == operations] = 0
         times[0, [at for at, work in enumerate(works, 1) if work.running]] = 0
         for via in range(len(works) + 1, len(operations)):

@@ -30,6 +30,7 @@ class Model(Floor):
         super().__init__(problem := bounds.problem, ticks, budget, relaxed=relaxed)
         self.makespan = self.time()
         self.skipped: list[int] = []
+        self.starts: list[IntVar] = []
         self.ends: list[IntVar] = []
         self._works: list[Work] = []
         for operation in range(problem.size):
@@ -57,6 +58,7 @@ class Model(Floor):
             self.sat.add(start >= self.ends[earlier] + ticks.up(problem.waits[earlier]))
         if problem.is_work[operation]:
             self.sat.add(self.makespan >= end)
+        self.starts.append(start)
         self.ends.append(end)
 
     def _stays(self, operation: int, most: int) -> list[Work]:

@@ -11,6 +11,7 @@ from solver.bounds import sat
 from solver.bounds.incumbent import Incumbent
 from solver.exact.aims import Aim, tardiness_in
 from solver.exact.model import Model
+from solver.exact.pins import keep_pins
 from solver.exact.splits import most_stays
 from solver.exact.ticks import Ticks
 from solver.model.budget import Budget
@@ -24,6 +25,7 @@ _MOST_SPLIT = 12  # operations that may be split, for the forms that restrict th
 _MOST_STAYS = 24
 _FURTHEST_REACH = 16
 _TIE_BREAKING_WORK = 1e5
+_PINS_SHARE = 0.5
 
 
 class _Question(NamedTuple):
@@ -49,6 +51,7 @@ class Proof:
         self._forms = self._forms_of()
         self._answered: set[tuple[_Question, _Form]] = set()
         self._least: dict[_Question, float] = {}
+        self._has_tried_pins = False
         self._reach = 1.25  # of the calendars, as a multiple of the best plan's makespan
 
     def _forms_of(self) -> list[_Form]:
@@ -69,6 +72,10 @@ class Proof:
         best, problem = self._best, self._problem
         if not best.plan.makespan:
             return True
+        if problem.pinned.any() and not self._has_tried_pins:
+            self._has_tried_pins = True
+            with budget.phase(budget.work_left * _PINS_SHARE, _PINS_SHARE):
+                keep_pins(best, budget)
         if not problem.has_dues:
             return self._ask(_Question("makespan"), 1.0, budget)
         first, second = problem.objective, _other(problem.objective)

@@ -131,12 +131,7 @@ class Ticks:
 
 def _longest_turn(problem: Problem) -> float:
     """The most time that a stay takes with its set-up and its wait, if nothing is in their way."""
-    setups = problem.setups
-    parts = (
-        problem.pairs.time,
-        problem.waits,
-        np.concatenate([setups.to.ravel(), setups.same, setups.listed_times]),
-    )
+    parts = (problem.pairs.time, problem.waits, problem.setups.all_times)
     return problem.step + sum(float(part[part < inf].max(initial=0)) for part in parts)
 
 

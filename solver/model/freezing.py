@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 from solver.model.line import Line, OperationKey, Segment
 from solver.model.routings import Routing
 
-Reason = Literal["unable", "released_later", "machine_down", "waits"]
+Reason = Literal["unable", "released_later", "machine_down", "waits", "pinned"]
 
 
 class Freed(NamedTuple):
@@ -52,7 +52,9 @@ class _Freeze:
 
     def reason_to_free(self, first: Segment, own: Sequence[Segment]) -> Reason | None:
         operation = self._routings[first.job][first.stage - 1]
-        needs = operation.units_on(first.machine).items()
+        pin, needs = operation.pin, operation.units_on(first.machine).items()
+        if pin and (pin.machine != first.machine or (pin.start or 0) > max(0, first.start) + self._margin):
+            return "pinned"
         if first.machine not in operation.times or any(
             units > self._capacities[name] for name, units in needs
         ):

@@ -127,6 +127,10 @@ class Operation:
     running_on: str | None = None
     pin: Pin | None = None
 
+    @property
+    def is_pinned_in_time(self) -> bool:
+        return self.pin is not None and self.pin.start is not None and self.running_on is None
+
     def units_on(self, machine: str) -> dict[str, int]:
         """The units of each resource that it holds on a machine."""
         return _units_on(self, machine)
@@ -192,6 +196,25 @@ class Previous:
     elapsed: float = 0.0
     freeze: float | None = None
     move_cost: float | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Lost:
+    """A machine did nothing from `start` to `end`, whatever the plan had there."""
+
+    machine: str
+    start: float
+    end: float
+
+
+@dataclass(frozen=True, slots=True)
+class Progress:
+    """That operation has the share `done`, those before it are done, and those after it have not begun."""
+
+    job: str
+    stage: int
+    done: float
+    running_on: str | None = None
 
 
 @dataclass(frozen=True)

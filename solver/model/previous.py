@@ -30,6 +30,7 @@ class Remains:
     firsts: dict[OperationKey, Segment]  # see `first_pieces`
     frozen: dict[OperationKey, str]  # in order of start, each with its machine
     freed: dict[OperationKey, Freed]  # those that would be frozen, but cannot be
+    overruling: tuple[OperationKey, ...]  # those of either kind whose turn a pin decides
     move_cost: float
 
 
@@ -57,6 +58,7 @@ def remains_of(line: Line, routings: Mapping[str, Routing], previous: Previous) 
         firsts=first_pieces(line, segments),
         frozen=frozen,
         freed=freed,
+        overruling=tuple(key for key in (*frozen, *freed) if routings[key[0]][key[1] - 1].is_pinned_in_time),
         move_cost=_usual_move_cost(line, routings) if previous.move_cost is None else previous.move_cost,
     )
 

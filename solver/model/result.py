@@ -38,6 +38,7 @@ ViolationKind = Literal[
     "more_violations",
     "operation_work",
     "before_predecessor",
+    "off_pin",
 ]
 
 
@@ -94,7 +95,7 @@ class Tardiness:
 class PlanWarning:
     """Something about a valid plan that its planner should look at."""
 
-    kind: Literal["past_listed_downtime", "frozen_job_freed"]
+    kind: Literal["past_listed_downtime", "frozen_job_freed", "pin_missed", "contradicting_progress"]
     message: str
     jobs: tuple[str, ...] = ()
     machines: tuple[str, ...] = ()
@@ -128,6 +129,11 @@ class Result:
     @property
     def status(self) -> Literal["optimal", "feasible"]:
         return "optimal" if meets(self.makespan, self.lower_bound) else "feasible"
+
+    @property
+    def pin_delay(self) -> float:
+        """By how much operations start after their pins, in all. `auto` minimises it ahead of the `aims`."""
+        return sum(self.schedule.missed_pins.values(), 0.0)
 
     @property
     def aims(self) -> tuple[float, float]:

@@ -108,6 +108,20 @@ class Schedule:
         return sum(late > margin for late in self.late_by.values())
 
     @cached_property
+    def missed_pins(self) -> dict[OperationKey, float]:
+        """By how much each operation starts after its pin, if it does. A pin rounds up to the time step."""
+        instance, margin = self.instance, tolerance(self.makespan)
+        pins = {
+            (job, stage): instance.round_up(each.pin.start or 0)
+            for job, routing in instance.routings.items()
+            for stage, each in enumerate(routing, 1)
+            if each.pin and each.is_pinned_in_time
+        }
+        pinned = (segment for segment in (self.segments if pins else ()) if segment[:2] in pins)
+        starts = {segment[:2]: segment.start for segment in sorted(pinned, key=itemgetter(3), reverse=True)}
+        return {key: tidy(late) for key in pins if (late := starts.get(key, 0) - pins[key]) > margin}
+
+    @cached_property
     def changes(self) -> Changes | None:
         """Against the instance's previous plan, if it has one."""
         remains = self.instance.remains

@@ -6,18 +6,21 @@ from functools import cached_property
 import numpy as np
 
 from solver.model.line import Objective, OperationKey
-from solver.model.numeric import Bools, Floats, Ints, Records, record_type
+from solver.model.numeric import Bools, Floats, Ints, Records, record_type, sums
 from solver.problem.availability import Availability
 from solver.problem.pairs import Pairs
 from solver.problem.setups import Setups
 
 _FINEST = 3_600_000  # ticks in a unit of time: milliseconds if it is an hour
+_UNDATED = 2  # the slack of a job with no due date, in times the most that another has
+_LEAST_URGENT = 1e-4  # of the most urgent, by weight and by slack alike
 
 Needs = tuple[tuple[int, int], ...]  # resources, each with its units
 
 # A stay in an operation list. With `ANY_PAIR` it goes, whole, to the machine that ends it first.
 ENTRY = record_type("duration not_before", "operation pair")
 ANY_PAIR = -1
+STAY = record_type("", "operation machine turn")  # an operation's first has turn 0
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +30,8 @@ class Replan:
     machine: Ints  # [operation] on which it was to begin; -1 if its place does not count
     rank: Ints  # [operation] in the order of those beginnings
     frozen: Ints  # the operations that keep both, in that order
+    overruling: Ints  # those that a pin may put anywhere among them
+    stays: Records  # of `STAY`, in order of start
     move_cost: float
     freed: tuple[OperationKey, ...]  # those that would be frozen, but for which no such plan was found
 
@@ -42,14 +47,16 @@ class Problem:
     # By operation.
     jobs: Ints
     stages: Ints  # 0 for a milestone
-    releases: Floats
+    releases: Floats  # its job's, or its pin's start if that is later
     waits: Floats  # 0 for a job's last
     dues: Floats  # inf but for a job's last
     weights: Floats  # 0 where there is no due date
+    priorities: Floats  # its job's weight, with or without one
     families: Ints
     one_stay: Bools  # not preemptive
     unbroken: Bools  # one segment: it may not pause, or never has a reason to
     running: Bools  # goes on at time 0, perhaps after a pause, on the one machine that is left to it
+    pinned: Bools  # is to start at its release, ahead of both aims
     first_link: Ints  # as `Pairs.first`
     links: Ints  # the operations that each waits for
     pairs: Pairs
@@ -146,6 +153,23 @@ class Problem:
         return np.array(dues), np.array(weights)
 
     @cached_property
+    def urgencies(self) -> Floats:
+        """[operation]: what an earlier end of its job is worth in a tie. A usual job has 1."""
+        if not self.size:
+            return self.priorities
+        last = self.last_of_job
+        work = sums(last, self.fastest + self.waits)[last]
+        slack = (self.dues[last] - self.releases[last.searchsorted(last)] - work).clip(0)
+        longest = max(
+            slack[slack < np.inf].max(initial=0), self.fastest.sum() / len(self.machines), work.max()
+        )
+        slack = slack.clip(max=_UNDATED * longest) + (work.mean() or 1.0)
+        weights = self.priorities / self.priorities.max() if self.priorities.any() else 1.0
+        worth = np.maximum(weights, _LEAST_URGENT) * ((slack.min() / slack) ** 2).clip(_LEAST_URGENT)
+        urgencies: Floats = worth / np.exp(np.log(worth[self.is_last]).mean())
+        return urgencies
+
+    @cached_property
     def capacities(self) -> tuple[int, ...]:
         return tuple(resource.units for resource in self.resources)
 
@@ -186,8 +210,7 @@ class Problem:
         if self.step:
             return self.step
         edges = [each.edges for each in {*self.machines, *self.resources}]
-        setups = (self.setups.same, self.setups.to, self.setups.listed_times)
-        parts = [self.pairs.time, self.releases, self.waits, *setups, *edges]
+        parts = [self.pairs.time, self.releases, self.waits, self.setups.all_times, *edges]
         times = _FINEST * np.concatenate([np.ravel(part) for part in parts])
         times = times[times < np.inf]
         if not 0 < times.max(initial=0) < 2**53 or (abs(times - times.round()) > 1e-14 * times).any():

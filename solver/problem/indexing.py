@@ -11,7 +11,7 @@ import numpy as np
 
 from solver.model.instance import Instance
 from solver.model.limits import SHORTEST_SEGMENT
-from solver.model.line import Job, Machine, Objective, Operation, Resource
+from solver.model.line import Job, Machine, Objective, Operation, Resource, SetupLeft
 from solver.model.numeric import Bools, Floats, offsets
 from solver.model.presence import Presences
 from solver.problem.arrays import ENTRY, Needs, Problem
@@ -61,6 +61,7 @@ def timeless_problem_of(instance: Instance, objective: Objective) -> Problem:
         instance,
         families,
         [families[running[each.id]] if each.id in running else each.family for each in machines],
+        [rows.setup_under_way(None if each.id in running else each.setup_left) for each in machines],
         np.array([kinds.of_setup(machine.id) for machine in machines], dtype=np.intp),
     )
     may_pause = _values(operations, "may_pause", bool) & _has_reason_to_pause(
@@ -73,10 +74,12 @@ def timeless_problem_of(instance: Instance, objective: Objective) -> Problem:
         waits=up_to_step(_values(operations, "wait", float), step) * ~is_last,
         dues=dues,
         weights=_values(instance.jobs, "weight", float)[jobs] * (dues < inf),
+        priorities=_values(instance.jobs, "weight", float)[jobs],
         families=numbered,
         one_stay=one_stay,
         unbroken=one_stay & ~may_pause,
         running=np.isin(np.arange(len(jobs)), list(running.values())),
+        pinned=_values(operations, "is_pinned_in_time", bool),
         first_link=offsets(np.fromiter(map(len, rows.links), np.intp)),
         links=np.fromiter(chain.from_iterable(rows.links), np.intp),
         pairs=pairs,
@@ -156,8 +159,21 @@ class _Rows:
             self.operations.append(operation)
             self.jobs.append(number)
             self.stages.append(stage)
-            self.releases.append(release)
+            pin = operation.pin
+            self.releases.append(max(release, self._instance.round_up(pin.start or 0)) if pin else release)
         self._lasts[job.id] = awaited[0]
+
+    def setup_under_way(self, left: SetupLeft | None) -> tuple[int, float]:
+        """The row of its operation, or -1, and its time."""
+        if left is None:
+            return -1, 0.0
+        last = self._lasts.get(left.job, -1)
+        row = last
+        while row >= 0 and self.jobs[row] == self.jobs[last]:
+            if self.stages[row] == left.stage:
+                return row, left.time
+            row -= 1
+        return -1, left.time
 
 
 class _Kinds:
@@ -198,9 +214,10 @@ def _values(items: Iterable[object], field: str, kind: type) -> Any:
 def _pairs(
     operations: list[Operation], one_stay: Bools, column: Mapping[str, int], kinds: _Kinds, step: float
 ) -> Pairs:
+    places = (each.pin.machine if each.pin else each.running_on for each in operations)
     tables = [
-        each.times if each.running_on is None else {each.running_on: each.times[each.running_on]}
-        for each in operations
+        each.times if place is None else {place: each.times[place]}
+        for each, place in zip(operations, places, strict=True)
     ]
     counts = np.fromiter(map(len, tables), np.intp)
     machines = np.fromiter(map(column.__getitem__, chain.from_iterable(tables)), np.intp)

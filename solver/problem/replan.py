@@ -10,6 +10,7 @@ from solver.model.previous import Remains
 from solver.problem.arrays import Problem, Replan
 from solver.problem.plan import Plan
 from solver.problem.publish import pieces_of
+from solver.problem.stays import counted_stays
 
 
 def replan_of(
@@ -30,6 +31,8 @@ def replan_of(
         machines,
         ranks,
         np.array([operation for operation in frozen if operation not in freed], dtype=np.intp),
+        np.array([problem.numbers[key] for key in remains.overruling], dtype=np.intp),
+        counted_stays(problem, pieces_of(instance, problem, remains.segments)),
         float(remains.move_cost),
         tuple(problem.keys[operation] for operation in frozen if operation in freed),
     )

@@ -17,6 +17,8 @@ class Setups:
 
     rule_of: Ints  # [machine]; -1 if it needs no set-ups
     first_family: Ints  # [machine] at time 0, or after what is running; -1 if its first needs no set-up
+    prepared: Ints  # [machine]: the operation that it is being set up for at time 0, or -1
+    left: Floats  # [machine]: what that set-up still takes, and the least that any first one does
     kind: Ints  # [machine]: the resources that a set-up holds, in `Problem.kinds`
     same: Floats  # [rule]
     to: Floats  # [rule, family]
@@ -25,9 +27,17 @@ class Setups:
 
     @classmethod
     def of(
-        cls, instance: Instance, names: Sequence[str], first: Sequence[str | None], kinds: Ints
+        cls,
+        instance: Instance,
+        names: Sequence[str],
+        first: Sequence[str | None],
+        under_way: Sequence[tuple[int, float]],
+        kinds: Ints,
     ) -> tuple["Setups", Ints]:
-        """`names` are the operations' families and `first` the machines'. Also numbers the former."""
+        """`names` are the operations' families and `first` the machines'. Also numbers the former.
+
+        `under_way` has each machine's `prepared` and `left`.
+        """
         rules, number = instance.setup_rules, dict[str, int]()
 
         def numbered(families: Sequence[str | None]) -> Ints:
@@ -43,12 +53,15 @@ class Setups:
             rule_of[index] = places.get(id(instance.rule_by_machine.get(machine.id)), -1)
         empty = {resource.id for resource in instance.resources if not resource.capacity}
         same, to = np.zeros(len(rules)), np.zeros((len(rules), len(number)))
+        left = up_to_step(np.array([time for _, time in under_way], float), instance.time_step or 0.0)
+        left[rule_of < 0] = 0
         keys, times = [np.zeros(0, dtype=np.intp)], [np.zeros(0)]
         for index, rule in enumerate(rules):
             own_keys, *own_times = _by_number(rule, number)
             own_times = [up_to_step(each, instance.time_step or 0.0) for each in own_times]
             if empty.intersection(rule.resources):
                 own_times = [np.where(each > 0, np.inf, 0.0) for each in own_times]
+                left[(rule_of == index) & (left > 0)] = np.inf
             keys.append(own_keys + index * len(number) ** 2)
             times.append(own_times[0])
             same[index], to[index] = own_times[1][0], own_times[2]
@@ -56,12 +69,24 @@ class Setups:
         return cls(
             rule_of=rule_of,
             first_family=first_family,
+            prepared=np.array([operation for operation, _ in under_way], np.intp),
+            left=left,
             kind=kinds,
             same=same,
             to=to,
             listed_keys=np.concatenate(keys)[order],
             listed_times=np.concatenate(times)[order],
         ), families
+
+    @property
+    def all_times(self) -> Floats:
+        """Every time that a set-up can take."""
+        return np.concatenate([self.to.ravel(), self.same, self.listed_times, self.left])
+
+    def first_times(self, machine: int, operations: Ints, families: Ints) -> Floats:
+        """Before each of the operations, if it is the machine's first and is not running."""
+        by_rule = self.times(machine, self.first_family[machine, None], families)
+        return np.maximum(np.where(operations == self.prepared[machine], 0.0, by_rule), self.left[machine])
 
     def times(self, machine: int, before: Ints, after: Ints) -> Floats:
         """Between two different operations, of the families `before` and `after`; the arrays broadcast."""

@@ -6,7 +6,7 @@ import numpy as np
 
 from solver.model.limits import SHORTEST_SEGMENT, slack
 from solver.model.numeric import Bools, Floats, Ints, Records, sums
-from solver.problem.arrays import Problem
+from solver.problem.arrays import STAY, Problem
 from solver.problem.steps import work_in_steps
 from solver.problem.supply import edges_of
 
@@ -40,6 +40,18 @@ def resumes(pieces: Records) -> tuple[Ints, Bools]:
     machines, operations = pieces["machine"][order], pieces["operation"][order]
     follows = (np.diff(machines) == 0) & (np.diff(operations) == 0) & (np.diff(turn[order]) == 1)
     return order, np.append(False, follows)[: len(order)]
+
+
+def counted_stays(problem: Problem, pieces: Records) -> Records:
+    """From pieces in order of start, on the machines whose work counts. What comes straight back is one."""
+    order, follows = resumes(pieces)
+    firsts = pieces[np.sort(order[~follows])]
+    firsts = firsts[problem.counted[firsts["machine"]]]
+    stays, by_operation = np.zeros(len(firsts), STAY), firsts["operation"].argsort(kind="stable")
+    stays["operation"], stays["machine"] = firsts["operation"], firsts["machine"]
+    in_turn = firsts["operation"][by_operation]
+    stays["turn"][by_operation] = np.arange(len(firsts)) - in_turn.searchsorted(in_turn)
+    return stays
 
 
 def _joined(problem: Problem, pieces: Records) -> tuple[Records, Floats]:

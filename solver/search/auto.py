@@ -4,10 +4,10 @@ import logging
 from itertools import count
 
 from solver.model.budget import Budget
-from solver.search.annealing import Annealing
 from solver.search.methods import METHODS, Method, Step
 from solver.search.situation import Situation
 from solver.search.starting import start
+from solver.search.ties import Ties, has_much_to_choose
 from solver.two_stage.search.smoothing import smooth
 
 log = logging.getLogger(__name__)
@@ -18,12 +18,16 @@ _MOST_GROWTHS = 4
 _PAIRS_PER_SECOND = 60_000  # each pass grows with the line, so a usual round does too
 _FAVOURS, _REWARD, _PENALTY = (1 / 16, 1.0), 4, 1 / 2  # of a method's share, after it has or has not paid
 _METHODS_SHARE, _FINISHING_SHARE = 0.96, 0.4  # of the time that is left
-_TIE_BREAKING_WORK = 5000, 60  # fixed, and for each operation
+_PINS_SHARE = 0.3  # likewise, and of a usual second
+# Fixed, for each operation, and the most in usual seconds.
+_BRIEF_TIES, _THOROUGH_TIES = (5000, 60, 0.2), (12_000, 1500, 1.5)
+_TIES_SHARE = 0.05  # of the work so far, while the search goes on
 
 
 def search(line: Situation, budget: Budget) -> None:
     """One round of fixed work, or under a time limit ever longer rounds until the proof or the limit."""
     best, second = line.best, _SECOND * (1 + len(line.problem.pairs.time) / _PAIRS_PER_SECOND)
+    _keep_pins(line, second, budget)
     start(line, budget)
     log.debug("start: %.3g s, aims %s", budget.elapsed, best.aims)
     favour = {} if best.done else {method: 1.0 for method in METHODS if method.suits(line)}
@@ -33,6 +37,8 @@ def search(line: Situation, budget: Budget) -> None:
         shares = {method: method.seconds * favour[method] for method in favour}
         usual_work = second * sum(_wanted(line, shares).values())
         length = second * _round_length(number, usual_work, budget)
+        if number:
+            _keep_pins(line, length, budget)
         for method, share in list(shares.items()):
             wanted = _wanted(line, shares)
             del shares[method]
@@ -57,6 +63,11 @@ def search(line: Situation, budget: Budget) -> None:
         if not budget.open_ended or not _wanted(line, favour):
             return
         budget.check(100)
+
+
+def _keep_pins(line: Situation, work: float, budget: Budget) -> None:
+    if line.pinning:
+        line.pinning.improve(_PINS_SHARE * work, _PINS_SHARE, budget)
 
 
 def _wanted(line: Situation, shares: dict[Method, float]) -> dict[Method, float]:
@@ -90,7 +101,15 @@ def _finish(line: Situation, second: float, budget: Budget) -> None:
     if (line.is_preemptive or line.is_mixed) and not (problem.has_dues or problem.replan):
         smooth(line.standing, second, share, budget)
     if problem.size > 1:
-        with budget.phase(
-            min(second / 5, _TIE_BREAKING_WORK[0] + _TIE_BREAKING_WORK[1] * problem.size), share
-        ):
-            Annealing(line.best, line.real, line.seed).break_ties(budget)
+        with budget.phase(_work_for_ties(line, second, budget), share):
+            Ties(line.best, line.real, line.seed).break_them(budget)
+
+
+def _work_for_ties(line: Situation, second: float, budget: Budget) -> float:
+    brief, thorough = (
+        min(fixed + each * line.problem.size, most * second)
+        for fixed, each, most in (_BRIEF_TIES, _THOROUGH_TIES)
+    )
+    if not has_much_to_choose(line.problem):
+        return brief
+    return thorough if line.best.done else min(thorough, max(brief, _TIES_SHARE * budget.work))

@@ -19,6 +19,7 @@ from solver.problem.publish import publish
 from solver.problem.replan import plan_in_force, replan_of
 from solver.search import refusals
 from solver.search.construction import Construction
+from solver.search.overruling import with_pins_among_frozen
 from solver.search.running import running_entries
 from solver.timing.earliest import earliest_ends
 from solver.timing.operation_list import OperationList
@@ -84,6 +85,7 @@ class _Attempts:
             if problem.running[stuck]:
                 raise refusals.not_in_turn(instance, problem, stuck, is_proved=False)
             unfit.append(problem.keys[stuck])
+        problem = with_pins_among_frozen(problem)
         listed = Construction(problem).first()
         if listed.stuck is None:
             return _plan_of(listed)
@@ -117,7 +119,7 @@ class _Attempts:
         """How long a plan CP-SAT looks for."""
         if self._least < inf:
             return self._least
-        setups = np.concatenate([problem.setups.to.ravel(), problem.setups.same, problem.setups.listed_times])
+        setups = problem.setups.all_times
         last_edge = max(
             (each.ends[-1] for each in (*problem.machines, *problem.resources) if each.ends), default=0
         )

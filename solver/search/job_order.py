@@ -12,7 +12,7 @@ from solver.problem.centres import Centres
 def levels_of(problem: Problem, listed: Bools) -> Ints | None:
     """[operation]: 0 at the centres where work begins, and from 1 for the others, in the order of the flow.
 
-    None if there are no others, or work comes back, or a later centre needs a resource or counts changes.
+    None if there are no others, or work comes back, or a later centre has resources, pins or changes.
     """
     centres = Centres.of(problem)
     linked = listed[problem.linked_to]
@@ -30,7 +30,7 @@ def levels_of(problem: Problem, listed: Bools) -> Ints | None:
     machines = levels[centres.of_machine] > 0
     is_dispatchable = not (
         problem.most_units[:, machines].any()
-        or (follows & ~problem.is_work).any()
+        or (follows & (problem.pinned | ~problem.is_work)).any()
         or (problem.replan and (follows & (problem.replan.machine >= 0)).any())
     )
     return (

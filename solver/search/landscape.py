@@ -39,9 +39,8 @@ class Landscape:
     def has_independent_queues(self) -> bool:
         """As long as no operation is split."""
         problem = self.problem
-        return bool(
-            not (problem.resources or problem.replan) and self.simplified.left_out[problem.linked_to].all()
-        )
+        is_coupled = problem.resources or problem.replan or problem.pinned.any()
+        return bool(not is_coupled and self.simplified.left_out[problem.linked_to].all())
 
     @property
     def data(self) -> KernelData:

@@ -3,7 +3,7 @@
 from math import inf
 
 from solver.search.annealer.editing import LIST, NOTHING, QUEUES
-from solver.search.annealer.energy import energy_of, is_best, keep_as_best
+from solver.search.annealer.energy import compare, energy_of, is_best, keep_as_best
 from solver.search.annealer.estimating import apply_edit, estimate, last_mark, mark_queue, mark_queue_apart
 from solver.search.annealer.flow_line import estimate_line, time_line
 from solver.search.annealer.reordering import reorder
@@ -107,6 +107,9 @@ def _try_list(
         if search.mode == COUPLED and is_best(weights, tried, search.scores[BEST]):
             keep_as_best(search, TRIED)
     is_kept = is_timed and (allowed == inf or tried["energy"] <= search.scores[NOW]["energy"] + allowed)
+    if is_timed and tried["delay"] != search.scores[NOW]["delay"] and allowed < inf and not weights.delay:
+        order = compare(tried["delay"], search.scores[NOW]["delay"])
+        is_kept = (order < 0 and tried["energy"] < inf) or (order == 0 and is_kept)
     _settle_list(data, search, is_kept, is_timed)
     if is_kept:
         survey(data, search, steering, weights)

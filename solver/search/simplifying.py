@@ -130,7 +130,7 @@ def _in_working_time(problem: Problem) -> tuple[Problem, Supply | None]:
 def _mere_delays(problem: Problem) -> Bools:
     """The operations of centres that are always up, have next to nothing to do, and that nothing waits for."""
     centres = Centres.of(problem)
-    matters = ~problem.is_work
+    matters = problem.pinned | ~problem.is_work
     matters[problem.links] = matters[problem.fixed["operation"]] = True
     if problem.replan:
         matters |= problem.replan.machine >= 0

@@ -7,6 +7,7 @@ import numpy as np
 from solver.bounds.incumbent import Incumbent
 from solver.bounds.lagrangian import MOST_PAIRS
 from solver.search.landscape import Landscape
+from solver.search.pinning import Pinning
 from solver.search.simplifying import Simplified
 from solver.search.tabu_search import suits_tabu_search
 from solver.two_stage.bounds.relaxation import Relaxation
@@ -66,6 +67,10 @@ class Situation:
     @cached_property
     def real(self) -> Landscape:
         return Landscape(Simplified.as_it_is(self.problem), self.best.bounds, self.relaxation)
+
+    @cached_property
+    def pinning(self) -> Pinning | None:
+        return Pinning(self.best, self.real, self.seed) if self.problem.pinned.any() else None
 
     @cached_property
     def has_job_order(self) -> bool:

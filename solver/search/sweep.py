@@ -66,6 +66,10 @@ class Sweep:
         return self._pending[: self._length]
 
     @property
+    def entries_behind(self) -> int:
+        return len(self._pending) - self._length
+
+    @property
     def pressure(self) -> float:
         """The weight of the jobs behind the window that are late, or nearly so."""
         return float(self._pressures[len(self._pending) - self._length])

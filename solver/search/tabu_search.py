@@ -27,6 +27,7 @@ _MOST_OPERATIONS = 3000
 def suits_tabu_search(landscape: Landscape) -> bool:
     problem, left_out = landscape.problem, landscape.simplified.left_out
     is_plain = not (problem.has_dues or problem.replan or problem.resources or problem.has_downtime)
+    is_plain &= not problem.pinned.any()
     has_assemblies = (problem.jobs[problem.links] != problem.jobs[problem.linked_to]).any()
     has_routings = not left_out[problem.linked_to].all()
     return is_plain and has_routings and not has_assemblies and problem.size <= _MOST_OPERATIONS

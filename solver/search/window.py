@@ -27,6 +27,7 @@ class Surroundings(NamedTuple):
     levels: Ints | None  # see `levels_of`; None for the operation list
     splits: bool  # whether preemptive operations are split
     breaks_ties: bool  # whether more counts than the two aims
+    limits: tuple[Ints, Floats] | None = None  # each machine's `awaited` and `limit`
 
 
 def search_of(problem: Problem, entries: Records, around: Surroundings) -> Search:
@@ -48,10 +49,13 @@ def search_of(problem: Problem, entries: Records, around: Surroundings) -> Searc
     longest = int(np.count_nonzero(pair_at >= 0, axis=0).max()) + spare
     return Search(
         mode=mode,
+        is_replan=problem.replan is not None,
         nodes=nodes,
         known=nodes.copy(),
         notes=np.zeros(len(nodes), layout.NOTE),
         links=links,
+        pinned=_pinned_nodes(problem, own, around),
+        has_limits=around.limits is not None,
         pair_at=pair_at,
         order=listed,
         tried=listed.copy(),
@@ -123,6 +127,7 @@ def _nodes(
     goes_on = (problem.awaited_by[present] > awaited_inside)[at]
     is_whole = (stays == around.stays[present])[at]
     may_split = is_whole & is_listed & ~problem.one_stay[operations] & (link_counts == 0)[at] & around.splits
+    may_split &= ~problem.pinned[operations]
     is_free = may_split | (is_whole & (stays == 1)[at])
     replan = problem.replan
     nodes = records_of(
@@ -136,7 +141,7 @@ def _nodes(
         ),
         weight=np.where(goes_on, around.weights[operations], problem.weights[operations]) * is_last_stay,
         tail=problem.tails[operations],
-        urgency=following < 0,
+        urgency=(following < 0) * problem.urgencies[operations],
         share=is_free,
         operation=operations,
         pair=entries["pair"],
@@ -150,6 +155,11 @@ def _nodes(
         old_machine=replan.machine[operations] if replan else -1,
         old_rank=replan.rank[operations] if replan else -1,
     )
+    if replan and len(later_stays := replan.stays[replan.stays["turn"] > 0]):
+        bits = np.zeros(problem.size, np.intp)
+        np.bitwise_or.at(bits, later_stays["operation"], 1 << later_stays["machine"] % layout.MACHINE_BITS)
+        nodes["old_later_machines"] = bits[operations]
+        nodes["old_later_stays"] = np.bincount(later_stays["operation"], minlength=problem.size)[operations]
     pair_at, pairs = np.full((size, len(problem.machines)), -1), problem.pairs.numbers_of(operations[is_free])
     pair_at[
         np.repeat(np.flatnonzero(is_free), problem.pairs.counts[operations[is_free]]),
@@ -157,6 +167,12 @@ def _nodes(
     ] = pairs
     pair_at[np.arange(size), nodes["machine"]] = nodes["pair"]
     return nodes, np.ascontiguousarray(links), pair_at
+
+
+def _pinned_nodes(problem: Problem, nodes: Records, around: Surroundings) -> Ints:
+    """First stays only."""
+    operations, firsts = np.unique(nodes["operation"], return_index=True)
+    return firsts[problem.pinned[operations] & (around.ends[operations] == -np.inf)]
 
 
 def _machines(problem: Problem, around: Surroundings, mode: int) -> Records:
@@ -167,6 +183,7 @@ def _machines(problem: Problem, around: Surroundings, mode: int) -> Records:
     prices = around.prices * (
         np.count_nonzero(around.prices > around.prices.mean() / 100) if mode == INDEPENDENT else 1
     )
+    awaited, limits = around.limits or (-1, np.inf)
     return records_of(
         layout.MACHINE,
         count,
@@ -175,6 +192,8 @@ def _machines(problem: Problem, around: Surroundings, mode: int) -> Records:
         last=lasts,
         counts=problem.counted,
         first_rank=ranks,
+        awaited=awaited,
+        limit=limits,
     )
 
 
@@ -185,6 +204,7 @@ def _mode(
         problem.resources or problem.replan or len(links) or nodes["may_split"].any() or around.breaks_ties
     )
     is_alone &= bool((nodes["machine"] != problem.nowhere).all())
+    is_alone &= not problem.pinned[nodes["operation"]].any()
     grid, mode = np.zeros((0, 0), np.intp), COUPLED
     if is_alone and not levels.any() and (nodes["previous"] < 0).all():
         mode = INDEPENDENT

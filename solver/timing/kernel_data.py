@@ -15,7 +15,7 @@ _OPERATION = record_type(
     "release wait", "family unbroken one_stay running first_link stop_link first_pair stop_pair"
 )
 _PAIR = record_type("time whole", "machine kind")
-_MACHINE = record_type("", "rule first_family setup_kind")
+_MACHINE = record_type("setup_left", "rule first_family prepared setup_kind")
 _NEED = record_type("units", "resource")
 _RESOURCE = record_type(
     "capacity", "profile room"
@@ -113,6 +113,8 @@ def _build(problem: Problem) -> KernelData:
             len(problem.machines),
             rule=setups.rule_of,
             first_family=setups.first_family,
+            prepared=setups.prepared,
+            setup_left=setups.left,
             setup_kind=setups.kind,
         ),
         resources=records_of(

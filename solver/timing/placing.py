@@ -23,23 +23,28 @@ def setup_time(data: KernelData, machine: int, before: int, operation: int) -> f
     rule = data.machines[machine]["rule"]
     if rule < 0 or before == operation:
         return 0.0
+    least = 0.0
     if before >= 0:
         old = data.operations[before]["family"]
     else:
-        old = data.machines[machine]["first_family"]
-        if old < 0 or data.operations[operation]["running"]:
-            return 0.0
+        old, least = data.machines[machine]["first_family"], data.machines[machine]["setup_left"]
+        if (
+            old < 0
+            or data.operations[operation]["running"]
+            or data.machines[machine]["prepared"] == operation
+        ):
+            return float(least)
     new = data.operations[operation]["family"]
     if len(data.setups):
-        return float(data.setups[rule, old, new])
+        return float(max(least, data.setups[rule, old, new]))
     key = (rule * data.setup_to.shape[1] + old) * data.setup_to.shape[1] + new
     low, high = 0, len(data.setup_keys)
     while low < high:
         middle = (low + high) >> 1
         if data.setup_keys[middle] == key:
-            return float(data.setup_times[middle])
+            return float(max(least, data.setup_times[middle]))
         low, high = (middle + 1, high) if data.setup_keys[middle] < key else (low, middle)
-    return float(data.setup_same[rule] if old == new else data.setup_to[rule, new])
+    return float(max(least, data.setup_same[rule] if old == new else data.setup_to[rule, new]))
 
 
 @inline

@@ -13,7 +13,10 @@ from solver.two_stage.view import Numbers, Piece, TwoStage
 
 
 def two_stage_view(problem: Problem) -> TwoStage | None:
-    """None unless jobs pass one set of machines and then, in one stay and with no resources, another."""
+    """None unless jobs pass one set of machines and then, in one stay and with no resources, another.
+
+    A job has one release there, so a pin in time rules the view out.
+    """
     pairs, is_test = problem.pairs, problem.stages == 2
     used = [
         np.bincount(pairs.machine[own[pairs.operation]], minlength=len(problem.machines)) > 0
@@ -24,6 +27,7 @@ def two_stage_view(problem: Problem) -> TwoStage | None:
         not np.isin(problem.stages, (1, 2)).all()
         or (problem.jobs[problem.links] != problem.jobs[problem.linked_to]).any()
         or (used[0] & used[1]).any()
+        or problem.pinned.any()
         or not problem.one_stay[is_test].all()
         or pairs.kind[is_test[pairs.operation]].any()
     ):

@@ -3,7 +3,20 @@ from dataclasses import fields
 
 import pytest
 
-from solver import Calendar, Instance, Job, Machine, Operation, Previous, Resource, SetupRule, Shift, Window
+from solver import (
+    Calendar,
+    Instance,
+    Job,
+    Machine,
+    Operation,
+    Pin,
+    Previous,
+    Resource,
+    SetupLeft,
+    SetupRule,
+    Shift,
+    Window,
+)
 from solver.check.violations import find_violations
 from tests.solver.corners import corner_line, routing_line
 from tests.solver.oracle import UndecidedError, find_plan
@@ -15,7 +28,7 @@ NEVER_DRAWN = {(Instance, "time_unit"), (Previous, "setups")}
 OF_ROUTINGS = {
     (Machine, "group"),
     *((Job, name) for name in ("operations", "after", "quantity", "attributes")),
-    *((Operation, field.name) for field in fields(Operation)),
+    *((kind, field.name) for kind in (Operation, Pin) for field in fields(kind)),
 }
 
 
@@ -23,6 +36,7 @@ OF_ROUTINGS = {
 def test_the_corner_lines_vary_every_field_of_the_model(draw, left_out):
     """A new field must be taught to the generator, or no test of a bound would ever meet it."""
     kinds = (Calendar, Instance, Job, Machine, Operation, Previous, Resource, SetupRule, Shift, Window)
+    kinds += (Pin, SetupLeft)
     seen = {(kind, field.name): set() for kind in kinds for field in fields(kind)}
 
     def note(item):

@@ -7,12 +7,14 @@ a proved optimum cannot depend on the unit, the form or the order of lists: the 
 import random
 import warnings
 from collections import Counter
+from contextlib import contextmanager
 from typing import NamedTuple
 from unittest.mock import patch
 
 from solver import ALGORITHMS, InvalidInputError, NoPlanFoundError, solve, validate
 from solver.bounds import sat
 from solver.search.annealing import Annealing
+from solver.search.ties import Ties
 from tests.solver.bounds.uncapped import uncapped_bounds
 from tests.solver.corners import FIELDS, FLOOR, corner_line, routing_line
 from tests.solver.instances import after_polls
@@ -122,6 +124,7 @@ class Trial:
             late
             and result.stopped_by == "optimal"
             and not line.previous
+            and not result.pin_delay
             and not result.status == late.status == "optimal"
         ):
             self._unbeatable[result.objective] = self._plans[-1]
@@ -183,6 +186,7 @@ class Trial:
         self.faults.append(f"{stated} is above a plan of {value:.9g} ({finder}).")
 
 
+@contextmanager
 def _brief_annealing():
     """That leaves the work to the methods that prove, and a false bound less often meets the best plan."""
 
@@ -193,7 +197,11 @@ def _brief_annealing():
 
         return run
 
-    return patch.multiple(Annealing, run=brief(Annealing.run), break_ties=brief(Annealing.break_ties))
+    with (
+        patch.object(Annealing, "run", brief(Annealing.run)),
+        patch.object(Ties, "break_them", brief(Ties.break_them)),
+    ):
+        yield
 
 
 def _brief_sat():

@@ -32,8 +32,16 @@ def scaled(line, factor):
             for item in items
         ]
 
+    def machines(items):
+        return [
+            replace(m, setup_left=m.setup_left and stretched(m.setup_left, "time")) for m in equipment(items)
+        ]
+
     def work(job):
-        operations = tuple(stretched(each, "times", "wait") for each in job.operations)
+        operations = tuple(
+            stretched(each, "times", "wait", pin=each.pin and stretched(each.pin, "start"))
+            for each in job.operations
+        )
         times = ("stage1_times", "stage2_time", "stage2_times", "release", "due", "wait")
         return stretched(job, *times, operations=operations)
 
@@ -46,9 +54,9 @@ def scaled(line, factor):
         line,
         "min_piece",
         "time_step",
-        machines=equipment(line.machines),
+        machines=machines(line.machines),
         resources=equipment(line.resources),
-        stage2_machines=equipment(line.stage2_machines),
+        stage2_machines=machines(line.stage2_machines),
         jobs=[work(job) for job in line.jobs],
         setup_rules=[stretched(rule, "default", "same_family", "to", "from_to") for rule in line.setup_rules],
         time_unit=_UNITS[factor] if line.calendars else line.time_unit,

@@ -102,5 +102,5 @@ async def what_if(request: Request, body: Body) -> Response:
     ),
 )
 async def advance(request: Request, body: Body) -> Response:
-    """The request for what is left at a later time if all has gone to plan, with `previous` filled in."""
+    """The request for what is left at a later time, by the plan, `lost` and `progress`, with `previous`."""
     return Response(await in_worker(request, byte_calls.advance, body), media_type=JSON)

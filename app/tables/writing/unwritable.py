@@ -22,6 +22,13 @@ def unwritable_fields(request: ScheduleRequest) -> Iterator[Fault]:
         for index, machine in enumerate(machines):
             if machine.group is not None:
                 yield Fault((field, index, "group"), f"Machine '{machine.id}' has a group, {_WAY_OUT}")
+            if machine.setup_left is not None:
+                yield Fault(
+                    (field, index, "setup_left"), f"Machine '{machine.id}' has setup_left, {_WAY_OUT}"
+                )
+    for index, calendar in enumerate(request.calendars):
+        if any(shift.dates for shift in calendar.shifts):
+            yield Fault(("calendars", index), f"Calendar '{calendar.id}' has a shift on dates, {_WAY_OUT}")
     for field in ("segments", "setups") if request.previous else ():
         for index, piece in enumerate(getattr(request.previous, field)):
             if piece.stage > 2:

@@ -29,6 +29,7 @@ def energy_of(data: KernelData, weights: Weights, score: Record) -> float:
         + weights.ends * score["ends"]
         + weights.setups * score["setups"]
         + weights.change * score["changes"]
+        + weights.delay * score["delay"]
         + weights.stay * score["count"]
     )
 
@@ -37,14 +38,14 @@ def energy_of(data: KernelData, weights: Weights, score: Record) -> float:
 def ranking(weights: Weights, score: Record) -> tuple[float, float]:
     if weights.keeps_least_energy:
         return score["energy"], 0.0
-    first, second = score["makespan"], score["tardiness"]
+    first, second = max(score["makespan"], weights.least_makespan), score["tardiness"]
     if weights.tardiness_first:
         first, second = second, first
     return first + weights.move_cost * score["changes"], second
 
 
 @inline
-def _compare(one: float, other: float) -> int:
+def compare(one: float, other: float) -> int:
     """-1, 0 or 1 for less, the same but for rounding, or more."""
     return int(no_later(other, one)) - int(no_later(one, other))
 
@@ -53,9 +54,11 @@ def _compare(one: float, other: float) -> int:
 def is_best(weights: Weights, score: Record, best: Record) -> bool:
     if score["makespan"] == inf or best["makespan"] == inf:
         return bool(score["makespan"] < inf)
+    if score["delay"] != best["delay"] and compare(score["delay"], best["delay"]):
+        return bool(score["delay"] < best["delay"])
     (first, second), (best_first, best_second) = ranking(weights, score), ranking(weights, best)
-    order = _compare(first, best_first) or _compare(second, best_second)
-    order = order or score["changes"] - best["changes"] or _compare(score["setups"], best["setups"])
+    order = compare(first, best_first) or compare(second, best_second)
+    order = order or score["changes"] - best["changes"] or compare(score["setups"], best["setups"])
     if order:
         return bool(order < 0)
     return (score["count"], score["ends"]) < (best["count"], best["ends"])

@@ -5,7 +5,7 @@ from math import inf, isnan
 from solver.model.numeric import Floats, Ints, Record, Records
 from solver.search.annealer.energy import energy_of, level_of
 from solver.search.annealer.estimating import charge_of
-from solver.search.annealer.state import NOW, TRIED, Search, Steering, Weights
+from solver.search.annealer.state import MACHINE_BITS, NOW, TRIED, Search, Steering, Weights
 from solver.timing.compiling import inline, subroutine
 from solver.timing.kernel_data import KernelData
 from solver.timing.list_timing import first_to_finish
@@ -110,6 +110,30 @@ def _dispatch_followers(data: KernelData, search: Search, is_fresh: bool) -> Non
             state[node["machine"]], state[count + node["machine"]] = node["end"], node["operation"]
 
 
+@inline
+def _is_new_stay(search: Search, node: Record) -> bool:
+    """For one that is not its operation's first: whether the plan in force had fewer, or none there."""
+    turn, earlier = 0, node["previous"]
+    while earlier >= 0 and search.nodes[earlier]["operation"] == node["operation"]:
+        turn, earlier = turn + 1, search.nodes[earlier]["previous"]
+    was_there = node["old_later_machines"] >> node["machine"] % MACHINE_BITS & 1
+    return bool(turn > node["old_later_stays"] or not was_there)
+
+
+@subroutine
+def _delay_of(data: KernelData, search: Search) -> float:
+    delay, count = 0.0, len(search.machines)
+    for at in range(len(search.pinned)):
+        node = search.nodes[search.pinned[at]]
+        delay += node["start"] - data.operations[node["operation"]]["release"]
+    for machine in range(count * search.has_limits):
+        own = search.machines[machine]
+        if own["awaited"] >= 0:
+            setup = setup_time(data, machine, int(search.state[count + machine]), own["awaited"])
+            delay += max(0.0, search.state[machine] + setup - own["limit"])
+    return float(delay)
+
+
 @subroutine
 def count_along_queues(data: KernelData, search: Search) -> None:
     """The set-up time, and the changes: the nodes of the plan in force, less each machine's longest chain."""
@@ -127,6 +151,8 @@ def count_along_queues(data: KernelData, search: Search) -> None:
         score["setups"] += setup_time(data, machine, int(lasts[machine]), node["operation"])
         lasts[machine] = node["operation"]
         is_first = earlier < 0 or search.nodes[earlier]["operation"] != node["operation"]
+        if not is_first and search.is_replan and search.machines[machine]["counts"]:
+            score["changes"] += _is_new_stay(search, node)
         if node["old_machine"] >= 0 and is_first and search.machines[machine]["counts"]:
             score["changes"] += 1
             if node["old_machine"] == machine:
@@ -154,6 +180,8 @@ def _add_up(data: KernelData, search: Search, steering: Steering, weights: Weigh
     score["makespan"] = makespan if latest <= data.horizon else inf
     score["tardiness"], score["ends"], score["charges"] = tardiness, ends, charges
     score["level"] = level_of(data, search, search.state)
+    if len(search.pinned) or search.has_limits:
+        score["delay"] = _delay_of(data, search)
     if weights.change or weights.setups:
         count_along_queues(data, search)
     score["energy"] = energy_of(data, weights, score)

@@ -15,23 +15,26 @@ NODE = record_type(
     # `tail` follows it at least. `share` is what its operation's stays in the window do together.
     "duration release wait start end due weight tail urgency share",
     # `previous` and `next` are its job's stays around it, and the links lead to other jobs that it waits for.
-    "operation pair machine previous first_link stop_link next row may_split old_machine old_rank",
+    "operation pair machine previous first_link stop_link next row may_split old_machine old_rank "
+    # In the plan in force: how many stays followed its first, and a bit for each of their machines.
+    "old_later_stays old_later_machines",
 )
 NOTE = record_type(
     # The `soft_` fields say what its end means for its job and beyond, if all other queues stay as they are.
     "ready soft_due soft_weight soft_tail full_tail latest flow key",
     "slot place machine_previous is_moved",
 )
-MACHINE = record_type(
-    "price free", "last length is_stale counts first_rank"
-)  # `free` and `last` before the window
+# `free` and `last` are from before the window. It must be set up for `awaited`, unless that is -1, by `limit`.
+MACHINE = record_type("price free limit", "last length is_stale counts first_rank awaited")
+MACHINE_BITS = 63
 MARK = record_type(
     "end tardiness reach late_weight idle", ""
 )  # of a queue up to a slot; `reach` is the greatest end + tail
 EDIT = record_type(
     "", "machine first stop length"
 )  # the slots from `first` to `stop` get `length` other nodes
-SCORE = record_type("energy makespan tardiness level ends setups charges", "count changes")
+# `delay` is that of the pinned nodes and of the machines past their limits. It ranks ahead of all else.
+SCORE = record_type("energy delay makespan tardiness level ends setups charges", "count changes")
 PROGRESS = record_type(
     "",
     # The list differs from `first` to `stop`, and has been timed up to `timed`.
@@ -62,6 +65,8 @@ class Weights(NamedTuple):
     stay: float = 0.0
     enough_tardiness: float = 0.0  # less earns nothing
     enough_makespan: float = 0.0
+    least_makespan: float = 0.0  # shorter lists rank alike
+    delay: float = 0.0  # without a weight, no move may add to it
 
 
 class Steering(NamedTuple):
@@ -97,10 +102,13 @@ class Line(NamedTuple):
 
 class Search(NamedTuple):
     mode: int
+    is_replan: bool
     nodes: Records  # as the move under way has them
     known: Records  # as last accepted
     notes: Records
     links: Ints  # [link]: the earlier node and the later one
+    pinned: Ints  # the nodes that are to start at their operations' releases
+    has_limits: bool  # on any machine
     pair_at: Ints  # [a node's row, machine]; -1 where it may not go
     order: Ints  # the list, then the spare nodes
     tried: Ints

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from datetime import UTC, date, datetime, timedelta, timezone
 
-from solver import Calendar, Instance, Machine, Previous, Resource, SetupRule, Shift, Window
+from solver import Calendar, Instance, Machine, Previous, Resource, SetupLeft, SetupRule, Shift, Window
 
 _FAMILIES = ("red", "white", "black")
 # A Monday morning, a Friday evening, and the evenings before the clocks go forward and back in Berlin.
@@ -83,7 +83,11 @@ class Draw:
 
     def _machine(self, name):
         family = self._rng.choice([None, "J0", *_FAMILIES]) if "setup_rules" in self._used else None
-        return Machine(name, self._downtime(), family, self._calendar())
+        left = None
+        if "setup_rules" in self._used and self._rng.random() < 0.3:
+            job = f"J{self._rng.randint(0, self._count)}"  # the last is none of the line's
+            left = SetupLeft(job, self._rng.choice([1, 1, 2]), self._rng.randint(0, self._longest))
+        return Machine(name, self._downtime(), family, self._calendar(), setup_left=left)
 
     def _setup_rule(self, machines, *, may_hold):
         rng, families = self._rng, [*_FAMILIES, *(job.id for job in self._jobs[:6])]
@@ -118,7 +122,10 @@ class Draw:
                 f"{end % 24 or rng.choice([0, 24]):02}:00",
                 units=rng.choice([None, None, 1]),
             )
-            shifts.append(replace(shift, days=shift.days[:5]) if rng.random() < 0.1 else shift)
+            dates = [date(*start[:3]) + timedelta(days=rng.randint(0, 1)) for start in _STARTS]
+            shifts += rng.choices(
+                [shift, replace(shift, days=shift.days[:5]), replace(shift, dates=dates)], [8, 1, 1]
+            )
             hour = end + rng.choice([-1, 0, 1, 1, 2, 3])
         return shifts
 

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from dataclasses import fields, replace
 
-from solver import InvalidInputError, Job, Operation, Segment
+from solver import InvalidInputError, Job, Operation, Pin, Segment
 from tests.solver.corners.plant import Draw
 
 # Those that an operation draws by itself. Its progress depends on the rest of the job.
@@ -121,7 +121,9 @@ class _Draw(Draw):
     def _operation(self, centre):
         times = self._times(centre)
         self._able = list(self._by_machine(times))
-        return Operation(times, **self._values(_OWN, {"preemptive": 0.3, "family": 0.3, "wait": 0.3}))
+        return Operation(
+            times, **self._values(_OWN, {"preemptive": 0.3, "family": 0.3, "wait": 0.3, "pin": 0.3})
+        )
 
     def _values(self, names, chances):
         drawn = (name for name in names if name in self._used and self._rng.random() < chances.get(name, 0.5))
@@ -149,7 +151,7 @@ class _Draw(Draw):
             times = {name: time * 2 for name, time in operation.times.items()}
             operation = replace(operation, done=done, times=times)
         if "running_on" in self._used and idle and rng.random() < 1 / self._count:
-            operation = replace(operation, running_on=rng.choice(idle), preemptive=False)
+            operation = replace(operation, running_on=rng.choice(idle), preemptive=False, pin=None)
             self._idle.remove(operation.running_on)
             job = replace(job, release=0)
         if operation.done or operation.running_on:
@@ -233,6 +235,9 @@ class _Draw(Draw):
 
     def name(self):
         return self._rng.choice(["cut", "mill", "weld"])
+
+    def pin(self):
+        return Pin(self._rng.choice(self._able), self._rng.choice([None, self._moment(), 2 * self._moment()]))
 
     def preemptive(self):
         return True

@@ -60,6 +60,7 @@ def _grain(line, tasks, presences):
     times = [terms.exact(line.min_piece), *(edge for each in presences for edge in each.edges)]
     times += [terms.exact(job.release) for job in line.jobs]
     for task in tasks:
+        times.append(task.release)
         times += [wait for _, wait in task.follows]
         times += [] if task.is_fluid else task.left.values()
     for machine in terms.machines_of(line):

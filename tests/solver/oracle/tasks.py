@@ -78,6 +78,8 @@ def _task(line, job, stage, operation, release, follows):
     left = {each.id: share * terms.exact(terms.entry(operation.times, each)) for each in able}
     if not all(left.values()):
         return None
+    if pin := operation.pin:
+        left, release = {pin.machine: left[pin.machine]}, max(release, terms.stepped(line, pin.start or 0))
     is_held_together = line.time_step or line.min_piece or any(terms.rule_of(line, each) for each in able)
     return Task(
         job.id,

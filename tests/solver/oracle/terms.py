@@ -34,10 +34,13 @@ def setup_time(line, machine, before, task):
     """`before` is the machine's last task, or None if it has had none."""
     rule = rule_of(line, machine)
     old, new = machine.family if before is None else before.family, task.family
-    if old is None or before is task or (before is None and task.running_on == machine.id):
+    if before is task or (before is None and task.running_on == machine.id):
         return 0
     usual = rule.same_family if old == new else rule.to.get(new, rule.default)
-    return stepped(line, rule.from_to.get(old, {}).get(new, usual))
+    times = [0 if old is None else rule.from_to.get(old, {}).get(new, usual)]
+    if before is None and (begun := machine.setup_left):
+        times = [begun.time] + times * ((begun.job, begun.stage) != (task.job, task.stage))
+    return stepped(line, max(times))
 
 
 class Presence:
@@ -77,7 +80,7 @@ def _shifts(line, name, until):
     while moment(day, "00:00") < until:
         for shift in calendar.shifts:
             weekday = "montuewedthufrisatsun"[3 * day.weekday() :][:3]
-            if weekday in shift.days and day not in calendar.holidays:
+            if day in shift.dates if shift.dates else weekday in shift.days and day not in calendar.holidays:
                 last_day = day + timedelta(days=shift.end <= shift.start)
                 yield moment(day, shift.start), moment(last_day, shift.end), shift.units
         day += timedelta(days=1)
