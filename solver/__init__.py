@@ -1,6 +1,6 @@
 """Schedules jobs with any routing on machines that share resources, with a proof of how good the plan is."""
 
-from solver.advancing import advance
+from solver.advancing.remaining import advance
 from solver.api import ALGORITHMS, compare, solve, validate
 from solver.explaining.lateness import Delay, Explanation, explain
 from solver.model.errors import Fault, InvalidInputError, NoPlanFoundError, OutOfTimeError, SolverError
@@ -10,10 +10,12 @@ from solver.model.limits import SAFETY_CAP
 from solver.model.line import (
     Calendar,
     Job,
+    Lost,
     Machine,
     Operation,
     Pin,
     Previous,
+    Progress,
     Resource,
     Segment,
     SetupLeft,
@@ -52,6 +54,7 @@ __all__ = [
     "InvalidInputError",
     "Job",
     "JobSummary",
+    "Lost",
     "Machine",
     "NoPlanFoundError",
     "Offer",
@@ -61,6 +64,7 @@ __all__ = [
     "Pin",
     "PlanWarning",
     "Previous",
+    "Progress",
     "Promise",
     "Resource",
     "Result",

@@ -45,11 +45,17 @@ def report(
     paper_bounds: PaperBounds,
     stopped_by: StoppedBy,
     seconds: float,
+    *,
+    pins_met: bool = False,
 ) -> Result:
-    """`bounds` are on the makespan, on the tardiness and on each operation's end."""
+    """`bounds` are on the makespan, on the tardiness and on each operation's end.
+
+    With `pins_met`, no plan misses the pins by less.
+    """
     bound, tardiness = bounds[0], tardiness_of(schedule, bounds[1])
     lower_bound = stated_bound(bound.value, schedule.makespan)
     proved = meets(schedule.makespan, lower_bound) and (tardiness is None or tardiness.status == "optimal")
+    proved &= pins_met or not schedule.missed_pins
     return Result(
         algorithm=algorithm,
         schedule=schedule,

@@ -17,6 +17,7 @@ _LOSSES = frozenset({"machine", "resource", "setup", "down", "after", "held"})
 class _Cause(NamedTuple):
     fact: str
     remedy: str
+    reason: Reason | None = None  # the delay that the fact has told of
 
 
 class Sentences:
@@ -34,15 +35,15 @@ class Sentences:
         assert job.due is not None
         words = self._words
         if earliest <= job.due + self._margin:
-            fact, remedy = self._loss(job, spent) or self._without_loss(spent)
+            fact, remedy, _ = self._loss(job, spent) or self._without_loss(spent)
             return f"{name} is {words.duration(end - job.due)} late: {fact}; {remedy} would help."
-        fact, remedy = self._fate(job, job.due, spent)
+        fact, remedy, told = self._fate(job, job.due, spent)
         # Where the plan adds more than was lost from the outset, that is what a planner can still mend.
         if end - earliest > earliest - max(0.0, job.due) and (
-            loss := self._loss(job, [entry for entry in spent if entry[0].kind != "closed"])
+            loss := self._loss(job, [each for each in spent if each[0].kind != "closed" and each[0] != told])
         ):
             mend = f"{loss.remedy} would make it less late"
-            return f"{name} cannot be on time, as {fact}, but {loss.fact} as well; {mend}."
+            return f"{name} cannot be on time, as {fact}; on top of that {loss.fact}, so {mend}."
         remedy = f"{remedy}, or " if remedy else ""
         later = f"move its due date to {words.moment(earliest)} at the earliest"
         return f"{name} cannot be on time: {fact}; {remedy}{later}."
@@ -124,13 +125,13 @@ class Sentences:
             )
         for operation, rest in zip(self._instance.routings[job.id], rests, strict=False):
             if operation.done < 1 and (pin := operation.pin) and pin.start and pin.start + rest > due:
-                return _Cause(f"it is pinned to start on {pin.machine} {words.at(pin.start)}", "lift the pin")
+                return _Cause(f"it is pinned to start on {pin.machine} {words.at(pin.start)}", "lift the pin", Reason("held"))
         if (
             job.after
             and (ready := self.earliest_end(other := max(job.after, key=self.earliest_end))) + least > due
         ):
             fact = f"it follows {other}, which cannot end before {words.moment(ready)}"
-            return _Cause(fact + ("," + needs if needs else ""), f"start it without {other}")
+            return _Cause(fact + ("," + needs if needs else ""), f"start it without {other}", Reason("after", other))
         return self._lack_of_time(job, due, least, spent)
 
     def _lack_of_time(self, job: Job, due: float, least: float, spent: Spent) -> _Cause:
@@ -145,7 +146,7 @@ class Sentences:
                 return _Cause(fact, f"interrupt {other}")
         for reason, _ in spent:
             if reason.kind == "down":
-                return _Cause(f"{needs} and {reason.id} is down for too long", "shorten the downtime")
+                return _Cause(f"{needs} and {reason.id} is down for too long", "shorten the downtime", reason)
             if reason.kind == "closed":
                 return _Cause(f"{needs} and {reason.id} is off shift for too long", "work overtime")
         return _Cause(f"{needs} and what it runs on is not free soon enough", "")

@@ -15,6 +15,7 @@ from solver.model.instance import Instance
 from solver.model.limits import tolerance
 from solver.model.line import Objective, Segment
 from solver.model.result import Result, StoppedBy
+from solver.problem.late_setups import with_late_setups
 from solver.problem.plan import Plan, by_start
 from solver.problem.publish import pieces_of, publish
 from solver.promising import variants
@@ -103,7 +104,7 @@ class _Enquiry:
         own = (replace(each, due=None, weight=1.0) if each.id == job else each for each in line.jobs)
         self._line = replace(line, jobs=tuple(own))
         first = first_plan(self._line, self._line.objective(objective), _ROOM)
-        self._problem, self._first = first.problem, publish(self._line, first)
+        self._problem, self._first = first.problem, publish(self._line, with_late_setups(first))
         self._best = Shortlist(self._problem, job, self._first)
         self._is_settled = True  # no search was cut short
         self._overhead = _SETTING_OUT * budget.elapsed
@@ -167,7 +168,7 @@ class _Enquiry:
         line, best, found = variants.alone(self._line, self._job), self._best, list[Result]()
 
         def is_proved() -> bool:
-            return any(each.tardiness and each.tardiness.status == "optimal" for each in found[-1:])
+            return any(r.tardiness and r.tardiness.status == "optimal" and not r.pin_delay for r in found)
 
         def hear(result: Result) -> None:
             found[:] = [result]
@@ -259,4 +260,4 @@ class _Enquiry:
     def _consider(self, plan: Plan) -> None:
         if plan.fits:
             with suppress(SolverError):  # an order can break a freeze that the searches keep
-                self._best.consider(publish(self._line, plan))
+                self._best.consider(publish(self._line, with_late_setups(plan)))

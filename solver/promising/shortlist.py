@@ -40,13 +40,9 @@ class Candidate:
         ends, margin = self.ends, tolerance(self.schedule.makespan)
         return {job: ends[job] - limit for job, limit in limits.items() if ends[job] > limit + margin}
 
-    @cached_property
+    @property
     def pins_missed_by(self) -> float:
-        routings, starts = self.schedule.instance.routings, {}
-        for job, stage, _, start, _ in reversed(self.schedule.segments):
-            if (pin := routings[job][stage - 1].pin) and pin.start is not None:
-                starts[job, stage] = start - pin.start
-        return float(sum(starts.values()))
+        return sum(self.schedule.missed_pins.values(), 0.0)
 
 
 class Shortlist:

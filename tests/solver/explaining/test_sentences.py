@@ -61,8 +61,8 @@ URGENT = {"due": 120, "weight": 100}
         ),
         (
             [routed("A", on("M", 60), due=50), routed("B", on("M", 120), **URGENT)],
-            "A cannot be on time, as it needs 1 h and is due in 50 min, but it waits 2 h behind other jobs "
-            "on M as well; another machine like M or a higher weight would make it less late.",
+            "A cannot be on time, as it needs 1 h and is due in 50 min; on top of that it waits 2 h "
+            "behind other jobs on M, so another machine like M or a higher weight would make it less late.",
         ),
         (
             [routed("A", on("Day", 420), due=480), routed("B", on("Day", 120), **URGENT)],
