@@ -125,13 +125,19 @@ class Sentences:
             )
         for operation, rest in zip(self._instance.routings[job.id], rests, strict=False):
             if operation.done < 1 and (pin := operation.pin) and pin.start and pin.start + rest > due:
-                return _Cause(f"it is pinned to start on {pin.machine} {words.at(pin.start)}", "lift the pin", Reason("held"))
+                return _Cause(
+                    f"it is pinned to start on {pin.machine} {words.at(pin.start)}",
+                    "lift the pin",
+                    Reason("held"),
+                )
         if (
             job.after
             and (ready := self.earliest_end(other := max(job.after, key=self.earliest_end))) + least > due
         ):
             fact = f"it follows {other}, which cannot end before {words.moment(ready)}"
-            return _Cause(fact + ("," + needs if needs else ""), f"start it without {other}", Reason("after", other))
+            return _Cause(
+                fact + ("," + needs if needs else ""), f"start it without {other}", Reason("after", other)
+            )
         return self._lack_of_time(job, due, least, spent)
 
     def _lack_of_time(self, job: Job, due: float, least: float, spent: Spent) -> _Cause:

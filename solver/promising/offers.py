@@ -181,7 +181,7 @@ class _Enquiry:
         if self._has_time:
             share = _RUSH_SHARE if self._may_be_sooner else 1.0
             line = variants.pinned(self._line, self._job, best.rush.schedule)
-            self._search(line, self._problem.objective, best.rush, share)
+            self._search(line, self._problem.objective, [best.rush], share)
 
     def _hasten(self) -> None:
         """Halves the span between the two offers: a plan with nothing late meets its target safely."""
@@ -205,7 +205,7 @@ class _Enquiry:
             dues = {**best.allowed, self._job: best.safe.ends[self._job]}
             move_cost = self._remains.move_cost
             line = variants.with_dues(self._line, dues, dict.fromkeys(dues, _CALMING_WEIGHT), move_cost)
-            self._search(line, "tardiness", best.safe, 1.0)
+            self._search(line, "tardiness", [best.safe], 1.0)
 
     @property
     def _may_be_sooner(self) -> bool:
@@ -219,16 +219,17 @@ class _Enquiry:
         return has_time
 
     def _pursue(self, dues: Mapping[str, float], weights: Mapping[str, float], share: float) -> None:
-        """From the safe plan, until every one of these due dates is met."""
+        """Until every one of these due dates is met. Often the rush plan is nearest to that."""
+        best = self._best
         if self._has_time:
             line = variants.with_dues(self._line, dues, weights, _SMALL_MOVE_COST * self._remains.move_cost)
-            self._search(line, "tardiness", self._best.safe, share, lambda: not self._best.safe.beyond(dues))
+            self._search(line, "tardiness", [best.safe, best.rush], share, lambda: not best.safe.beyond(dues))
 
     def _search(
         self,
         line: Instance,
         objective: Objective,
-        start: Candidate,
+        starts: Sequence[Candidate],
         share: float,
         is_met: Callable[[], bool] = bool,
     ) -> None:
@@ -241,7 +242,11 @@ class _Enquiry:
                 is_over = is_met() and not self._best.safe.pins_missed_by
 
         budget = self._share(share, lambda: is_over)
-        hear(result := solve_from(line, [start.schedule], objective, self._seed, budget, hear))
+        hear(
+            result := solve_from(
+                line, [each.schedule for each in starts], objective, self._seed, budget, hear
+            )
+        )
         self._is_settled = self._is_settled and result.stopped_by != "time_limit"
 
     def _share(self, share: float, is_over: Callable[[], bool]) -> Budget:
