@@ -7,6 +7,7 @@ import argparse
 import random
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
+from functools import partial
 from itertools import pairwise
 
 from benchmarks.grid import progress, show
@@ -14,12 +15,14 @@ from solver import (
     Calendar,
     Instance,
     Job,
+    Lost,
     Machine,
+    Operation,
+    Progress,
     Resource,
     Schedule,
     SetupRule,
     Shift,
-    Window,
     advance,
     solve,
 )
@@ -36,24 +39,22 @@ _CHANCE = 0.15
 
 def _job(draw: random.Random, name: str, due: int, weight: int) -> Job:
     size = draw.randint(180, 400)
-    return Job(
-        name,
+    machining = Operation(
         {machine: round(size * draw.uniform(1, 1.3)) for machine in draw.sample(_MACHINES, 3)},
-        draw.randint(40, 160),
-        ["operator"] if draw.random() < 0.5 else [],
-        due=due,
-        weight=weight,
-        family=draw.choice(_FAMILIES),
-        preemptive=False,
-        may_pause=True,
+        resources=["operator"] if draw.random() < 0.5 else [],
     )
+    cutting = [Operation({"Saw": draw.randint(20, 60)})] if draw.random() < 0.5 else []
+    operations = [*cutting, machining, Operation({"Testing": draw.randint(40, 160)})]
+    return Job(name, operations=operations, due=due, weight=weight, family=draw.choice(_FAMILIES))
 
 
 def _week(draw: random.Random) -> Instance:
     """Every order is due at the end of a working day."""
     return Instance(
-        machines=[Machine(name, calendar="two shifts") for name in _MACHINES],
-        stage2_machines=[Machine(name, calendar="two shifts") for name in ("T1", "T2")],
+        machines=[
+            *(Machine(name, calendar="two shifts") for name in ("Saw", *_MACHINES)),
+            *(Machine(name, calendar="two shifts", group="Testing") for name in ("T1", "T2")),
+        ],
         resources=[Resource("operator", 2)],
         jobs=[_job(draw, f"J{n}", n * 5 // _ORDERS * _DAY + 16 * _HOUR, 1) for n in range(_ORDERS)],
         setup_rules=[SetupRule(_MACHINES, default=30)],
@@ -63,20 +64,21 @@ def _week(draw: random.Random) -> Instance:
     )
 
 
-def _disturbed(line: Instance, draw: random.Random, slow: set[str], now: int) -> Instance:
+def _disturbed(plan: Schedule, elapsed: int, draw: random.Random, slow: set[str], now: int) -> Instance:
     """Draws the same whatever the plan is. A job of `slow` shows itself once it runs, and leaves the set."""
-    broken = draw.choice(_MACHINES) if draw.random() < _CHANCE else None
-    repair = Window(0, draw.randint(1, 6) * _HOUR)
+    broken = [draw.choice(_MACHINES)] if draw.random() < _CHANCE else []
+    lost = [Lost(name, elapsed - _HOUR, elapsed + draw.randint(0, 5) * _HOUR) for name in broken]
     rush = [_job(draw, f"Rush {now}", 10 * _HOUR, 3)] if draw.random() < _CHANCE else []
-
-    def as_found(job: Job) -> Job:
-        if job.id in slow and job.running_on in _MACHINES:
-            slow.remove(job.id)
-            job = replace(job, stage1_times={name: 1.5 * time for name, time in job.stage1_times.items()})
-        return replace(job, running_on=None) if job.running_on == broken else job
-
-    machines = [replace(m, downtime=[*m.downtime, repair]) if m.id == broken else m for m in line.machines]
-    return replace(line, machines=machines, jobs=[*map(as_found, line.jobs), *rush])
+    left = partial(advance, plan.instance, plan.segments, elapsed, setups=plan.setups, lost=lost)
+    behind = [
+        Progress(job, stage, operation.done / 2, operation.running_on)
+        for job, routing in left().routings.items()
+        for stage, operation in enumerate(routing, 1)
+        if job in slow and operation.running_on in _MACHINES
+    ]
+    slow.difference_update(entry.job for entry in behind)
+    line = left(progress=behind)
+    return replace(line, jobs=[*line.jobs, *rush])
 
 
 def _planned(line: Instance) -> Schedule:
@@ -100,9 +102,7 @@ def _live_through(plan: Schedule, seed: int, afresh: bool) -> _Outcome:
     slow = {job.id for job in plan.instance.jobs if draw.random() < _CHANCE}
     outcome.note(plan)
     for before, now in progress(list(pairwise(_REPLANS))):
-        line = _disturbed(
-            advance(plan.instance, plan.segments, now - before, setups=plan.setups), draw, slow, now
-        )
+        line = _disturbed(plan, now - before, draw, slow, now)
         # A plan made afresh is put back on the line with `previous`, which counts its changes.
         plan = replace(_planned(replace(line, previous=None) if afresh else line), instance=line)
         outcome.note(plan)

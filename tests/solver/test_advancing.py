@@ -13,6 +13,7 @@ from solver import (
     Previous,
     Schedule,
     Segment,
+    SetupLeft,
     SetupRule,
     Window,
     advance,
@@ -63,8 +64,10 @@ def test_what_is_over_is_gone():
     assert at(21).jobs == ()
 
 
-def test_a_set_up_counts_only_once_it_is_whole():
-    assert [at(time).machines[0].family for time in (4, 5, 6, 30)] == ["red", "red", "blue", "blue"]
+def test_a_set_up_counts_as_far_as_it_has_come():
+    machines = [at(time).machines[0] for time in (4, 5, 6, 30)]
+    assert [machine.family for machine in machines] == ["red", "blue", "blue", "blue"]
+    assert [machine.setup_left for machine in machines] == [None, SetupLeft("B", 1, 1), SetupLeft("B", 1, 0), None]
 
 
 def test_the_start_moves_by_elapsed_time_and_to_a_whole_step():
@@ -106,16 +109,8 @@ def random_plan(rng):
 
 
 def starts_again(plan, now):
-    """Whether one of the exceptions in docs/replanning.md applies."""
+    """Whether the exception in docs/replanning.md applies."""
     line, layout = plan.instance, Layout(plan.instance, plan.segments, plan.setups)
-    for machine, rule in line.rule_by_machine.items():
-        work, setups = layout.work_on.get(machine, []), layout.setups_on.get(machine, [])
-        if upcoming := next((piece for piece in work if piece.end > now), None):
-            since = max((piece.end for piece in work if piece.end <= now), default=0)
-            own = [setup for setup in setups if since <= setup.start < upcoming.start]
-            family = line.operation(upcoming.job, upcoming.stage).family or upcoming.job
-            if (own and own[0].start < now < own[-1].end) or rule.time(family, family):
-                return True
     stays = map(layout.stays, layout.of_operation.values())
     return line.min_piece and any(s[0].start < now < s[-1].end for own in stays for s in own[:-1])
 
@@ -133,7 +128,7 @@ def test_planning_again_is_never_worse_than_what_was_left(seed):
         assert left.late_by == pytest.approx({name: plan.late_by[name] for name in left.late_by})
         violations = find_violations(later, left.segments, left.setups)
         if violations and starts_again(plan, now):
-            assert {each.kind for each in violations} <= {"setup_work", "short_piece"}
+            assert {each.kind for each in violations} <= {"short_piece"}
             continue
         assert violations == []
         result = solve(later, time_limit=0.01)

@@ -120,13 +120,6 @@ class RandomPlan:
         self.free[machine] = times[-1] + 1
         return self.free[machine]
 
-    def is_half_set_up(self, now):
-        def is_done(setup):
-            return min(s.start for s in self.segments if s[:3] == setup[:3] and s.start > setup.start) <= now
-
-        waiting = [setup for setup in self.setups if setup.start < now and not is_done(setup)]
-        return any(other[:3] == setup[:3] and other.end > now for setup in waiting for other in self.setups)
-
 
 @pytest.mark.parametrize("seed", range(20))
 def test_the_rest_of_a_plan_is_valid_and_no_wait_is_lost(seed):
@@ -139,8 +132,7 @@ def test_the_rest_of_a_plan_is_valid_and_no_wait_is_lost(seed):
         assert {job.id: job.end + now for job in left.jobs} == {
             j: t for j, t in drawn.ends.items() if t > now
         }
-        kinds = {each.kind for each in find_violations(later, left.segments, left.setups)}
-        assert kinds <= ({"setup_work"} if drawn.is_half_set_up(now) else set())
+        assert find_violations(later, left.segments, left.setups) == []
         for job in later.jobs:
             old, own = plan.instance.job_by_id[job.id], [s for s in plan.segments if s.job == job.id]
             ready = old.release

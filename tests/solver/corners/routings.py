@@ -122,7 +122,7 @@ class _Draw(Draw):
         times = self._times(centre)
         self._able = list(self._by_machine(times))
         return Operation(
-            times, **self._values(_OWN, {"preemptive": 0.3, "family": 0.3, "wait": 0.3, "pin": 0.3})
+            times, **self._values(_OWN, {"preemptive": 0.3, "family": 0.3, "wait": 0.3, "pin": 0.2})
         )
 
     def _values(self, names, chances):
