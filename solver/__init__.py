@@ -1,7 +1,8 @@
 """Schedules jobs with any routing on machines that share resources, with a proof of how good the plan is."""
 
-from solver.advancing import advance
+from solver.advancing.remaining import advance
 from solver.api import ALGORITHMS, compare, solve, validate
+from solver.explaining.lateness import Delay, Explanation, explain
 from solver.model.errors import Fault, InvalidInputError, NoPlanFoundError, OutOfTimeError, SolverError
 from solver.model.generate import generate
 from solver.model.instance import Instance
@@ -9,11 +10,15 @@ from solver.model.limits import SAFETY_CAP
 from solver.model.line import (
     Calendar,
     Job,
+    Lost,
     Machine,
     Operation,
+    Pin,
     Previous,
+    Progress,
     Resource,
     Segment,
+    SetupLeft,
     SetupRule,
     Shift,
     Window,
@@ -31,6 +36,7 @@ from solver.model.result import (
 )
 from solver.model.schedule import JobSummary, Schedule, Utilization
 from solver.model.zones import load_zone
+from solver.promising.offers import Offer, Promise, promise
 from solver.scenarios.trials import Scenario, WhatIf, what_if
 from solver.search.warm_up import warm_up
 
@@ -41,23 +47,31 @@ __all__ = [
     "Calendar",
     "Changes",
     "Comparison",
+    "Delay",
+    "Explanation",
     "Fault",
     "Instance",
     "InvalidInputError",
     "Job",
     "JobSummary",
+    "Lost",
     "Machine",
     "NoPlanFoundError",
+    "Offer",
     "Operation",
     "OutOfTimeError",
     "PaperBounds",
+    "Pin",
     "PlanWarning",
     "Previous",
+    "Progress",
+    "Promise",
     "Resource",
     "Result",
     "Scenario",
     "Schedule",
     "Segment",
+    "SetupLeft",
     "SetupRule",
     "Shift",
     "SolverError",
@@ -69,8 +83,10 @@ __all__ = [
     "Window",
     "advance",
     "compare",
+    "explain",
     "generate",
     "load_zone",
+    "promise",
     "solve",
     "validate",
     "warm_up",

@@ -31,18 +31,29 @@ def build_parser() -> argparse.ArgumentParser:
     solve.add_argument("--svg", type=Path, metavar="FILE", help="also write a Gantt chart")
     solve.add_argument("--csv", type=Path, metavar="FILE", help="also write the segments as a table")
     compare = _reading_a_request(command("compare", "run the paper's six rules side by side"))
-    what_if = _reading_a_request(command("what-if", "say what one more operator or machine would gain"))
-    for search in (solve, compare, what_if):
+    what_if = _reading_a_request(command("what-if", "say what overtime, an operator or a machine would gain"))
+    promise = _reading_a_request(command("promise", "say when a new job can be delivered"))
+    promise.add_argument("--job", metavar="ID", help="the new job, unless FILE names it")
+    promise.add_argument("--previous", metavar="RESULT", help="the plan in force, as solve --json printed it")
+    for search in (solve, compare, what_if, promise):
         search.add_argument("--seed", type=int, help="seeds every random choice")
         search.add_argument(
             "--objective",
             choices=["makespan", "tardiness"],
             help="the first aim (default: tardiness if a job has a due date)",
         )
-    _reading_a_request(
-        command("validate", "judge a plan made elsewhere"),
-        more="further tables, then the plan as a result or a list of segments in JSON, unless FILE has them",
+    then_a_plan = "further tables, then the plan as a result or a list of segments in JSON, unless FILE has them"
+    _reading_a_request(command("validate", "judge a plan made elsewhere"), more=then_a_plan)
+    advance = command("advance", "print the request for what is left of a plan at a later time")
+    advance.add_argument(
+        "file", metavar="FILE", help="a JSON request, a CSV file or a workbook; - for standard input"
     )
+    advance.add_argument("more_files", nargs="*", default=[], metavar="FILE", help=then_a_plan)
+    advance.add_argument(
+        "--elapsed", type=_moment, metavar="TIME", help="now: a time of the plan, or an instant"
+    )
+    advance.add_argument("--actuals", metavar="FILE", help="a JSON object with lost and progress")
+    _with_table_flags(advance)
 
     generate = command("generate", "print a random request by the paper's recipe")
     generate.add_argument("--jobs", type=int, default=50, help="(default: %(default)s)")
@@ -66,10 +77,22 @@ def _reading_a_request(
     command.add_argument("more_files", nargs="*", default=[], metavar="FILE", help=more)
     command.add_argument("--json", action="store_true", help="print what the service would answer")
     command.add_argument("--time-limit", type=float, metavar="SECONDS", help="of wall time, up to 3600")
+    return _with_table_flags(command)
+
+
+def _with_table_flags(command: argparse.ArgumentParser) -> argparse.ArgumentParser:
     tables = command.add_argument_group("for CSV files and workbooks")
     for flag, settings in TABLE_FLAGS.items():
         tables.add_argument(flag, **settings)
     return command
+
+
+def _moment(text: str) -> float | str:
+    """Whatever is no number is judged as an instant, with the request."""
+    try:
+        return float(text)
+    except ValueError:
+        return text
 
 
 def _port(text: str) -> int:

@@ -1,6 +1,7 @@
 """What `solve`, `compare` and `validate` return."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from operator import attrgetter
 from typing import Literal
 
@@ -38,6 +39,7 @@ ViolationKind = Literal[
     "more_violations",
     "operation_work",
     "before_predecessor",
+    "off_pin",
 ]
 
 
@@ -94,7 +96,7 @@ class Tardiness:
 class PlanWarning:
     """Something about a valid plan that its planner should look at."""
 
-    kind: Literal["past_listed_downtime", "frozen_job_freed"]
+    kind: Literal["past_listed_downtime", "frozen_job_freed", "pin_missed", "contradicting_progress"]
     message: str
     jobs: tuple[str, ...] = ()
     machines: tuple[str, ...] = ()
@@ -103,7 +105,10 @@ class PlanWarning:
 
 @dataclass(frozen=True)
 class Result:
-    """`lower_bound`, `gap_percent` and `status` are about the makespan, whatever the objective."""
+    """`lower_bound`, `gap_percent` and `status` are about the makespan, whatever the objective.
+
+    No valid plan ends a job before its entry in `earliest_ends`, which is empty without due dates.
+    """
 
     algorithm: str
     schedule: Schedule
@@ -116,6 +121,7 @@ class Result:
     tardiness: Tardiness | None = None
     warnings: tuple[PlanWarning, ...] = ()
     changes: Changes | None = None
+    earliest_ends: Mapping[str, float] = field(default_factory=dict, repr=False, compare=False)
 
     @property
     def makespan(self) -> float:
@@ -128,6 +134,11 @@ class Result:
     @property
     def status(self) -> Literal["optimal", "feasible"]:
         return "optimal" if meets(self.makespan, self.lower_bound) else "feasible"
+
+    @property
+    def pin_delay(self) -> float:
+        """By how much operations start after their pins, in all. `auto` minimises it ahead of the `aims`."""
+        return sum(self.schedule.missed_pins.values(), 0.0)
 
     @property
     def aims(self) -> tuple[float, float]:
