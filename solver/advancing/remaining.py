@@ -156,7 +156,7 @@ class _Floor:
         stops = (Window(each.start, each.end) for each in self._lost if each.machine == machine.id)
         machine = replace(machine, downtime=self._windows(chain(machine.downtime, stops)))
         tooling = self._history.tooling.get(machine.id)
-        if (key := running or (tooling and tooling.operation)) is None:
+        if (key := running or (tooling.operation if tooling else None)) is None:
             return machine
         if machine.id not in self._line.rule_by_machine:
             # The job's id stands in for a family only where a set-up can depend on it.

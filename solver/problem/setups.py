@@ -86,7 +86,8 @@ class Setups:
     def first_times(self, machine: int, operations: Ints, families: Ints) -> Floats:
         """Before each of the operations, if it is the machine's first and is not running."""
         by_rule = self.times(machine, self.first_family[machine, None], families)
-        return np.maximum(np.where(operations == self.prepared[machine], 0.0, by_rule), self.left[machine])
+        own: Floats = np.where(operations == self.prepared[machine], 0.0, by_rule).clip(self.left[machine])
+        return own
 
     def times(self, machine: int, before: Ints, after: Ints) -> Floats:
         """Between two different operations, of the families `before` and `after`; the arrays broadcast."""

@@ -48,7 +48,7 @@ class Pinning:
             return
         self._lead = min(self._lead, self._lead_of(OperationList.of_plan(self._best.plan)), key=_delay)
         if _delay(self._lead) < inf:
-            with budget.phase(min(most_work, _WORK[0] + _WORK[1] * np.count_nonzero(self._leads)), share):
+            with budget.phase(min(most_work, _WORK[0] + _WORK[1] * int(self._leads.sum())), share):
                 self._anneal(budget)
             self._best.offer(self._mended(self._best.plan))
 

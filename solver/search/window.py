@@ -172,7 +172,8 @@ def _nodes(
 def _pinned_nodes(problem: Problem, nodes: Records, around: Surroundings) -> Ints:
     """First stays only."""
     operations, firsts = np.unique(nodes["operation"], return_index=True)
-    return firsts[problem.pinned[operations] & (around.ends[operations] == -np.inf)]
+    pinned: Ints = firsts[problem.pinned[operations] & (around.ends[operations] == -np.inf)]
+    return pinned
 
 
 def _machines(problem: Problem, around: Surroundings, mode: int) -> Records:

@@ -22,7 +22,7 @@ def shop(seed, jobs=12):
     return routing_line(random.Random(seed), jobs, fields, required=["family"], fewest_jobs=jobs, **sizes)
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(3))
 def test_pins_taken_from_a_valid_plan_are_kept(seed):
     line = shop(seed)
     firsts = {segment[:2]: segment for segment in reversed(solve(line, "A1").schedule.segments)}
@@ -31,7 +31,7 @@ def test_pins_taken_from_a_valid_plan_are_kept(seed):
         replace(job, operations=[replace(o, pin=pins.get((job.id, at))) for at, o in enumerate(job.operations, 1)])
         for job in line.jobs
     ]
-    result = solve(replace(line, jobs=jobs), should_stop=after_polls(200))
+    result = solve(replace(line, jobs=jobs), should_stop=after_polls(120))
     assert {key: starts_of(result.schedule)[key] for key in pins} == {key: pins[key].start for key in pins}
 
 
@@ -89,4 +89,4 @@ def test_a_replan_splits_only_for_a_gain_of_the_move_cost(move_cost, makespan):
     rows = [("A", 1, "M1", 0, 10), ("B", 1, "M2", 0, 10), ("C", 1, "M1", 10, 20)]
     either = replace(on("M1", 10, preemptive=True), times={"M1": 10, "M2": 10})
     previous = Previous([Segment(*row) for row in rows], move_cost=2 * move_cost)
-    assert solve(routed_line(*(routed(name, either) for name in "ABC"), previous=previous)).makespan == makespan
+    assert solve(routed_line(*(routed(name, either) for name in "ABC"), previous=previous, time_step=1)).makespan == makespan

@@ -11,9 +11,9 @@ from tests.solver.instances import paper
 def test_the_public_names_are_these():
     assert sorted(solver.__all__) == [
         *("ALGORITHMS", "Bottleneck", "Calendar", "Changes", "Comparison", "Fault", "Instance"),
-        *("InvalidInputError", "Job", "JobSummary", "Machine", "NoPlanFoundError", "Operation"),
-        *("OutOfTimeError", "PaperBounds"),
-        *("PlanWarning", "Previous", "Resource", "Result", "SAFETY_CAP", "Scenario", "Schedule", "Segment"),
+        *("InvalidInputError", "Job", "JobSummary", "Lost", "Machine", "NoPlanFoundError", "Operation"),
+        *("OutOfTimeError", "PaperBounds", "Pin", "PlanWarning", "Previous", "Progress"),
+        *("Resource", "Result", "SAFETY_CAP", "Scenario", "Schedule", "Segment", "SetupLeft"),
         *("SetupRule", "Shift", "SolverError", "Tardiness", "Utilization", "Verdict", "Violation", "WhatIf"),
         *("Window", "advance", "compare", "generate", "load_zone", "solve", "validate", "warm_up", "what_if"),
     ]

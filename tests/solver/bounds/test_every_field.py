@@ -77,9 +77,9 @@ def check_bounds(seed, draw):
     return [name for name, gain in gains.items() if gain > 0.01]
 
 
-@pytest.mark.parametrize(("draw", "lines"), [(two_stages, 54), (routings, 36)])
-def test_no_plan_beats_a_bound(draw, lines):
-    raised = Counter(name for seed in range(lines) for name in check_bounds(seed, draw))
+@pytest.mark.parametrize(("draw", "seeds"), [(two_stages, range(54)), (routings, range(100, 136))])
+def test_no_plan_beats_a_bound(draw, seeds):
+    raised = Counter(name for seed in seeds for name in check_bounds(seed, draw))
     assert min(raised[name] for name in ("priced", "matched", "lagrangian")) >= 5, raised
     assert raised["undecided"] <= 8, raised
 
