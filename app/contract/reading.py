@@ -117,7 +117,9 @@ class Reading(Generic[RequestT]):
             due = self._time(("jobs", index, "due"), due, f"The due date of job '{job.id:.200}'")
         self._faults += form_faults(index, job)
         pins = [
-            self._pin(("jobs", index, "operations", at, "pin", "start"), each.pin, job.id) if each.pin else None
+            self._pin(("jobs", index, "operations", at, "pin", "start"), each.pin, job.id)
+            if each.pin
+            else None
             for at, each in enumerate(job.operations)
         ]
         return solver_job(job, release, due, pins)

@@ -39,7 +39,8 @@ def progress_faults(instance: Instance, progress: Sequence[Progress]) -> Iterato
                 Fault(("job",), "is given twice; keep the entry for the operation that it has reached")
             )
         elif not faults and entry.running_on is not None:
-            if (other := occupants.setdefault(entry.running_on, entry.job)) != entry.job:
+            other = occupants.setdefault(entry.running_on, entry.job)
+            if other != entry.job:
                 fault = f"has it running on {quoted(entry.running_on)}, as job {quoted(other)} is; keep one"
                 faults.append(Fault(("running_on",), fault))
         seen.add(entry.job)

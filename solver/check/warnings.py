@@ -58,7 +58,7 @@ def _contradicting_progress(instance: Instance) -> Iterator[PlanWarning]:
     ]
     if jobs:
         message = (
-            f"The test has begun while stage 1 is only partly done, so stage 1 counts as done: {_listed(jobs)}. "
+            f"Stage 1 is only partly done, but counts as done, as the test has begun: {_listed(jobs)}. "
             "To plan the rest of stage 1, remove stage2_done and running_on."
         )
         yield PlanWarning("contradicting_progress", message, tuple(jobs))

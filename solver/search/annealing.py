@@ -58,17 +58,13 @@ class Annealing:
         self._round += 1
         try:
             while not self._best.done:
-                if not self._sweep(heat, budget, breaks_ties=False):
+                if not self._sweep(heat, budget):
                     return True
                 budget.check()
             return False
         finally:
             self._longest = max(self._longest, budget.elapsed - began)
             self._report()
-
-    def break_ties(self, budget: Budget) -> None:
-        """Saves set-ups and lets jobs end earlier where neither aim suffers, and nothing is moved or split."""
-        self._sweep(1.0, budget, breaks_ties=True)
 
     def _report(self) -> None:
         for name, tally in zip(Moves._fields, self.tallies.tolist(), strict=True):
@@ -80,7 +76,7 @@ class Annealing:
         best = self._best
         return best.plan.tardiness > 0 and (best.problem.objective == "tardiness") != best.first_aim_met
 
-    def _sweep(self, heat: float, budget: Budget, *, breaks_ties: bool) -> bool:
+    def _sweep(self, heat: float, budget: Budget) -> bool:
         """Returns whether there was anything to move. It ends early if the aim that it seeks is met."""
         problem, landscape, late = self._problem, self._landscape, self._seeks_tardiness()
         prices = landscape.prices(budget)
@@ -96,10 +92,10 @@ class Annealing:
             self._levels,
             budget.work_ahead,
             splits=self._splits,
-            breaks_ties=breaks_ties,
+            breaks_ties=False,
         )
         makespan = float((start.timing.operation_ends + problem.tails)[problem.is_work].max(initial=0))
-        goal = Goal(problem, landscape.typical, late, breaks_ties, heat, sweep.is_whole, makespan)
+        goal = Goal(problem, landscape.typical, late, heat, sweep.is_whole, makespan)
         try:
             while True:
                 windows = sweep.windows_left
@@ -112,7 +108,7 @@ class Annealing:
             self._offers.offer(sweep.with_window(sweep.window))
 
     def _is_wanted(self, goal: Goal) -> bool:
-        return goal.breaks_ties or (not self._best.done and self._seeks_tardiness() == goal.seeks_tardiness)
+        return not self._best.done and self._seeks_tardiness() == goal.seeks_tardiness
 
     def _anneal(self, sweep: Sweep, goal: Goal, budget: Budget) -> None:
         problem, landscape, entries = self._problem, self._landscape, sweep.window
@@ -127,7 +123,7 @@ class Annealing:
         setting = goal.setting(search, sweep.pressure, budget.work_ahead)
         steering = steering_of(landscape, search, setting.tuning, prices, setting.weights, setting.scale)
         chains = []
-        for _ in range(1 + spare_cores() * (budget.open_ended and not goal.breaks_ties)):
+        for _ in range(1 + spare_cores() * budget.open_ended):
             self._chains += 1
             chains.append(
                 Chain.afresh(

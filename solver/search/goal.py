@@ -14,7 +14,6 @@ from solver.search.typical import Typical
 _TIE_BREAK = 1e-3  # the weight of what only breaks ties, beside the aim that is sought
 _CLUTTER = 1.0  # first temperatures for each stay: there are many more ways to split than to join
 _NEVER = 100.0  # for each operation: the weight of what must not suffer
-_TIE_RANKS = 0.1  # the weight of set-ups and stays beside that
 
 
 class Setting(NamedTuple):
@@ -31,7 +30,6 @@ class Goal:
     problem: Problem
     typical: Typical
     seeks_tardiness: bool
-    breaks_ties: bool
     heat: float  # times the usual first temperature
     is_whole: bool  # one window holds all that can move
     makespan: float  # of the list at the start of the sweep
@@ -41,8 +39,6 @@ class Goal:
         problem = self.problem
         move_cost = problem.replan.move_cost if problem.replan else 0.0
         weights = Weights(problem.objective == "tardiness", move_cost, keeps_least_energy=not self.is_whole)
-        if self.breaks_ties:
-            return self._for_ties(weights)
         tuning = tunings.TUNINGS[_view_of(search), self.seeks_tardiness].for_size(
             int(search.scores["count"][NOW]), work
         )
@@ -92,20 +88,6 @@ class Goal:
         scale = min(usual, max(search.scores["tardiness"].item(NOW) / jobs, tuning.least_heat * usual))
         late_weight = nodes["weight"] @ (nodes["end"] > nodes["due"]) / max(1, typical.machines)
         return float(scale + tuning.setup_heat * typical.setup * late_weight)
-
-    def _for_ties(self, weights: Weights) -> Setting:
-        problem, tuning, time = self.problem, tunings.TIE_BREAKING, self.typical.time
-        never = _NEVER * problem.size
-        weights = weights._replace(
-            tardiness=never / self.typical.weight * problem.has_dues,
-            makespan=never,
-            ends=1.0,
-            setups=_TIE_RANKS * never * bool(len(problem.setups.same)),
-            change=never * time * bool(problem.replan),
-            stay=_TIE_RANKS * never * time,
-            enough_makespan=self.makespan,
-        )
-        return Setting(tuning, weights, time, tuning.hot * time, tuning.cold * time)
 
 
 def _view_of(search: Search) -> View:

@@ -1,4 +1,4 @@
-"""Keeps the pins: plans the lead, which is the pinned work and all that it waits for, and fits the rest in."""
+"""Keeps the pins: plans the lead, the pinned work with all that it waits for, and fits the rest in."""
 
 from dataclasses import replace
 from math import inf

@@ -139,7 +139,7 @@ class Ties:
             self._is_careful = True
 
     def _weights(self, urgency: float, seeks_setups: bool, *, is_fenced: bool) -> Weights:
-        """`urgency` is that of all the window's jobs. They steer the search; its best list is ranked exactly."""
+        """`urgency` is that of all the window's jobs. Weights only steer; the best list is ranked exactly."""
         problem, typical, makespan = self._problem, self._landscape.typical, self._best.plan.makespan
         aims, lesser = (_AIMS, 1.0) if seeks_setups else (_NEVER * urgency, _LESSER * _NEVER * urgency)
         return Weights(

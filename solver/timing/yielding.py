@@ -68,7 +68,7 @@ def _merge(
     merged: Records,
     no_log: Records,
 ) -> int:
-    """`places` has each operation's in the lead, or -1. An entry of the lead that is placed loses its pair."""
+    """`places` has each operation's in the lead, or -1. An entry that is placed loses its pair."""
     data, state, trial = by_reference(data), states[0], states[1]
     count = first = 0
     for at in range(len(entries)):

@@ -67,7 +67,12 @@ def test_what_is_over_is_gone():
 def test_a_set_up_counts_as_far_as_it_has_come():
     machines = [at(time).machines[0] for time in (4, 5, 6, 30)]
     assert [machine.family for machine in machines] == ["red", "blue", "blue", "blue"]
-    assert [machine.setup_left for machine in machines] == [None, SetupLeft("B", 1, 1), SetupLeft("B", 1, 0), None]
+    assert [machine.setup_left for machine in machines] == [
+        None,
+        SetupLeft("B", 1, 1),
+        SetupLeft("B", 1, 0),
+        None,
+    ]
 
 
 def test_the_start_moves_by_elapsed_time_and_to_a_whole_step():

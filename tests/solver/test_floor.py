@@ -28,7 +28,9 @@ def test_pins_taken_from_a_valid_plan_are_kept(seed):
     firsts = {segment[:2]: segment for segment in reversed(solve(line, "A1").schedule.segments)}
     pins = {s[:2]: Pin(s.machine, s.start) for s in random.Random(seed).sample(sorted(firsts.values()), 4)}
     jobs = [
-        replace(job, operations=[replace(o, pin=pins.get((job.id, at))) for at, o in enumerate(job.operations, 1)])
+        replace(
+            job, operations=[replace(o, pin=pins.get((job.id, at))) for at, o in enumerate(job.operations, 1)]
+        )
         for job in line.jobs
     ]
     result = solve(replace(line, jobs=jobs), should_stop=after_polls(120))
@@ -63,7 +65,9 @@ def test_a_pin_overrules_the_freeze(name, start, order):
 @pytest.mark.parametrize("seed", range(8))
 def test_only_a_pause_parts_a_set_up_without_resources_from_its_work(seed):
     line = shop(seed)
-    line = replace(line, setup_rules=[replace(rule, resources=(), same_family=1) for rule in line.setup_rules])
+    line = replace(
+        line, setup_rules=[replace(rule, resources=(), same_family=1) for rule in line.setup_rules]
+    )
     plan = solve(line, "A1").schedule
     layout = Layout(line, plan.segments, plan.setups)
     assert plan.setups
@@ -89,4 +93,7 @@ def test_a_replan_splits_only_for_a_gain_of_the_move_cost(move_cost, makespan):
     rows = [("A", 1, "M1", 0, 10), ("B", 1, "M2", 0, 10), ("C", 1, "M1", 10, 20)]
     either = replace(on("M1", 10, preemptive=True), times={"M1": 10, "M2": 10})
     previous = Previous([Segment(*row) for row in rows], move_cost=2 * move_cost)
-    assert solve(routed_line(*(routed(name, either) for name in "ABC"), previous=previous, time_step=1)).makespan == makespan
+    assert (
+        solve(routed_line(*(routed(name, either) for name in "ABC"), previous=previous, time_step=1)).makespan
+        == makespan
+    )

@@ -3,7 +3,18 @@ from dataclasses import replace
 
 import pytest
 
-from solver import InvalidInputError, Lost, Machine, Pin, Progress, Segment, SetupLeft, SetupRule, advance, solve
+from solver import (
+    InvalidInputError,
+    Lost,
+    Machine,
+    Pin,
+    Progress,
+    Segment,
+    SetupLeft,
+    SetupRule,
+    advance,
+    solve,
+)
 from tests.solver.corners import routing_line
 from tests.solver.routed import on, routed, routed_line
 
@@ -17,7 +28,9 @@ ROWS = [("A", 1, "P", 0, 100), ("A", 2, "Q", 110, 130), ("B", 1, "P", 120, 220),
 
 
 def at_170(**reports):
-    return advance(LINE, [Segment(*row) for row in ROWS], 170, setups=[Segment("B", 1, "P", 100, 120)], **reports)
+    return advance(
+        LINE, [Segment(*row) for row in ROWS], 170, setups=[Segment("B", 1, "P", 100, 120)], **reports
+    )
 
 
 @pytest.mark.parametrize(

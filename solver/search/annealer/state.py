@@ -24,7 +24,7 @@ NOTE = record_type(
     "ready soft_due soft_weight soft_tail full_tail latest flow key",
     "slot place machine_previous is_moved",
 )
-# `free` and `last` are from before the window. It must be set up for `awaited`, unless that is -1, by `limit`.
+# `free` and `last` are from before the window. It must be set up for `awaited`, if any, by `limit`.
 MACHINE = record_type("price free limit", "last length is_stale counts first_rank awaited")
 MACHINE_BITS = 63
 MARK = record_type(

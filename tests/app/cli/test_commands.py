@@ -201,3 +201,19 @@ def test_help_and_the_papers_rules_load_no_compiler(flowshop):
     )
     root = str(Path(solver.__file__).parents[1])
     subprocess.run([sys.executable, "-c", program], check=True, env=os.environ | {"PYTHONPATH": root})
+
+
+def test_advance_prints_what_is_left(tmp_path, capsys):
+    work = {"times": {"M": 10}}
+    files = {
+        "line": {"machines": [{"id": "M"}], "jobs": [{"id": "A", "operations": [work]}]},
+        "plan": [{"job": "A", "stage": 1, "machine": "M", "start": 0, "end": 10}],
+        "actuals": {"lost": [{"machine": "M", "start": 5, "end": 14}]},
+    }
+    for name, content in files.items():
+        (tmp_path / name).write_text(json.dumps(content))
+    line, plan, actuals = (str(tmp_path / name) for name in files)
+    assert main(["advance", line, plan, "--elapsed", "12", "--actuals", actuals]) == 0
+    left = json.loads(capsys.readouterr().out)
+    assert left["jobs"] == [{"id": "A", "operations": [work | {"done": 0.5}]}]
+    assert left["machines"] == [{"id": "M", "downtime": [{"start": 0, "end": 2}]}]

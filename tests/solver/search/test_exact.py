@@ -26,6 +26,7 @@ KINDS = (
     ("time_step", "may_pause", "demands", "downtime", "due"),
 )
 ROUTING_FIELD_FOR = {"stage2_times": "after", "stage2_done": "done"}
+MOST_WORK = 2e6  # a rare line of split work would take a minute
 
 
 class Checking(Incumbent):
@@ -65,7 +66,8 @@ def check_model(seed, draw):
         best = Checking(line, objective, keeps=seed // len(KINDS) % 3 > 0)
     except InvalidInputError:
         return "cannot run"
-    Proof(best).run(Budget())
+    with (budget := Budget()).phase(MOST_WORK):
+        Proof(best).run(budget)
     makespan, tardiness = best.plan.makespan, best.plan.tardiness
     try:
         assert find_plan(line, best.bound.value) is None, seed
