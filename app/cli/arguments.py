@@ -42,7 +42,9 @@ def build_parser() -> argparse.ArgumentParser:
             choices=["makespan", "tardiness"],
             help="the first aim (default: tardiness if a job has a due date)",
         )
-    then_a_plan = "further tables, then the plan as a result or a list of segments in JSON, unless FILE has them"
+    then_a_plan = (
+        "further tables, then the plan as a result or a list of segments in JSON, unless FILE has them"
+    )
     _reading_a_request(command("validate", "judge a plan made elsewhere"), more=then_a_plan)
     advance = command("advance", "print the request for what is left of a plan at a later time")
     advance.add_argument(

@@ -1,4 +1,4 @@
-"""Keeps the pins: plans the lead, which is the pinned work and all that it waits for, and fits the rest in."""
+"""Keeps the pins: plans the lead, the pinned work with all that it waits for, and fits the rest in."""
 
 from dataclasses import replace
 from math import inf
@@ -48,7 +48,7 @@ class Pinning:
             return
         self._lead = min(self._lead, self._lead_of(OperationList.of_plan(self._best.plan)), key=_delay)
         if _delay(self._lead) < inf:
-            with budget.phase(min(most_work, _WORK[0] + _WORK[1] * np.count_nonzero(self._leads)), share):
+            with budget.phase(min(most_work, _WORK[0] + _WORK[1] * int(self._leads.sum())), share):
                 self._anneal(budget)
             self._best.offer(self._mended(self._best.plan))
 
