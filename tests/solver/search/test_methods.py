@@ -5,9 +5,9 @@ from dataclasses import replace
 from statistics import mean
 
 from benchmarks import shops
-from solver import Instance, Job, Machine, Resource, SetupRule, Window, generate
+from solver import Machine, SetupRule, Window, generate
 from solver.search import auto
-from tests.solver.instances import with_all_jobs
+from tests.solver.instances import plain, with_all_jobs
 from tests.solver.search import switches
 from tests.solver.search.switches import gain, with_and_without, without
 
@@ -60,15 +60,10 @@ def test_fix_and_optimise_flows_the_other_jobs_around_the_unbroken_ones():
 
 
 def test_relocate_finds_the_places_of_the_unbroken_jobs():
-    jobs = [
-        Job("A", {"M1": 4, "M2": 3}, 4, ["operator"], preemptive=False),
-        Job("B", {"M1": 3, "M2": 20}, 2, ["operator"]),
-        Job("C", {"M1": 20, "M2": 9}, 2, ["operator"], preemptive=False),
-        Job("D", {"M1": 17, "M2": 6}, 2),
-    ]
-    line = Instance([Machine("M1"), Machine("M2")], jobs, [Resource("operator", 1)])
-    ours, other = with_and_without(without("relocate"), line, 3e5)
-    assert ours.makespan < 17.001 < other.makespan
+    line = plain(random.Random(0), most_jobs=5)
+    line = replace(line, jobs=[replace(job, preemptive=n % 2 > 0) for n, job in enumerate(line.jobs)])
+    ours, other = with_and_without(without("relocate"), line, 5e4)
+    assert ours.makespan < 35.8 < other.makespan
 
 
 def test_cp_sat_proves_the_least_tardiness():
