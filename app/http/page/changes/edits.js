@@ -2,7 +2,7 @@
 // count from the start of the plan in force, so it can be applied before or after that start has moved on.
 
 import { Problem } from "../common/errors.js";
-import { entry, equipmentOf, find, idOf } from "../common/request.js";
+import { entry, equipmentOf, find, idOf, isRouted, machineOf } from "../common/request.js";
 
 const MOMENTS = ["due", "release"];
 
@@ -21,6 +21,11 @@ const withMoments = (fields, times) =>
 
 /** A job that is taken off its machine keeps what is done of it. */
 function stopped({ running_on, ...job }) {
+  if (isRouted(job)) {
+    // That an operation runs says that those before it are done.
+    const at = job.operations.findIndex((step) => step.running_on != null);
+    return { ...job, operations: job.operations.map(({ running_on, ...step }, place) => (place < at ? { ...step, done: 1 } : step)) };
+  }
   const wasOnTester = running_on != null && entry(job.stage1_times, running_on) == null;
   return wasOnTester ? { ...job, stage1_done: 1 } : job;
 }
@@ -40,7 +45,11 @@ const KINDS = {
 
   rush: (request, { job }, times) => ({ ...request, jobs: [...request.jobs, withMoments(job, times)] }),
 
-  remove: (request, { id }) => ({ ...request, jobs: request.jobs.filter((job) => idOf(job) !== id) }),
+  remove(request, { id }) {
+    const freed = (machines) => machines?.map((each) => (each.setup_left && String(each.setup_left.job) === id ? { ...each, setup_left: undefined } : each));
+    const jobs = request.jobs.filter((job) => idOf(job) !== id);
+    return { ...request, jobs, machines: freed(request.machines), stage2_machines: freed(request.stage2_machines) };
+  },
 
   stop: (request, { id }) => withItem(request, "jobs", id, stopped),
 
@@ -49,7 +58,7 @@ const KINDS = {
     const window = { start: times.fromNowOn(from), end: times.moment(until), ...(units && { units }) };
     const next = withItem(request, list, id, (item) => ({ ...item, downtime: [...(item.downtime ?? []), window] }));
     if (list === "resources" || from > times.now) return next;
-    return { ...next, jobs: next.jobs.map((job) => (job.running_on != null && String(job.running_on) === id ? stopped(job) : job)) };
+    return { ...next, jobs: next.jobs.map((job) => (machineOf(job) === id ? stopped(job) : job)) };
   },
 
   // By its end, which stays the same when the start of the plan moves into it.
@@ -67,11 +76,13 @@ const KINDS = {
   copy(request, { list, id, name }) {
     const items = equipmentOf(request)[list];
     const twinned = (byMachine) => (entry(byMachine, id) == null ? byMachine : { ...byMachine, [name]: byMachine[id] });
+    const demandsOf = ({ demands }) => demands && Object.fromEntries(Object.entries(demands).map(([key, units]) => [key, twinned(units)]));
     const jobs = request.jobs.map((job) => ({
       ...job,
       stage1_times: twinned(job.stage1_times),
       stage2_times: twinned(job.stage2_times),
-      demands: job.demands && Object.fromEntries(Object.entries(job.demands).map(([key, units]) => [key, twinned(units)])),
+      demands: demandsOf(job),
+      operations: job.operations?.map((step) => ({ ...step, times: twinned(step.times), demands: demandsOf(step) })),
     }));
     const setup_rules = request.setup_rules?.map((rule) =>
       rule.machines.map(String).includes(id) ? { ...rule, machines: [...rule.machines, name] } : rule,

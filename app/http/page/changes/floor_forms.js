@@ -8,7 +8,7 @@ import { equipmentOf, idOf } from "../common/request.js";
 import { askForEdits, closeWith, momentField, numberIn } from "./dialog.js";
 import { editedRequest, hasNewBase, pendingNow } from "./pending.js";
 
-const GROUPS = { machines: "Stage 1", stage2_machines: "Stage 2", resources: "Operators and tools" };
+const GROUPS = { machines: "Machines", stage2_machines: "Stage 2", resources: "Operators and tools" };
 const USUAL_HOURS = 4;
 const MOST_LISTED = 8;
 

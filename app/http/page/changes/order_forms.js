@@ -4,7 +4,7 @@ import { Clock } from "../common/clock.js";
 import { choices, html, nothing } from "../common/dom.js";
 import { Problem } from "../common/errors.js";
 import { number } from "../common/format.js";
-import { entry, find, grouped, idOf, needsOf, testersOf } from "../common/request.js";
+import { entry, find, grouped, idOf, isRouted, needsOf, testersOf } from "../common/request.js";
 import { askForEdits, closeWith, isChanged, momentField, numberField, numberIn } from "./dialog.js";
 import { editedRequest, pendingNow } from "./pending.js";
 
@@ -13,6 +13,7 @@ const RUSH_WEIGHT = 10;
 
 /** The job's times as inputs: `name` is the input's, `field` the job's, and `machine` the key in that. */
 function timeInputs(request, job) {
+  if (isRouted(job)) return [];
   const each = (field, machines) =>
     machines.map(idOf).map((machine, at) => ({ name: `${field}-${at}`, field, machine, time: entry(job[field], machine) }));
   const test = job.stage2_times
@@ -24,6 +25,7 @@ function timeInputs(request, job) {
 const placeOf = ({ machine }) => (machine === undefined ? "at stage 2" : `on ${machine}`);
 
 function timeFields(inputs, clock) {
+  if (!inputs.length) return nothing;
   const field = (input) => numberField(`Time ${placeOf(input)}`, input.name, input.time, input.machine === undefined);
   return html`<fieldset>
     <legend>Times for the whole order, in ${clock.symbol}. Leave a machine empty if it cannot do the order.</legend>
@@ -85,8 +87,8 @@ export function addRushOrder() {
   // What describes the part, and nothing of how far that order has come.
   const patternIn = (form) => {
     const like = find(request.jobs, form.like?.value) ?? request.jobs[0] ?? { stage2_time: 0 };
-    const { id, due, weight, release, stage1_done, stage2_done, running_on, ...pattern } = like;
-    return pattern;
+    const { id, due, weight, release, stage1_done, stage2_done, running_on, after, attributes, ...pattern } = like;
+    return isRouted(like) ? { ...pattern, operations: like.operations.map(({ done, running_on, pin, ...step }) => step) } : pattern;
   };
   const traits = (job) => {
     const needs = new Set(request.machines.map(idOf).filter((id) => entry(job.stage1_times, id)).map((id) => needsOf(job, id)));

@@ -7,7 +7,22 @@ export const find = (items, id) => items?.find((item) => idOf(item) === id);
 /** Unlike `[]`, it finds nothing under an id such as `constructor`. */
 export const entry = (byId, id) => (byId && Object.hasOwn(byId, id) ? byId[id] : undefined);
 
-export const testersOf = (request) => (request.stage2_machines?.length ? request.stage2_machines : [{ id: "stage2" }]);
+export const isRouted = (job) => job.operations?.length > 0;
+
+export function testersOf({ stage2_machines, jobs }) {
+  if (stage2_machines?.length) return stage2_machines;
+  return jobs?.length && jobs.every(isRouted) ? [] : [{ id: "stage2" }];
+}
+
+/** One step of a job in either form, with at least its needs and its progress. */
+export function operationOf(job, stage) {
+  if (isRouted(job)) return job.operations[stage - 1];
+  const progress = { done: job[`stage${stage}_done`], running_on: job.running_on };
+  return stage === 1 ? { ...job, ...progress } : progress;
+}
+
+/** The id of the machine that the job is running on, if any. */
+export const machineOf = (job) => [job, ...(job.operations ?? [])].find((each) => each.running_on != null)?.running_on.toString();
 
 /** The lists of a request that hold machines and resources, under the names of their fields. */
 export const equipmentOf = (request) => ({
@@ -16,11 +31,11 @@ export const equipmentOf = (request) => ({
   resources: request.resources ?? [],
 });
 
-/** What the job holds on a stage-1 machine: `2 × operator + crane`. */
-export function needsOf(job, machine) {
-  const units = new Map((job.resources ?? []).map((name) => [String(name), 1]));
-  for (const [name, demand] of Object.entries(job.demands ?? {})) {
-    if (demand !== null) units.set(name, typeof demand === "number" ? demand : entry(demand, machine));
+/** What an operation holds on a machine: `2 × operator + crane`. */
+export function needsOf(operation, machine, group) {
+  const units = new Map((operation.resources ?? []).map((name) => [String(name), 1]));
+  for (const [name, demand] of Object.entries(operation.demands ?? {})) {
+    if (demand !== null) units.set(name, typeof demand === "number" ? demand : (entry(demand, machine) ?? entry(demand, group)));
   }
   return [...units].filter(([, held]) => held).map(([name, held]) => (held > 1 ? `${held} × ${name}` : name)).join(" + ");
 }

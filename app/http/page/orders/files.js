@@ -4,7 +4,6 @@ import { call } from "../common/api.js";
 import { Problem } from "../common/errors.js";
 
 const LARGEST_FILE = 32 * 2 ** 20;
-const ROUTING_FIELDS = ["operations", "after", "quantity", "attributes", "group"];
 
 export const isJson = (file) => /\.json$/i.test(file.name);
 
@@ -29,18 +28,7 @@ export async function readJson(bytes) {
   if (!request?.machines) throw new Problem("This JSON is not a request: it has no machines.");
   // The service checks the text itself, as an empty plan: JSON.parse hides a key that comes twice.
   await call("chart", { body: text.replace(/}\s*$/, ',"segments":[]}'), accept: "text/csv" });
-  refuseRoutings(request);
   return request;
-}
-
-/** The page's lists and forms know two stages, and would misstate anything else. */
-function refuseRoutings({ jobs, machines, stage2_machines }) {
-  const isGiven = (value) => value != null && (typeof value !== "object" || Object.keys(value).length > 0);
-  const items = [jobs ?? [], machines, stage2_machines ?? []].flat();
-  const fields = ROUTING_FIELDS.filter((field) => items.some((item) => isGiven(item[field])));
-  if (fields.length) {
-    throw new Problem(`This page plans two stages, and cannot show the file's ${fields.join(", ")}. Plan it with "flowshop solve" or post it to /schedule.`);
-  }
 }
 
 // An id may be a JSON integer with more digits than a JavaScript number keeps.

@@ -9,9 +9,6 @@ import { bytesOf, isJson, readJson } from "./files.js";
 import { methodFor } from "./method.js";
 import { newTable, readTable } from "./table.js";
 
-// The page shows two stages only.
-const WITH_ROUTINGS = ["factory"];
-
 let loading = Promise.resolve();
 let latest = 0;
 
@@ -51,7 +48,7 @@ async function listExamples() {
     const { examples } = await callJson("examples");
     const button = ({ name, summary }) =>
       html`<button type="button" title=${summary} @click=${() => openExample(name, summary)}>${name}</button>`;
-    render(html`Or try an example: ${examples.filter(({ name }) => !WITH_ROUTINGS.includes(name)).map(button)}`, list);
+    render(html`Or try an example: ${examples.map(button)}`, list);
   });
 }
 

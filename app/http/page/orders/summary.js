@@ -6,7 +6,7 @@ import { clearDesk, desk, status } from "../common/desk.js";
 import { byId, html, listItems, render, save, show } from "../common/dom.js";
 import { attempt, clearError } from "../common/errors.js";
 import { count } from "../common/format.js";
-import { idOf, testersOf } from "../common/request.js";
+import { idOf, isRouted, testersOf } from "../common/request.js";
 import { editedRequest, makeEdit } from "../changes/pending.js";
 import { refreshWarnings, stopReading } from "./opening.js";
 
@@ -54,7 +54,8 @@ function describe({ name, summary }, request) {
   const clock = new Clock(request);
   const due = request.jobs.filter((job) => job.due != null).length;
   const orders = count(request.jobs.length, "order") + (due ? ` (${due} with a due date)` : "");
-  const line = `${count(request.machines.length, "machine")} at stage 1, ${testersOf(request).length} at stage 2`;
+  const [machines, testers] = [request.machines.length, testersOf(request).length];
+  const line = request.jobs.some(isRouted) ? count(machines + testers, "machine") : `${count(machines, "machine")} at stage 1, ${testers} at stage 2`;
   const start = clock.hasDates ? `, from ${clock.show(0)}` : "";
   return html`<strong>${summary ?? name}</strong>. ${orders}, ${line}${start}.`;
 }

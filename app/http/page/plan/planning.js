@@ -98,7 +98,7 @@ function adopt({ request, reasons, now, isTrial }, results) {
 
 /** Whether a running order is stopped for an absence is the planner's decision. */
 function offerToStop(error, request, again) {
-  const places = (error.faults ?? []).map(({ pointer }) => /^\/jobs\/(\d+)\/running_on$/.exec(pointer)?.[1]);
+  const places = (error.faults ?? []).map(({ pointer }) => /^\/jobs\/(\d+)(?:\/operations\/\d+)?\/running_on$/.exec(pointer)?.[1]);
   const ids = [...new Set(places.filter(Boolean).map((at) => idOf(request.jobs[at])))];
   const stop = () => {
     makeEdit(...ids.map((id) => ({ kind: "stop", id, text: `${id} may be taken off its machine` })));

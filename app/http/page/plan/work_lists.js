@@ -3,7 +3,7 @@
 import { Clock } from "../common/clock.js";
 import { desk } from "../common/desk.js";
 import { byId, choices, html, nothing, render } from "../common/dom.js";
-import { grouped, idOf, needsOf, testersOf } from "../common/request.js";
+import { grouped, idOf, isRouted, needsOf, operationOf, testersOf } from "../common/request.js";
 import { isStale } from "../changes/pending.js";
 import { isLate } from "./facts.js";
 
@@ -18,14 +18,16 @@ function entriesOf({ request, result }) {
   const clock = new Clock(request);
   const jobs = new Map(request.jobs.map((job) => [idOf(job), job]));
   const late = new Set(result.jobs.filter(isLate).map(idOf));
+  const groups = new Map([...request.machines, ...testersOf(request)].map((each) => [idOf(each), each.group]));
+  const operation = ({ job, stage }) => operationOf(jobs.get(job), stage);
   const parts = grouped(result.segments, ({ job, stage }) => `${stage} ${job}`);
   const work = result.segments.map((piece) => {
     const own = parts.get(`${piece.stage} ${piece.job}`);
-    const needs = piece.stage === 1 ? needsOf(jobs.get(piece.job), piece.machine) : "";
+    const needs = needsOf(operation(piece), piece.machine, groups.get(piece.machine));
     return { ...piece, needs, task: workText(piece, own, jobs.get(piece.job), clock) };
   });
   const setups = result.setups.map((piece) => {
-    const task = `Set up for ${jobs.get(piece.job).family ?? piece.job}`;
+    const task = `Set up for ${operation(piece).family ?? jobs.get(piece.job).family ?? piece.job}`;
     return { ...piece, needs: piece.resources.join(" + "), task, isSetup: true };
   });
   return [...setups, ...work]
@@ -39,9 +41,11 @@ function entriesOf({ request, result }) {
 function workText(piece, own, job, clock) {
   const at = own.indexOf(piece);
   const [before, after] = [own[at - 1], own[at + 1]];
-  const isBegun = before || String(job.running_on) === piece.machine || job[`stage${piece.stage}_done`] > 0;
+  const { name, done, running_on } = operationOf(job, piece.stage);
+  const isBegun = before || String(running_on) === piece.machine || done > 0;
+  const what = isRouted(job) ? ` ${name ?? `operation ${piece.stage}`}` : "";
   const elsewhere = (other, word) => (other && other.machine !== piece.machine ? ` ${word} ${other.machine}` : "");
-  const start = isBegun ? `Continue${elsewhere(before, "from")}` : piece.stage === 1 ? "Run" : "Test";
+  const start = isBegun ? `Continue${what}${elsewhere(before, "from")}` : what || piece.stage === 1 ? `Run${what}` : "Test";
   return after ? `${start}; goes on ${clock.hasDates ? "" : "at "}${clock.show(after.start)}${elsewhere(after, "on")}` : start;
 }
 

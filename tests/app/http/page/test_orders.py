@@ -5,7 +5,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.app.http.page.planner import ORDERS, choose_file, download, fill_in, open_tab, press, replan, solve
-from tests.app.requests import one_job, routed
+from tests.app.requests import one_job
 
 
 def test_a_dropped_file_its_warnings_and_a_capacity(page):
@@ -142,10 +142,18 @@ def test_markup_in_a_file_stays_text(page):
     expect(page.locator(":is(main, dialog) :is(img, script, b)")).to_have_count(0)
 
 
-def test_routings_are_neither_offered_nor_shown_as_two_stages(page):
-    expect(page.locator("#examples button")).to_have_text(["paper", "week", "replan", "plant"])
-    choose_file(page, "hubs.json", json.dumps(routed()))
-    expect(page.get_by_role("alert")).to_contain_text("operations, after, quantity, attributes, group")
+def test_a_routing_is_listed_by_its_operations_and_takes_a_rush_order(page):
+    press(page, "factory")
+    expect(page.locator("#loaded")).not_to_contain_text("stage")
+    solve(page, "A5")
+    open_tab(page, "Work lists")
+    row = page.locator("#work-lists tr", has_text="WO-4101").filter(has_text="Run finish")
+    expect(row.first).to_contain_text("operator")
+    fill_in(page, "Rush order", "Add", {"Name": "Rush-1"})
+    replan(page)
+    expect(
+        page.locator("#work-lists tr", has_text="Rush-1").filter(has_text="Run inspect").first
+    ).to_be_attached()
 
 
 def test_only_the_pages_own_files_are_served(client):
