@@ -147,6 +147,7 @@ def test_a_routing_is_listed_by_its_operations_and_takes_a_rush_order(page):
     expect(page.locator("#loaded")).not_to_contain_text("stage")
     solve(page, "A5")
     open_tab(page, "Work lists")
+    page.locator("#work-lists select").first.select_option("")
     row = page.locator("#work-lists tr", has_text="WO-4101").filter(has_text="Run finish")
     expect(row.first).to_contain_text("operator")
     fill_in(page, "Rush order", "Add", {"Name": "Rush-1"})
