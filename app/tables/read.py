@@ -39,8 +39,8 @@ from app.tables.preview import Preview, Question
 from app.tables.sources import File, open_files
 
 _DEFAULT_UNIT: TimeUnit = "minute"
-_MOMENTS = ("release", "due", "start", "end")
-_DURATIONS = (*WORK_TIMES, "setup_time", "wait", "default", "same_family", "into")
+_MOMENTS = ("release", "due", "start", "end", "pin_start")
+_DURATIONS = (*WORK_TIMES, "setup_time", "wait", "default", "same_family", "into", "setup_left")
 _FIGURES = ("stage1_done", "stage2_done", "quantity", "weight", "done", "done_quantity")
 
 
@@ -120,7 +120,7 @@ def _context(
     separators = {table.source.file: table.source.separator for table in tables.all()}
     home = (tables.get("settings") or tables.work[0]).source.file
     dates = {
-        file: Dates(tables.texts(file, *_MOMENTS, "value", "date", "until"), options.date_order)
+        file: Dates(tables.texts(file, *_MOMENTS, "value", "date", "until", "dates"), options.date_order)
         for file in separators
     }
     zone = settings.get("time_zone", find_zone)
@@ -158,7 +158,7 @@ def _time_unit(
 
 def _tell_of_plain_numbers(table: Table, unit: TimeUnit, is_doubtful: bool, report: Report) -> None:
     title = unit_in_title(table)
-    for column in table.of_role(*WORK_TIMES, "release", "setup_time", "wait"):
+    for column in table.of_role(*WORK_TIMES, "release", "pin_start", "setup_time", "wait"):
         if (column.unit and (column.unit.base or column.unit.form)) or unit_column(table, column):
             continue
         if title and title.base != unit:

@@ -212,6 +212,7 @@ _STATE = [
     Role("running_on", label="Running on"),
 ]
 _PROGRESS = [DONE, DONE_QUANTITY, STATUS]
+_PIN = [Role("pin_machine", label="Pinned to a machine"), Role("pin_start", label="Pinned start", timed=True)]
 _NEEDS = [
     WAIT,
     RESOURCES,
@@ -224,7 +225,7 @@ _OF_A_JOB = [JOB_PART, *_KEYS, QUANTITY, DUE, WEIGHT, PRIORITY, FAMILY, RELEASE,
 _STAGES = [STAGE1, STAGE2_TIME, STAGE2, BASE_QUANTITY]
 _OPERATIONS = [OPERATION, SEQUENCE, OPERATION_NAME, STAGE, MACHINE, TIME, SETUP_TIME]
 
-ROLES = [JOB, *_STAGES, *_OPERATIONS, STEP, UNIT, *_OF_A_JOB, *_NEEDS, *_STATE, *_PROGRESS]
+ROLES = [JOB, *_STAGES, *_OPERATIONS, STEP, UNIT, *_OF_A_JOB, *_NEEDS, *_STATE, *_PROGRESS, *_PIN]
 # Here `ID` may number the row, and comes last.
 _ORDER = replace(JOB, spellings=f"{_ORDERS}, {ANY_ID}")
 
@@ -234,7 +235,7 @@ ROW_A_JOB = Layout(
     "job, stage1:M1, stage1:M2, stage2_time, resources",
 )
 ROW_AN_OPERATION = Layout(
-    [_ORDER, *_OPERATIONS, STAGE2_TIME, BASE_QUANTITY, *_OF_A_JOB, *_NEEDS, *_STATE, *_PROGRESS],
+    [_ORDER, *_OPERATIONS, STAGE2_TIME, BASE_QUANTITY, *_OF_A_JOB, *_NEEDS, *_STATE, *_PROGRESS, *_PIN],
     [["job"], ["machine"], ["time"]],
     "order, operation, work centre, time",
 )

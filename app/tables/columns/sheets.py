@@ -22,6 +22,12 @@ _COUNT = Role(
     "no of individual capacities, anzahl maschinen, maschinen, nombre de machines, máquinas, anzahl",
     "Number of machines",
 )
+_SETUP_LEFT = [
+    Role("setup_job", label="Job that it is being set up for"),
+    Role("setup_stage", label="Place of that job's operation"),
+    Role("setup_left", label="Time that the set-up still takes", timed=True),
+]
+_DAYS = Role("days", "day, weekdays, tage, jours, días")
 _SEGMENTS = Layout(
     [*map(Role, ["job", "stage", "machine", "resources", "start_at", "end_at"]), _START, _END],
     [["job"], ["stage"], ["machine"], ["start"], ["end"]],
@@ -39,12 +45,12 @@ LAYOUTS = {
     ),
     "settings": Layout([Role("setting", "name"), Role("value")], [["setting"], ["value"]], "setting, value"),
     "machines": Layout(
-        [Role("id", _MACHINE_IDS), Role("stage"), FAMILY, _CALENDAR, _GROUP, _COUNT],
-        [["id"], ["stage", "family", "calendar", "group", "count"]],
+        [Role("id", _MACHINE_IDS), Role("stage"), FAMILY, _CALENDAR, _GROUP, _COUNT, *_SETUP_LEFT],
+        [["id"], ["stage", "family", "calendar", "group", "count", "setup_job", "setup_left"]],
         "id, group, count, calendar",
     ),
     "shifts": Layout(
-        [_CALENDAR, Role("days", "day, weekdays, tage, jours, días"), _START, _END, Role("units")],
+        [_CALENDAR, _DAYS, _START, _END, Role("units"), Role("dates")],
         [["start"], ["end"]],
         "calendar, days, start, end",
     ),

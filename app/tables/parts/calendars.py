@@ -4,7 +4,9 @@ import re
 from collections.abc import Sequence
 from contextlib import suppress
 from datetime import date, timedelta
+from functools import partial
 
+from app.tables.cells.dates import looks_like_date
 from app.tables.cells.names import Names, as_names, as_text
 from app.tables.cells.numbers import clock_seconds
 from app.tables.columns.table import Table
@@ -58,8 +60,13 @@ def _calendar_of(shifts: Table, row: Row) -> str | None:
 
 
 def _shift(table: Table, row: Row, context: Context) -> Json:
+    days = table.read(row, "days", _as_days)
+    dates = table.read(row, "dates", partial(_as_dates, context.of(table)))
+    if days and dates:
+        table.fault(row, "dates", "The shift has days of the week too; keep one or the other.")
     return given(
-        days=table.read(row, "days", _as_days),
+        days=days,
+        dates=dates,
         start=table.read(row, "start", _as_clock, if_empty="write when the shift starts, such as 06:00"),
         end=table.read(row, "end", _as_clock, if_empty="write when the shift ends, such as 14:00"),
         units=context.units(table, row, "units"),
@@ -85,6 +92,20 @@ def _as_days(cell: Cell) -> list[str]:
     return [WEEK[day] for day in dict.fromkeys(days)]
 
 
+def _as_date(context: Context, cell: Cell) -> date:
+    with suppress(ValueError):
+        return date.fromisoformat(str(cell))
+    return context.moments.dates.read(cell, near=context.moments.start).date()
+
+
+def _as_dates(context: Context, cell: Cell) -> list[str]:
+    """One date, or a list such as `2027-03-06 + 2027-03-13`."""
+    parts: Sequence[Cell] = as_names(cell) if isinstance(cell, str) and not looks_like_date(cell) else [cell]
+    if not parts:
+        raise CellError(f"{quoted(cell)} holds no date; write one such as 2027-03-06.")
+    return [str(_as_date(context, part)) for part in parts]
+
+
 def _day(word: str) -> int:
     word = word.removesuffix(".")
     days = [day for day, names in enumerate(_DAY_NAMES) if f" {word}" in f" {names}"]
@@ -97,11 +118,7 @@ def _day(word: str) -> int:
 
 def _add_holidays(table: Table, calendars: dict[str, Json], context: Context) -> None:
     names, left = Names(calendars, context.report), _MOST_HOLIDAYS
-
-    def as_day(cell: Cell) -> date:
-        with suppress(ValueError):
-            return date.fromisoformat(str(cell))
-        return context.moments.dates.read(cell, near=context.moments.start).date()
+    as_day = partial(_as_date, context)
 
     def as_owner(cell: Cell) -> str:
         return names.choose(as_text(cell), "a calendar of the sheet 'shifts'")

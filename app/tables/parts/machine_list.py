@@ -5,7 +5,7 @@ from functools import partial
 from typing import NamedTuple, TypeVar
 
 from app.contract.line import MOST_MACHINES
-from app.tables.cells.names import Names, as_text, is_total
+from app.tables.cells.names import Names, as_text, is_total, means_nothing
 from app.tables.columns.sheets import titles
 from app.tables.columns.table import Table
 from app.tables.faults import CellError, TableError, TableFault, quoted
@@ -65,12 +65,29 @@ class MachineList:
             family=table.read(row, "family", as_text),
             calendar=table.read(row, "calendar", lambda cell: choose(as_text(cell))),
             group=group,
+            setup_left=self._setup_left(table, row),
         )
         names = [f"{name}-{number + 1}" for number in range(count)] if count > 1 else [name]
         field = table.read(row, "stage", _as_stage)
         self.machines += (Listed(each, field, dict(fields), table, row) for each in names)
         for centre in filter(None, {group, name if count > 1 else None}):
             self.members.setdefault(centre, []).extend(names)
+
+    def _setup_left(self, table: Table, row: Row) -> Json | None:
+        cells = {
+            "setup_job": table.read(row, "setup_job", as_text),
+            "setup_stage": table.read(row, "setup_stage", self._context.of(table).numbers.count),
+            "setup_left": self._context.duration(table, row, "setup_left"),
+        }
+        if None not in cells.values():
+            return dict(zip(("job", "stage", "time"), cells.values(), strict=True))
+        filled = [
+            key for key in cells if (cell := table.cell(row, key)) is not None and not means_nothing(cell)
+        ]
+        for key in (key for key in cells if filled and key not in filled):
+            message = f"A set-up under way needs '{key}' too; fill it in, or empty '{filled[0]}'."
+            table.fault(row, key if key in table.columns else filled[0], message)
+        return None
 
     def _dissolve_groups_of_one(self) -> None:
         """A work centre's only machine often has its name."""

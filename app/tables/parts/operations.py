@@ -12,12 +12,13 @@ from app.tables.files.sheet import Cell, Row
 from app.tables.parts.context import Context, Json, given
 from app.tables.parts.drafts import LEFT_OUT, WAIT, Operation
 from app.tables.parts.needs import NEEDS, NeedsReader
+from app.tables.parts.pins import PinReader
 from app.tables.parts.progress import ProgressReader, status_of
 from app.tables.parts.routes import NUMBER, Centres, Route, Step
 from app.tables.parts.work import WorkTimes
 
 _LONGEST_NAME = 200
-_AGREED = (*NEEDS, "family", "done")
+_AGREED = (*NEEDS, "family", "done", "pin_machine", "pin_start")
 _FIRST_WINS = ("operation", "operation_name", "quantity", "done_quantity", "status", "unit")
 
 
@@ -35,6 +36,7 @@ class OperationReader:
         self._context, self._report = context, context.report
         self._needs = NeedsReader(table, times, machines, centres.listed, resources, context)
         self._progress = ProgressReader(table, times, context)
+        self._pins = PinReader(table, machines, context)
         self._shared = {column.position: column for column in table.of_role(*_AGREED, *_FIRST_WINS)}
 
     def of_route(
@@ -51,6 +53,8 @@ class OperationReader:
                 rows.append(row)
                 waits = [step for step in steps if stages.get(step.centre) == WAIT]
                 operations[-1].stage = WAIT if waits else None
+                if waits and "pin" in operations[-1].fields:
+                    self._table.fault(row, "pin_machine", "A wait needs no machine, so it cannot be pinned.")
                 if 0 < len(waits) < len(steps):
                     message = f"{quoted(waits[0].centre)} is a wait, but has alternatives that are not."
                     self._table.fault(waits[0].row, "machine", message, "stage")
@@ -109,7 +113,8 @@ class OperationReader:
                 "delete its row",
                 f"row {row.number}",
             )
-        return Operation(self._listed.spelt_out(times), table, row, self._fields(row), has_setup)
+        fields = self._fields(row) | given(pin=self._pins.read(row))
+        return Operation(self._listed.spelt_out(times), table, row, fields, has_setup)
 
     def _name(self, row: Row) -> str | None:
         table = self._table

@@ -21,6 +21,15 @@ _ROLE_OF_FIELD = {
     "attributes": "attribute",
 }
 
+# The parts of a field that have a column each.
+_KEY_OF_PART: dict[Path, str] = {
+    ("pin",): "pin_machine",
+    ("pin", "machine"): "pin_machine",
+    ("pin", "start"): "pin_start",
+    ("setup_left", "job"): "setup_job",
+    ("setup_left", "stage"): "setup_stage",
+}
+
 
 class Origins:
     def __init__(self) -> None:
@@ -46,6 +55,8 @@ class Origins:
 
 
 def _column_key(table: Table, path: Path) -> str | None:
+    if path in _KEY_OF_PART:
+        return _KEY_OF_PART[path]
     match path:
         case (str(field), name, *_) if field in _ROLE_OF_FIELD:
             return f"{_ROLE_OF_FIELD[field]}:{name}"

@@ -54,6 +54,8 @@ def _misfit(
             f"has two operations at stage {stage}, on {quoted(next(iter(before[stage][0].times)))} and "
             f"then on {centre}. A job passes each stage once; leave one of them out, or count it as a wait."
         )
+    if "pin" in operation.fields:
+        return f"has a pin on {centre}, for which two stages have no field."
     if "family" in operation.fields:
         return f"has a family of its own on {centre}, for which two stages have no field."
     if stage == "1" and stage in before and not _agree(before[stage][0].fields, operation.fields):

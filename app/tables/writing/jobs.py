@@ -34,6 +34,8 @@ class JobSheets:
         self._due = self._times.moment_header("due", [job.due for job in request.jobs])
         self._release = self._times.moment_header("release", [job.release or None for job in request.jobs])
         self._wait = self._times.timed("wait")
+        pins = [operation.pin for job in request.jobs for operation in job.operations if operation.pin]
+        self._pin_start = self._times.moment_header("pin_start", [pin.start for pin in pins])
         short = self._short
         machines = [
             *(machine.id for machine in request.machines),
@@ -66,6 +68,7 @@ class JobSheets:
                 "resources",
             ]
             headers += [*demands, self._wait, "family", "preemptive", "may_pause", "done", "running_on"]
+            headers += ["pin_machine", self._pin_start]
             yield _page("operations", headers, rows)
 
     def _job_headers(self) -> list[str]:
@@ -109,6 +112,8 @@ class JobSheets:
             "may_pause": None if operation.may_pause else "no",
             "done": operation.done or None,
         }
+        if pin := operation.pin:
+            shared |= {"pin_machine": escaped(pin.machine), self._pin_start: self._times.moment(pin.start)}
         head: Cells = {
             "job": escaped(job.id),
             "operation": place,

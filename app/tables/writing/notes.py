@@ -53,6 +53,8 @@ NOTES: dict[str, dict[str, str]] = {
         "time": "The time of the whole operation on this machine. 0 skips it.",
         "done": "Optional. The share that is done, such as 50%. The operations before it are then done.",
         "running_on": "Optional. The machine that it is on now and must finish on.",
+        "pin_machine": "Optional. It must run on this one of its machines.",
+        "pin_start": f"Optional, with pin_machine: when it is to start. {_WHEN}",
     },
     "machines": {
         "id": "A machine or a work centre.",
@@ -60,6 +62,9 @@ NOTES: dict[str, dict[str, str]] = {
         "group": "Optional. The work centre of this machine, where its machines differ.",
         "stage": "Optional. 2 for a tester of a line of two stages, else 1.",
         "family": "Optional. What it is set up for at the start.",
+        "setup_job": "Optional. The job that a set-up under way is for. The family is already the new one.",
+        "setup_stage": "With setup_job: the place of the operation in that job, from 1.",
+        "setup_left": "With setup_job: the time that the set-up still takes. 0: it is done.",
         "calendar": _CALENDAR,
     },
     "resources": {
@@ -70,6 +75,7 @@ NOTES: dict[str, dict[str, str]] = {
     "shifts": {
         "calendar": "One row a shift. The rows with the same name form a calendar, which repeats every week.",
         "days": "Such as mon-fri, or sat + sun. Empty: every day.",
+        "dates": "Optional, in place of days: only on these, holiday or not, such as 2027-03-06 + 2027-03-13",
         "start": "A time of day.",
         "end": "A time of day. One that is not after the start is on the next day.",
         "units": "Optional, for a resource: how many are there. Empty: all.",

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
+from app.contract.line import SetupLeft
 from app.contract.request import PlannedSegment, ScheduleRequest
 from app.tables.cells.dates import YEARS
 from app.tables.cells.names import escape, escaped
@@ -35,11 +36,12 @@ class RequestSheets:
     def _equipment(self) -> Iterator[Page]:
         request = self._request
         stages = enumerate([request.machines, request.stage2_machines], 1)
+        left = self._times.timed("setup_left")
         yield page(
             "machines",
-            ["id", "stage", "family", "calendar", "group"],
+            ["id", "stage", "family", "calendar", "group", "setup_job", "setup_stage", left],
             [
-                [escaped(m.id), n, *map(name_cell, [m.family, m.calendar, m.group])]
+                [escaped(m.id), n, *map(name_cell, [m.family, m.calendar, m.group]), *_setup(m.setup_left)]
                 for n, stage in stages
                 for m in stage
             ],
@@ -54,8 +56,12 @@ class RequestSheets:
         calendars = self._request.calendars
         yield page(
             "shifts",
-            ["calendar", "days", "start", "end", "units"],
-            [[escaped(c.id), _days(s.days), s.start, s.end, s.units] for c in calendars for s in c.shifts],
+            ["calendar", "days", "start", "end", "units", "dates"],
+            [
+                [escaped(c.id), _days(s.days), s.start, s.end, s.units, " + ".join(map(str, s.dates)) or None]
+                for c in calendars
+                for s in c.shifts
+            ],
         )
         yield page(
             "holidays",
@@ -159,6 +165,10 @@ class RequestSheets:
             for piece in pieces
         ]
         return page(name, ["job", "stage", "machine", start, end, "start_at", "end_at", "resources"], rows)
+
+
+def _setup(left: SetupLeft | None) -> list[Value]:
+    return [escaped(left.job), left.stage, left.time] if left else []
 
 
 def _family(name: str) -> str:

@@ -50,7 +50,7 @@ _ROUTINGS = page(
 )
 _OPERATIONS = page(
     "operations",
-    ["job", *_STEP, "time (min/job)", *_NEEDS, "done", "running_on"],
+    ["job", *_STEP, "time (min/job)", *_NEEDS, "done", "running_on", "pin_machine", "pin_start"],
     [
         ["004", 10, "cut", "Saw", 20, None, None, None, None, None, None, 0.5, "Saw"],
         ["004", 20, "mill", "Milling", 45, None, "M1:2 + M2:1"],

@@ -31,8 +31,10 @@ _TEXT_COLUMNS = {
     "group",
     "after",
     "operation_name",
+    "pin_machine",
+    "setup_job",
 }
-_DATE_COLUMNS = {"due", "release", "start_at", "end_at", "value"}
+_DATE_COLUMNS = {"due", "release", "start_at", "end_at", "value", "pin_start", "dates"}
 _MOST_CELLS = 0.75 * MAX_CELLS  # what unpacks to less than /import takes
 
 
