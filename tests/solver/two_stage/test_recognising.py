@@ -12,10 +12,10 @@ from tests.solver.routed import on, routed, routed_line
 from tests.solver.variants import long_form
 
 REVIEWED = {
-    Operation: "times name resources demands wait family preemptive may_pause done running_on",
+    Operation: "times name resources demands wait family preemptive may_pause done running_on pin",
     Job: """id stage1_times stage2_time resources release stage1_done preemptive running_on due weight family
         demands stage2_times wait may_pause stage2_done operations after quantity attributes""",
-    Machine: "id downtime family calendar group",
+    Machine: "id downtime family calendar group setup_left",
     Instance: """machines jobs resources stage2_machines setup_rules calendars start zone time_unit min_piece
         time_step previous""",
 }
