@@ -1,0 +1,3 @@
+// The answers that a planner asks of a plan.
+
+export function setUpAnswers() {}

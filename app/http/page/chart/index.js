@@ -1,0 +1,3 @@
+// The chart of the plan, and its controls.
+
+export function setUpChartView() {}
