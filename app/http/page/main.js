@@ -1,5 +1,7 @@
 // Every view shows the desk, and every control changes it.
 
+import { setUpAnswers } from "./answers/index.js";
+import { setUpChartView } from "./chart/index.js";
 import { restoreDesk, watch } from "./common/desk.js";
 import { showOutcome } from "./changes/outcome.js";
 import { showPending } from "./changes/pending.js";
@@ -25,6 +27,8 @@ setUpPlanning();
 setUpChart();
 setUpOrderTable();
 setUpTabs();
+setUpChartView();
+setUpAnswers();
 
 watch(stopIfOrdersAreGone, showFileOptions, showMapping, showSummary, showMethod);
 watch(showMethods, showFigures, showOutcome, showTabs, showToolbar, () => showPending(replan));

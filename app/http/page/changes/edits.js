@@ -3,6 +3,7 @@
 
 import { Problem } from "../common/errors.js";
 import { entry, equipmentOf, find, idOf, isRouted, machineOf } from "../common/request.js";
+import { positionOf, routed, withOperation, withTesterNamed } from "../common/routing.js";
 
 const MOMENTS = ["due", "release"];
 
@@ -53,6 +54,22 @@ const KINDS = {
 
   stop: (request, { id }) => withItem(request, "jobs", id, stopped),
 
+  pin(request, { id, stage, machine, start }, times) {
+    const found = find(request.jobs, id);
+    const job = found && routed(request, found);
+    const at = job && positionOf(job);
+    if (!job || at.stage > stage || (at.stage === stage && at.done === 1)) {
+      throw new Problem(`By the plan, that operation of ${id} is done by now. Take back its pin, or set an earlier time.`);
+    }
+    const isRunning = at.stage === stage && at.running_on != null;
+    const goesOn = isRunning && at.running_on === machine && !(start > times.now);
+    const pin = start == null || goesOn ? { machine } : { machine, start: times.fromNowOn(start) };
+    return withItem(request, "jobs", id, () => withOperation(isRunning && !goesOn ? stopped(job) : job, stage, (step) => ({ ...step, pin })));
+  },
+
+  unpin: (request, { id, stage }) =>
+    withItem(request, "jobs", id, (job) => (isRouted(job) ? withOperation(job, stage, ({ pin, ...step }) => step) : job)),
+
   away(request, { list, id, from, until, units }, times) {
     if (until <= times.now) return request;
     const window = { start: times.fromNowOn(from), end: times.moment(until), ...(units && { units }) };
@@ -100,7 +117,7 @@ export function applyEdits(request, edits, clock, now = 0) {
     fromNowOn: (time) => moment(Math.max(time, now)),
     time: (given) => clock.time(given) + (typeof given === "number" ? now : 0),
   };
-  return edits.reduce((changed, edit) => KINDS[edit.kind](changed, edit, times), request);
+  return edits.reduce((changed, edit) => withTesterNamed(KINDS[edit.kind](changed, edit, times)), request);
 }
 
 export const withCapacities = (request, capacities) =>

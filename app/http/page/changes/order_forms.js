@@ -8,6 +8,8 @@ import { entry, find, grouped, idOf, isRouted, needsOf, testersOf } from "../com
 import { askForEdits, closeWith, isChanged, momentField, numberField, numberIn } from "./dialog.js";
 import { editedRequest, pendingNow } from "./pending.js";
 
+export { newOrderFields } from "./new_order.js";
+
 const RUSH_HOURS = 24;
 const RUSH_WEIGHT = 10;
 

@@ -7,6 +7,7 @@ import { clearError } from "../common/errors.js";
 import { applyEdits } from "./edits.js";
 
 const ONE_OF_A_KIND = ["now", "capacity"];
+const PINS = ["pin", "unpin"];
 const FREEZES = [[0, "Nothing"], [1, "The next hour"], [2, "The next 2 hours"], [4, "The next 4 hours"], [8, "The next 8 hours"]];
 
 let last = {};
@@ -27,8 +28,13 @@ export const hasNewBase = () => Boolean(desk.plan && desk.base && desk.plan.requ
 
 export const isStale = () => Boolean(desk.plan && desk.base && (desk.edits.length || hasNewBase()));
 
+function supersedes({ kind, id, stage }, old) {
+  if (PINS.includes(kind)) return PINS.includes(old.kind) && old.id === id && old.stage === stage;
+  return ONE_OF_A_KIND.includes(kind) && old.kind === kind && old.id === id;
+}
+
 export function makeEdit(...edits) {
-  const isReplaced = (old) => edits.some(({ kind, id }) => ONE_OF_A_KIND.includes(kind) && old.kind === kind && old.id === id);
+  const isReplaced = (old) => edits.some((edit) => supersedes(edit, old));
   const typed = edits.filter(({ kind }) => kind === "capacity").map(({ id, units }) => [id, units]);
   const source = { ...desk.source, capacities: new Map([...desk.source.capacities, ...typed]) };
   change(edits.map(({ text }) => text).join("; "), { source, edits: [...desk.edits.filter((old) => !isReplaced(old)), ...edits] });

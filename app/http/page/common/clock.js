@@ -72,6 +72,15 @@ export class Clock {
     return this.day(time) === day ? hour : `${this.day(time)} ${hour}`;
   }
 
+  /** A due date. One at midnight is the end of the day before, and is called by that day: `Fri 5 Mar`. */
+  due(time) {
+    return this.isMidnight(time) ? this.day(time - this.hours(1)) : this.show(time);
+  }
+
+  isMidnight(time) {
+    return this.#isDate(time) && this.#wall(time) % DAY === 0;
+  }
+
   /** When the day after that of `time` begins. */
   nextMidnight(time) {
     return this.#fromWall((Math.floor(this.#wall(time) / DAY) + 1) * DAY);

@@ -26,13 +26,16 @@ export function setUpPlanning() {
 /** `trial` is an edit whose gain is to show, so that nothing is held back for the sake of a quiet floor. */
 export const replan = (trial) => plan({ staysNear: true, trial });
 
+/** With these edits too, as one step, and without moving the page: for a change that is made in the chart. */
+export const replanWith = (...extra) => plan({ staysNear: true, extra });
+
 export function resumeRun() {
   const { run } = desk;
   if (run) present(async (signal) => [run.task, [await follow(run, signal)]]);
 }
 
 /** The orders with every edit, from the planner's `now` on, and with the plan in force as `previous`. */
-async function currentRequest(edits, signal) {
+export async function currentRequest(edits, signal) {
   const { base, plan } = desk;
   let now = pendingNow();
   const clock = new Clock(base);
@@ -50,9 +53,10 @@ async function currentRequest(edits, signal) {
   return { now, ...applyEdits(request, edits, clock, now) };
 }
 
-async function plan({ staysNear, compares, trial }) {
+async function plan(how) {
   if (status.busy || !desk.base) return;
-  const edits = trial ? [...desk.edits, trial] : desk.edits;
+  const { staysNear, compares, trial, extra } = how;
+  const edits = [...desk.edits, ...(trial ? [trial] : (extra ?? []))];
   let task;
   const work = async (signal) => {
     const { now, previous, ...request } = await currentRequest(edits, signal);
@@ -66,11 +70,11 @@ async function plan({ staysNear, compares, trial }) {
     task = { request, reasons, now, isTrial: Boolean(trial) };
     return [task, [...(compares ? await solveByRules(task, signal) : []), await solve(task, signal)]];
   };
-  await present(work, (error) => task && offerToStop(error, task.request, () => plan({ staysNear, compares, trial })));
+  await present(work, (error) => task && offerToStop(error, task.request, () => plan(how)), !extra);
 }
 
 /** `work(signal)` gives the task and its results. */
-async function present(work, remedyFor) {
+async function present(work, remedyFor, turnsToIt = true) {
   clearError();
   await attempt("There is no plan", async () => {
     let task, results;
@@ -83,9 +87,18 @@ async function present(work, remedyFor) {
     }
     adopt(task, results);
     await chartDrawn();
+    if (!turnsToIt) return;
     byId("result-title").focus({ preventScroll: true });
     byId(results.length === 1 ? "result" : "comparison").scrollIntoView();
   });
+}
+
+/** Makes a plan from elsewhere the one in force. `request` and `now` come from `currentRequest(desk.edits)`. */
+export async function adoptPlan({ request, result, reasons, now = 0 }) {
+  adopt({ request, now, reasons: [...desk.edits.map(({ text }) => text), ...reasons] }, [result]);
+  await chartDrawn();
+  byId("result-title").focus({ preventScroll: true });
+  byId("result").scrollIntoView();
 }
 
 function adopt({ request, reasons, now, isTrial }, results) {

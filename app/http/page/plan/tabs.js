@@ -1,4 +1,4 @@
-// The three views below the chart. Only the open one is drawn, and it decides what is printed.
+// The views below the chart. Only the open one is drawn, and it decides what is printed.
 
 import { desk } from "../common/desk.js";
 import { byId } from "../common/dom.js";
@@ -6,7 +6,7 @@ import { showOrderTable } from "./order_table.js";
 import { showWhatIf } from "./what_if.js";
 import { showWorkLists } from "./work_lists.js";
 
-const VIEWS = { orders: showOrderTable, "work-lists": showWorkLists, "what-if": showWhatIf };
+const VIEWS = { orders: showOrderTable, "work-lists": showWorkLists, "what-if": showWhatIf, promise: null };
 const NAMES = Object.keys(VIEWS);
 
 let open = "orders";
@@ -41,5 +41,5 @@ export function showTabs() {
     Object.assign(byId(`${name}-tab`), { ariaSelected: isOpen, tabIndex: isOpen ? 0 : -1, hidden: !isOpen && !desk.plan });
     byId(name).hidden = !isOpen;
   }
-  VIEWS[open]();
+  VIEWS[open]?.();
 }
