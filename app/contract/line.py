@@ -68,7 +68,10 @@ class Calendar(Input):
 
 
 class SetupRule(Input):
-    """From family f to g, the first that applies of `from_to[f][g]`, `same_family`, `to[g]` and `default`."""
+    """How long some machines take to change from family f to family g.
+
+    It is the first that applies of `from_to[f][g]`, `same_family`, `to[g]` and `default`.
+    """
 
     machines: list[Id] = Field(max_length=MOST_MACHINES)
     """Machines or groups, each in one rule at most. A machine's own rule wins over its group's."""
@@ -92,7 +95,7 @@ class SetupLeft(Input):
     stage: WholeNumber = Field(json_schema_extra={"minimum": 1, "maximum": LONGEST_ROUTING})
     """The operation's place in that job, from 1."""
     time: float
-    """What it still takes. Before any other operation, the longer of this and the rule's time applies."""
+    """The time that is left. If another operation runs first, its set-up takes at least this long."""
 
 
 class Machine(Input):
@@ -107,9 +110,9 @@ class Machine(Input):
     calendar: Id | None = None
     """It is down outside the shifts of this calendar."""
     group: Id | None = None
-    """Its work centre, not a machine's id. In times, demands and set-up rules it stands for its machines."""
+    """Its work centre. In times, demands and set-up rules, this name stands for all the centre's machines."""
     setup_left: SetupLeft | None = None
-    """The set-up that it is in, as `/advance` gives it. `family` is already the new one."""
+    """A set-up that has begun before time 0, as `/advance` gives it. `family` is already the new one."""
 
 
 class Resource(Input):
@@ -131,14 +134,17 @@ class Pin(Input):
     machine: Id
     """One of the machines that can run the operation."""
     start: Moment | None = None
-    """A time or an instant. It starts no earlier, and with `auto` exactly then or as soon as it can."""
+    """A time or an instant. The operation starts no earlier, and with `auto` exactly then if it can."""
 
 
 class Operation(Input):
     """One step of a job's routing. A duration is 0 or from 0.001 to 1e9."""
 
     times: Times
-    """How long all of it takes on each machine or group that can run it. A machine's own wins; 0 skips it."""
+    """How long the whole operation takes on each machine or group that can run it.
+
+    A machine's own entry wins over its group's. A time of 0 skips the operation.
+    """
     name: Id | None = None
     """For people: it appears in charts and lists."""
     resources: list[Id] = Field(default_factory=list, max_length=500)
@@ -186,7 +192,7 @@ class Job(Input):
     running_on: Id | None = None
     """Short form: where it goes on from time 0. One of `machines` needs `preemptive: false`."""
     due: Moment | None = None
-    """When it should have left the line: a time, which may be negative, or an instant, which may be past."""
+    """When it should have ended: a time, which may be negative, or an instant, which may be past."""
     weight: float = 1.0
     """What a unit of its lateness costs, 0 to 1e6."""
     family: Id | None = None

@@ -27,9 +27,12 @@ class Options(Input):
     seed: WholeNumber = 0
     """Seeds every random choice."""
     time_limit: float | None = Field(default=None, gt=0)
-    """Seconds of wall time, up to 120, or 3,600 on `/runs`. If left out, the work is fixed and repeats."""
+    """Seconds of wall time, up to 120, or 3,600 on `/runs`.
+
+    If left out, `auto` does a fixed amount of work, so the same request gives the same plan.
+    """
     objective: Objective | None = None
-    """The first aim; the other breaks ties. Default: `tardiness` when any job has a `due`."""
+    """What is minimised first; the other breaks ties. Default: `tardiness` when any job has a `due`."""
 
     @field_validator("algorithm")
     @classmethod
@@ -82,15 +85,15 @@ class Previous(Input):
     """The plan in force, which the new one should keep to where that costs little."""
 
     segments: list[PlannedSegment] = Field(max_length=100_000)
-    """Those of unknown jobs or machines, and those that have ended, are passed over."""
+    """Those of unknown jobs or machines, and those that have ended, are ignored."""
     setups: list[PlannedSegment] = Field(default_factory=list, max_length=100_000)
     """Its set-ups, like `segments`."""
     elapsed: float = 0.0
     """The time from that plan's 0 to this request's. With `start`, a segment's instants are used instead."""
     freeze: Moment | None = None
-    """Operations that were to be on `machines` before this time or instant keep their machine and turn."""
+    """Operations that were to start on `machines` before this time or instant keep machine and order."""
     move_cost: float | None = None
-    """What moving an operation must save of the first aim. Default: a quarter of the mean shortest time."""
+    """What moving an operation must save of the first aim. Default: a quarter of a mean operation."""
 
 
 class ScheduleRequest(Input):
@@ -117,7 +120,7 @@ class ScheduleRequest(Input):
     calendars: list[Calendar] = Field(default_factory=list, max_length=100)
     """Weekly working times that machines and resources can name. They need `start`."""
     min_piece: float = 0.0
-    """The least work in a stay, unless it is the operation's only one."""
+    """Where an operation is split, the least work in each of its visits to a machine."""
     time_step: float | None = None
     """Every start and end is a multiple of it."""
     previous: Previous | None = None

@@ -39,7 +39,11 @@ class Delay(TypedDict):
     kind: Literal[
         "work", "release", "wait", "after", "down", "closed", "setup", "machine", "resource", "held"
     ]
-    """The first of these that applies at each moment. `machine` and `resource` are busy with other jobs."""
+    """Each moment counts under the first of these that applies.
+
+    `down` is downtime, and `closed` time off shift. `machine` and `resource` mean that other jobs have it.
+    `held` means that the job could run, but waits for its turn, a pin or a long enough stretch.
+    """
     id: str | None
     """The machine, the resource or the other job; null for `release`, `wait` and `held`."""
     time: float
@@ -55,15 +59,15 @@ class JobSummary(TypedDict):
     stage1_end: float
     """When its first operation ends; if it skips that, when it could have started."""
     end: float
-    """When it leaves the line."""
+    """When its last operation ends."""
     interruptions: int
-    """Each of its operations' segments less one, summed. Work on `stage2_machines` is left out."""
+    """The breaks between two segments of one of its operations. Work on `stage2_machines` is left out."""
     late_by: NotRequired[float | None]
     """max(0, end − due); null without a due date."""
     delays: NotRequired[list[Delay] | None]
     """Where its time goes, the longest first. They add up to `end`. Null unless it is late."""
     earliest_end: NotRequired[float | None]
-    """No valid plan ends it sooner; if that is after `due`, no order helps. Null unless it is late."""
+    """No valid plan ends it sooner. If that is after `due`, it must be late. Null unless it is late."""
     why_late: NotRequired[str | None]
     """The main cause and what would mend it, in one sentence. Null unless it is late."""
 
@@ -82,7 +86,7 @@ class Utilization(Output):
 
 
 class PaperBounds(Output):
-    """The figures of Figielska (2007). Each is null where it was not proved or needs the paper's shape."""
+    """The figures of Figielska (2007). Each is null where it was not proved or does not apply."""
 
     stage1_optimum: float | None
     """C1*, the shortest possible stage 1."""
@@ -120,7 +124,7 @@ class Changes(Output):
     """How far a plan departs from the previous one."""
 
     count: int
-    """The fewest operations without which both plans have the same queue on each of `machines`."""
+    """The operations that moved: the fewest without which both plans have the same queues on `machines`."""
     jobs: list[str]
     """Their jobs, each once."""
 
@@ -160,7 +164,7 @@ class ScheduleResult(Output):
     stage1_makespan: float
     """When the last of the jobs' first operations ends."""
     interruptions: int
-    """Each operation's segments less one, summed. Work on `stage2_machines` is left out."""
+    """The breaks between two segments of one operation. Work on `stage2_machines` is left out."""
     solve_seconds: float
     """The wall time of the solve, without waiting, reading and writing."""
     bounds: PaperBounds
@@ -183,7 +187,7 @@ class ScheduleResult(Output):
     pauses: int = 0
     """How many of the interruptions only wait in place for a machine or a resource to come back."""
     warnings: list[PlanWarning] = Field(default_factory=list)
-    """Empty as a rule."""
+    """What a planner should look at, though the plan is valid."""
     changes: Changes | None = None
     """Null without `previous`."""
 

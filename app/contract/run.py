@@ -19,7 +19,7 @@ class Run(Output):
     state: RunState
     """`succeeded`, `failed` and `cancelled` are final."""
     makespan: float | None
-    """Of the best schedule so far; null until there is one."""
+    """The makespan of the best schedule so far; null until there is one."""
     lower_bound: float | None
     """The bound that goes with that schedule."""
     gap_percent: float | None
@@ -37,7 +37,7 @@ class Run(Output):
     objective: Objective | None = None
     """The first aim, by which the best schedule so far is chosen; null until there is one."""
     tardiness: Tardiness | None = None
-    """Of that schedule; null without due dates."""
+    """The tardiness of the best schedule so far; null without due dates."""
 
 
 class RunQuery(BaseModel):

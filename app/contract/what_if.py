@@ -33,9 +33,13 @@ class Scenario(Output):
     """The line with one thing more. The figures are those of a checked schedule."""
 
     kind: Literal["resource", "machine", "tester", "overtime", "extra_day"]
-    """One more unit, a copy of one of `machines` or `stage2_machines`, 2 h more a day, or one more day."""
+    """What is added.
+
+    `resource`: one more unit. `machine`, `tester`: a copy of one of `machines` or `stage2_machines`.
+    `overtime`: two more hours each working day. `extra_day`: the first closed day is worked.
+    """
     id: str | None
-    """The resource, the machine that stands for its group's identical ones, or the calendar; null for all."""
+    """The resource, the machine that is copied, or the calendar; null for all calendars at once."""
     message: str
     """What it brings, in one sentence."""
     makespan: float

@@ -24,6 +24,9 @@ _DESCRIPTION = """\
 Schedules production: jobs with any routing, on machines that share operators or tools.
 Every schedule comes with a proved lower bound.
 
+A *line* is all that one request plans. A *time* is a number of minutes, or of `time_unit`, from time 0.
+If the request has `start`, it may also be an *instant*, such as `2027-03-01T06:00:00+01:00`.
+
 To try it, open **POST /schedule** and press **Execute**.
 """
 

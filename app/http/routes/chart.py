@@ -7,6 +7,7 @@ from typing import Annotated
 from fastapi import APIRouter, Query, Request, Response
 from pydantic import BaseModel, ConfigDict, Field, field_validator
 
+from app.contract.examples import spec_examples
 from app.contract.json_text import parse_json
 from app.contract.reading import read
 from app.contract.refusals import bad_input
@@ -29,33 +30,24 @@ router = APIRouter(tags=["scheduling"])
 
 _LATEST = 1e15
 _TEXT = {"schema": {"type": "string"}}
-_EXAMPLE = {
-    "machines": [{"id": "M1"}],
-    "jobs": [{"id": "J1", "stage1_times": {"M1": 6}, "stage2_time": 2}],
-    "segments": [
-        {"job": "J1", "stage": 1, "machine": "M1", "start": 0, "end": 6},
-        {"job": "J1", "stage": 2, "machine": "stage2", "start": 6, "end": 8},
-    ],
-    "lower_bound": 8,
-}
 
 
 class ChartRequest(PlanRequest):
     """A request together with the segments, the set-ups and the bound of its result."""
 
     lower_bound: float | None = Field(None, ge=0, le=_LATEST)
-    """Marked in the chart."""
+    """The lower bound of the result, which the chart then marks with a dashed line."""
 
 
 class ChartQuery(BaseModel):
     model_config = ConfigDict(extra="forbid", use_attribute_docstrings=True)
 
     width: int | None = Field(None, ge=600, le=400_000)
-    """Of the chart, in pixels. A wider one has more labels and finer ticks."""
+    """The width of the chart, in pixels. A wider one has more labels and finer ticks."""
     time_zone: str | None = None
     """Shows clock times in this zone, such as `Europe/Berlin`, instead of the request's `zone`."""
     decimal: DecimalMark = "point"
-    """Of the CSV file. With `comma` its separator is a semicolon, as Excel expects in much of Europe."""
+    """The CSV file's decimal mark. With `comma` its separator is a semicolon, as in much of Europe."""
 
     @field_validator("time_zone")
     @classmethod
@@ -67,7 +59,7 @@ class ChartQuery(BaseModel):
     "/chart",
     summary="Draw a schedule",
     response_class=Response,
-    openapi_extra=json_body(ChartRequest, {"small": {"summary": "One job", "value": _EXAMPLE}}),
+    openapi_extra=json_body(ChartRequest, spec_examples("small")),
     responses={200: {"content": {SVG: _TEXT, CSV: _TEXT}}, **problems(*BODY_PROBLEMS)},
 )
 async def draw_chart(request: Request, body: Body, query: Annotated[ChartQuery, Query()]) -> Response:

@@ -45,7 +45,7 @@ RunId = Annotated[str, Path(description="The `id` that `POST /runs` gave.")]
     status_code=202,
     dependencies=[NO_QUERY],
     responses={202: {"headers": _LOCATION}, **problems(*BODY_PROBLEMS)},
-    openapi_extra=json_body(ScheduleRequest, spec_examples(*SUMMARIES)),
+    openapi_extra=json_body(ScheduleRequest, spec_examples("routings", *SUMMARIES)),
 )
 async def submit_run(
     request: Request,
@@ -113,7 +113,7 @@ async def cancel_run(client: Client, runs: Runs, id: RunId) -> Run:
     return run
 
 
-@router.delete("/runs/{id}", summary="Forget a run", status_code=204, responses=problems(404))
+@router.delete("/runs/{id}", summary="Delete a run", status_code=204, responses=problems(404))
 async def delete_run(client: Client, runs: Runs, id: RunId) -> None:
     """Stops it if need be, and removes it with its request and its result."""
     await runs.use(lambda store: store.delete(client, id))

@@ -25,38 +25,13 @@ from app.solving.byte_calls import JSON
 
 router = APIRouter(tags=["scheduling"], dependencies=[NO_QUERY], responses=problems(*BODY_PROBLEMS))
 
-_SMALL_PLAN: dict[str, object] = {
-    "machines": [{"id": "M1"}],
-    "jobs": [{"id": "J1", "stage1_times": {"M1": 6}, "stage2_time": 2}],
-    "segments": [
-        {"job": "J1", "stage": 1, "machine": "M1", "start": 0, "end": 6},
-        {"job": "J1", "stage": 2, "machine": "stage2", "start": 5, "end": 7},
-    ],
-}
-_HALFWAY = _SMALL_PLAN | {
-    "segments": [
-        {"job": "J1", "stage": 1, "machine": "M1", "start": 0, "end": 6},
-        {"job": "J1", "stage": 2, "machine": "stage2", "start": 6, "end": 8},
-    ],
-    "elapsed": 3,
-}
-_ENQUIRY: dict[str, object] = {
-    "machines": [{"id": "M1"}],
-    "jobs": [
-        {"id": "J1", "operations": [{"times": {"M1": 6}}], "due": 7},
-        {"id": "new", "operations": [{"times": {"M1": 2}}]},
-    ],
-    "previous": {"segments": [{"job": "J1", "stage": 1, "machine": "M1", "start": 0, "end": 6}]},
-    "job": "new",
-}
-
 
 @router.post(
     "/schedule",
-    summary="Schedule a line",
+    summary="Schedule the jobs",
     response_model=ScheduleResult,
     responses=RESULT_FORMS,
-    openapi_extra=json_body(ScheduleRequest, spec_examples(*SUMMARIES)),
+    openapi_extra=json_body(ScheduleRequest, spec_examples("routings", *SUMMARIES)),
 )
 async def schedule(request: Request, body: Body) -> Response:
     """The best schedule that the chosen algorithm finds, and how far from the optimum it can be at most."""
@@ -70,7 +45,7 @@ async def schedule(request: Request, body: Body) -> Response:
     "/compare",
     summary="Compare the paper's six rules",
     response_model=Comparison,
-    openapi_extra=json_body(ScheduleRequest, spec_examples("paper")),
+    openapi_extra=json_body(ScheduleRequest, spec_examples("paper", "routings")),
 )
 async def compare(request: Request, body: Body) -> Response:
     """A1 to A6 on one request, whatever `options.algorithm` says. The time limit is for all six together."""
@@ -84,7 +59,7 @@ async def compare(request: Request, body: Body) -> Response:
     "/validate",
     summary="Judge a plan",
     response_model=Verdict,
-    openapi_extra=json_body(PlanRequest, {"early": {"summary": "Tested too early", "value": _SMALL_PLAN}}),
+    openapi_extra=json_body(PlanRequest, spec_examples("early", "valid")),
 )
 async def validate(request: Request, body: Body) -> Response:
     """Lists each rule that a plan breaks, or says how far it is from the bound. An invalid plan is a 200."""
@@ -95,7 +70,7 @@ async def validate(request: Request, body: Body) -> Response:
     "/what-if",
     summary="Find what would help",
     response_model=WhatIf,
-    openapi_extra=json_body(ScheduleRequest, spec_examples("paper")),
+    openapi_extra=json_body(ScheduleRequest, spec_examples("routings", "paper")),
 )
 async def what_if(request: Request, body: Body) -> Response:
     """Tries longer hours, one more of each resource and a copy of each machine, in 10 s or the time limit."""
@@ -106,7 +81,7 @@ async def what_if(request: Request, body: Body) -> Response:
     "/promise",
     summary="Find when a new job can be delivered",
     response_model=Promise,
-    openapi_extra=json_body(PromiseRequest, {"new": {"summary": "One job in the way", "value": _ENQUIRY}}),
+    openapi_extra=json_body(PromiseRequest, spec_examples("new")),
 )
 async def promise(request: Request, body: Body) -> Response:
     """One date that makes no other job late and one for a rush, each with its plan, in 10 s or the limit."""
@@ -118,10 +93,11 @@ async def promise(request: Request, body: Body) -> Response:
     summary="Advance a plan",
     response_class=Response,
     responses={200: {"content": {JSON: {"schema": schema_reference(ScheduleRequest)}}}},
-    openapi_extra=json_body(
-        AdvanceRequest, {"halfway": {"summary": "Halfway through the first operation", "value": _HALFWAY}}
-    ),
+    openapi_extra=json_body(AdvanceRequest, spec_examples("halfway", "breakdown")),
 )
 async def advance(request: Request, body: Body) -> Response:
-    """The request for what is left at a later time, by the plan, `lost` and `progress`, with `previous`."""
+    """Turns a request and its plan into the request for what is left at `elapsed`, ready for `/schedule`.
+
+    Work counts as done to plan, unless `lost` or `progress` says otherwise. The plan becomes `previous`.
+    """
     return Response(await in_worker(request, byte_calls.advance, body), media_type=JSON)

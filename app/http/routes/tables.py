@@ -6,6 +6,7 @@ from fastapi import APIRouter, Query, Request, Response
 from pydantic import BaseModel, ConfigDict, Field
 from pydantic_core import to_json
 
+from app.contract.examples import spec_examples
 from app.contract.fields import Output, TimeUnit
 from app.contract.json_text import parse_json
 from app.contract.reading import read
@@ -79,7 +80,7 @@ class ImportQuery(BaseModel):
     form: Form | None = None
     """How the jobs are written. By default in the short form where one table fits two stages."""
     work_centres: WorkCentres | None = None
-    """How a job passes its work centres, where no column of operations makes that certain."""
+    """Whether a job passes all its work centres or one of them, where no column of operations says so."""
     setup: SetupTimes | None = None
     """Whether a set-up time is added to the time beside it, or is part of it already, as in a total."""
     table: list[str] = Field(default_factory=list)
@@ -87,7 +88,7 @@ class ImportQuery(BaseModel):
 
 
 class ImportedTable(Output):
-    """A table, read."""
+    """The request that the files amount to, and how they were read."""
 
     request: ScheduleRequest
     """Checked, and ready to post to `/schedule`."""
@@ -209,7 +210,7 @@ def get_template() -> Response:
     summary="Download a request as a workbook",
     dependencies=[NO_QUERY],
     response_class=Response,
-    openapi_extra=json_body(ScheduleRequest),
+    openapi_extra=json_body(ScheduleRequest, spec_examples("routings", "factory")),
     responses={200: {"content": {_XLSX: _FILE}}, **problems(*BODY_PROBLEMS)},
 )
 async def export_workbook(request: Request, body: Body) -> Response:

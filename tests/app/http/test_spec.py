@@ -4,6 +4,7 @@ import json
 import os
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
@@ -39,8 +40,42 @@ def test_every_operation_parameter_and_field_has_a_description():
     assert [name for name, entry in described.items() if not entry.get("description")] == []
 
 
+def json_examples():
+    """By path, for each route that takes JSON."""
+    bodies = {path: each.get("post", {}).get("requestBody", {}) for path, each in SPEC["paths"].items()}
+    contents = {path: body.get("content", {}).get("application/json") for path, body in bodies.items()}
+    return {path: content.get("examples", {}) for path, content in contents.items() if content}
+
+
+def test_every_route_offers_an_example_with_operations():
+    def has_operations(examples):
+        return any("operations" in job for each in examples.values() for job in each["value"]["jobs"])
+
+    assert [path for path, examples in json_examples().items() if not has_operations(examples)] == []
+
+
+def test_every_example_runs_unedited(client):
+    calls = {
+        (path, name): each["value"] for path, own in json_examples().items() for name, each in own.items()
+    }
+
+    def post(call):
+        reply = client.post(call[0], json=calls[call])
+        if reply.status_code == 202:  # `/schedule` solves the same body
+            client.delete(reply.headers["Location"]).raise_for_status()
+        return reply
+
+    with ThreadPoolExecutor(2) as threads:
+        replies = dict(zip(calls, threads.map(post, calls), strict=True))
+    assert {call: reply.text for call, reply in replies.items() if not reply.is_success} == {}
+    assert replies["/schedule", "routings"].json()["status"] == "optimal"
+    assert replies["/validate", "valid"].json()["valid"]
+    assert [each["kind"] for each in replies["/validate", "early"].json()["violations"]] == ["stage_order"]
+    assert replies["/advance", "breakdown"].json()["jobs"][0]["operations"][1]["done"] == 0.25
+
+
 def without_long_examples():
-    """Each takes seconds to solve, and has a test of its own."""
+    """Each takes seconds to solve."""
     spec = copy.deepcopy(SPEC)
     for path in ("/schedule", "/runs"):
         examples = spec["paths"][path]["post"]["requestBody"]["content"]["application/json"]["examples"]
