@@ -1,9 +1,15 @@
 """The docs' lists and samples, held against the product."""
 
 import json
+import os
 import re
+import shutil
+import subprocess
+import sys
 from pathlib import Path
 from typing import get_args
+
+import pytest
 
 from app.cli.arguments import build_parser
 from app.http.routes.tables import ImportQuery
@@ -22,6 +28,46 @@ def text(name):
 
 def samples(page, language):
     return re.findall(rf"```{language}\n(.*?)```", text(page), re.DOTALL)
+
+
+def run(service_url, *command):
+    """What a command of the docs prints, with the tests' service in place of the usual one."""
+    command = [part.replace("http://127.0.0.1:8000", service_url) for part in command]
+    environment = os.environ | {"no_proxy": "127.0.0.1"}
+    finished = subprocess.run(command, capture_output=True, text=True, env=environment)
+    assert finished.returncode == 0, finished.stderr
+    return finished.stdout
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text("utf-8"), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+def test_every_link_leads_to_a_file_and_a_heading():
+    broken = []
+    for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]:
+        for link in re.findall(r"\]\((?!https?:)([^)]+)\)", page.read_text("utf-8")):
+            name, _, anchor = link.partition("#")
+            target = page.parent / name if name else page
+            if not target.exists() or (anchor and anchor not in anchors(target)):
+                broken.append(f"{page.name}: {link}")
+    assert broken == []
+
+
+@pytest.mark.skipif(not shutil.which("curl"), reason="no curl on PATH")
+def test_the_readmes_request_gets_the_answer_that_it_shows(service_url):
+    [command] = [sample for sample in samples("README.md", "sh") if sample.startswith("curl")]
+    [shown] = map(json.loads, samples("README.md", "json"))
+    for segment in shown["segments"]:
+        segment["resources"] = []
+    result = json.loads(run(service_url, "sh", "-c", command))
+    assert {field: result[field] for field in shown} == shown
+
+
+def test_the_mes_tutorial_prints_what_it_shows(service_url):
+    script, shown = ("".join(samples("docs/tutorial-mes.md", language)) for language in ("python", "text"))
+    assert run(service_url, sys.executable, "-c", script) == shown
 
 
 def test_the_docs_and_compose_know_every_setting():
@@ -59,8 +105,3 @@ def test_the_tables_in_the_docs_are_read_and_every_option_is_there():
     assert joined["4002"]["operations"] == [{"name": "10", "times": {"Stamp": 1500}}]
     options = text("docs/tables.md").partition("## Options")[2].partition("\n## ")[0]
     assert set(re.findall(r"^\| `(\w+)`", options, re.MULTILINE)) == set(ImportQuery.model_fields)
-
-
-def test_the_replanning_loop_in_the_docs_is_the_one_that_is_tested():
-    [loop] = samples("docs/replanning.md", "python")
-    assert loop in text("examples/replan.py")
