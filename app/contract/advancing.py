@@ -1,4 +1,4 @@
-"""What `/advance` reads and writes. The answer is the caller's own request, changed only where time has."""
+"""What `/advance` reads and writes. The answer is the caller's request, with only what time has changed."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict
@@ -111,7 +111,7 @@ def advanced_request(document: Json, reading: Reading[AdvanceRequest], later: so
 
 
 def _default_testers_to_name(later: solver.Instance) -> Iterator[Json]:
-    """Unnamed, it would forget its family and its downtime, and go with the last job in the short form."""
+    """Left implicit, it would lose its family and downtime, and vanish with the last short-form job."""
     would_go = all(job.operations for job in later.jobs)
     for tester in later.stage2_machines:
         has_state = tester.id in later.rule_by_machine or tester.downtime
@@ -176,7 +176,7 @@ def _equipment(
         changes = {"family": new.family, "setup_left": new.setup_left and asdict(new.setup_left)}
     if old.downtime or new.downtime:
         kept = list(_windows(given.get("downtime") or [], old.downtime, now, clock))
-        # Time that is still being lost follows the machine's own windows.
+        # Entries of `lost` that last beyond now come after the machine's own windows.
         changes["downtime"] = kept + [{"start": w.start, "end": w.end} for w in new.downtime[len(kept) :]]
     return _changed(given, changes)
 

@@ -64,7 +64,7 @@ def _number_or_instant(value: object, validate: ValidatorFunctionWrapHandler) ->
 
 
 def _text_or_number(value: object, validate: ValidatorFunctionWrapHandler) -> object:
-    """Likewise."""
+    """Gives one error, like `_number_or_instant`."""
     try:
         return validate(_id_text(value) if isinstance(value, str) else value)
     except ValidationError:

@@ -8,7 +8,7 @@ import solver
 from app.contract.line import SHORT_FORM, Job, Operation
 from solver import Fault
 
-# The casts to these stand for the nulls that a `Table` has dropped.
+# A `Table` allows nulls but drops them on reading, so it is safe to cast one to these.
 Times = dict[str, float]
 Demands = dict[str, int | dict[str, int]]
 Attributes = dict[str, str | float]
@@ -17,7 +17,7 @@ _SHORT_FORM_TIMES = ("stage1_times", "stage2_time", "stage2_times")
 
 
 def form_faults(index: int, job: Job) -> Iterator[Fault]:
-    """Only here can a field that is given at its default be told from one that is left out."""
+    """A job with both forms or neither. The solver cannot see a field that is given at its default."""
     if job.operations:
         for field in filter(job.model_fields_set.__contains__, SHORT_FORM):
             own = (
@@ -37,7 +37,7 @@ def _lacks_work(job: Job) -> bool:
 
 
 def solver_job(job: Job, release: float, due: float | None, pins: Sequence[solver.Pin | None]) -> solver.Job:
-    """Without what `form_faults` reports, so that the solver judges only the rest."""
+    """Leaves out what `form_faults` reports, so that the solver does not report it again."""
     common = partial(
         solver.Job,
         job.id,

@@ -14,7 +14,7 @@ _MOST_ABSENCES = 50_000
 
 
 def within_reason(lanes: Sequence[Lane], scale: Scale) -> list[Lane]:
-    """Where there are too many absences to draw, rows with more than their part show averages instead."""
+    """Where there are too many absences to draw, rows with more than an equal share show averages."""
     if sum(len(lane.away) for lane in lanes) <= _MOST_ABSENCES:
         return list(lanes)
     part = _MOST_ABSENCES // sum(bool(lane.away) for lane in lanes)

@@ -32,7 +32,7 @@ def bands(instance: Instance) -> list[Band]:
 
 
 def _in_order_of_flow(instance: Instance, centres: list[list[Machine]]) -> Iterator[list[Machine]]:
-    """Next comes the one that receives the least share of its traffic with those that are left.
+    """A greedy order: next is the centre with the least inflow from those left, as a share of its traffic.
 
     It goes by the routings and not by the plan, so that two plans for a request have the same rows.
     """

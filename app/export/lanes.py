@@ -16,7 +16,7 @@ SECTION_GAP = 26
 _LANE_GAP = 5
 _TALLEST_RESOURCE = 32
 _NEVER = Absences.of([], 1)
-# A smaller share of the plan is what a difference of sums leaves of no time at all.
+# A working time below this share of the plan is only rounding error.
 _ROUNDING = 1e-13
 
 

@@ -12,7 +12,7 @@ class Standing(Output):
     aims: tuple[float, float]
     """As in `solver.Result`."""
     pin_delay: float = 0.0
-    """Likewise. Earlier releases knew no pins."""
+    """As in `solver.Result`. A run that was stored by an earlier release has none."""
 
     @classmethod
     def stored(cls, text: str | None, makespan: float | None) -> "Standing | None":

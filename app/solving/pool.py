@@ -23,7 +23,7 @@ _PATIENCE_SECONDS = 0.5
 class Pool:
     """Its workers start in the background. A call that comes sooner waits for them.
 
-    A reserve starts only once a call has waited for the others in vain, and then stays.
+    A reserve worker is started only when a call has found no free one for a while, and then stays.
     """
 
     def __init__(self, role: Role, workers: int, queue_size: int, reserves: int = 0) -> None:

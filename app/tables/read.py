@@ -116,7 +116,7 @@ def _work(
 def _context(
     tables: Tables, settings: Settings, options: TableOptions, origins: Origins, report: Report
 ) -> tuple[Context, Json]:
-    """With the fields that say what the request's times mean. It reads as the settings' file is written."""
+    """Also the request's `start`, `zone` and `time_unit`. Its own formats are those of the settings' file."""
     separators = {table.source.file: table.source.separator for table in tables.all()}
     home = (tables.get("settings") or tables.work[0]).source.file
     dates = {
@@ -150,7 +150,7 @@ def _time_unit(
     unit = stated or (min(units) if len(units) == 1 else _DEFAULT_UNIT)
     is_doubtful = bool(stated or units or any(column.unit or column.mapped for column in columns))
     for table in tables:
-        # What a plant's file states is not said of the other files.
+        # A unit in the plant's settings says nothing of the other files.
         if not options.time_unit and not (stated and table.source.file == home):
             _tell_of_plain_numbers(table, unit, is_doubtful, report)
     return unit

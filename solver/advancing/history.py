@@ -13,7 +13,7 @@ from solver.model.schedule import Schedule
 
 @dataclass
 class Tooling:
-    """What a machine has last been turned to."""
+    """The operation that a machine last ran or was set up for, and what is left of that set-up."""
 
     operation: OperationKey
     setup_left: float
@@ -33,12 +33,10 @@ class History:
         presences, self._stopped = Presences(plan.instance, now), [Machine(*pair) for pair in stops.items()]
         self._stops = {machine.id: presences.of(machine).shortages for machine in self._stopped}
         self._setups = {name: deque(own) for name, own in self.layout.setups_on.items()}
-        self._owed: dict[
-            str, str | None
-        ] = {}  # by machine, the family of its last set-up if that is unfinished
-        self._short: set[str] = (
-            set()
-        )  # jobs with an operation that has ended in the plan, but not on the floor
+        # By machine, the family of its last set-up if that is unfinished.
+        self._unfinished_setup: dict[str, str | None] = {}
+        # The jobs with an operation that has ended in the plan, but not on the floor.
+        self._behind: set[str] = set()
         self._replay()
 
     def has_passed(self, piece: Segment) -> bool:
@@ -61,15 +59,15 @@ class History:
         return self.instance.operation(*operation).family or operation[0]
 
     def _replay(self) -> None:
-        """In order of start, all that a segment waits for has had its turn."""
+        """Goes through the segments in order of start, so that what one waits for is settled before it."""
         work = (segment for own in self.layout.work_on.values() for segment in own)
         started, held_up = set[str](), set[str]()
         for segment in sorted(work, key=IN_TIME):
             key, is_set_up = segment[:2], self._set_up(segment)
-            if segment.job not in started and self._short and self._waits_for_short_job(segment.job):
-                self._short.add(segment.job)
+            if segment.job not in started and self._behind and self._waits_for_a_job_behind(segment.job):
+                self._behind.add(segment.job)
             started.add(segment.job)
-            undone = self._left_of(segment) if is_set_up and segment.job not in self._short else None
+            undone = self._left_of(segment) if is_set_up and segment.job not in self._behind else None
             if undone is not None:
                 self._undone[segment], self.tooling[segment.machine] = undone, Tooling(key, 0.0)
             if undone != 0:
@@ -78,14 +76,14 @@ class History:
                 if segment.job not in held_up:
                     self.ends[key] = segment.end
                 elif self._stops:
-                    self._short.add(segment.job)
+                    self._behind.add(segment.job)
 
-    def _waits_for_short_job(self, name: str) -> bool:
-        """A job with no work passes its wait on."""
+    def _waits_for_a_job_behind(self, name: str) -> bool:
+        """Also indirectly, through jobs of `after` that have no work of their own."""
         jobs, awaited, seen = self.instance.job_by_id, [name], set[str]()
         while awaited:
             others = set(jobs[awaited.pop()].after) - seen
-            if not others.isdisjoint(self._short):
+            if not others.isdisjoint(self._behind):
                 return True
             seen |= others
             awaited += (
@@ -98,8 +96,8 @@ class History:
         key, waiting, own = segment[:2], self._setups.get(segment.machine), []
         while waiting and waiting[0].start < segment.start:
             own.append(waiting.popleft())
-        owed = self._owed.get(segment.machine)
-        if owed and (not own or owed == self.family(key)):
+        unfinished = self._unfinished_setup.get(segment.machine)
+        if unfinished and (not own or unfinished == self.family(key)):
             return False  # it counted on a set-up that was not finished
         if not own:
             return True
@@ -107,7 +105,7 @@ class History:
         left = sum(p.end - p.start if rest is None else rest for p, rest in zip(own, lefts, strict=True))
         if any(rest is not None for rest in lefts):
             self.tooling[segment.machine] = Tooling(key, left)
-        self._owed[segment.machine] = self.family(key) if left else None
+        self._unfinished_setup[segment.machine] = self.family(key) if left else None
         return not left
 
     def _left_of(self, piece: Segment) -> float | None:

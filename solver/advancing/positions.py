@@ -13,7 +13,7 @@ class Position(NamedTuple):
     stage: int
     done: float
     running_on: str | None
-    ready: float | None  # when it can go on; None while its own release and `after` say that
+    ready: float | None  # when it can go on; None if the job's release and `after` still decide
 
     @property
     def is_begun(self) -> bool:
@@ -27,12 +27,14 @@ def planned_position(history: History, job: Job) -> Position | None:
         key, operation = (job.id, stage), routing[stage - 1]
         own = history.layout.of_operation.get(key, [])
         if key in history.ends:
-            # The wait of an operation that is done no longer counts, so its rest becomes a release.
+            # The solver ignores the wait of a finished operation, so what is left of it becomes a release.
             return Position(stage, 1.0, None, history.ends[key] + operation.wait)
         if any(map(history.has_begun, own)):
-            return Position(stage, _share_done(history, operation, own), _place(history, operation, own), 0.0)
+            return Position(
+                stage, _share_done(history, operation, own), _running_on(history, operation, own), 0.0
+            )
         if operation.running_on:
-            return Position(stage, operation.done, _place(history, operation, own), None)
+            return Position(stage, operation.done, _running_on(history, operation, own), None)
     return None
 
 
@@ -47,8 +49,8 @@ def _share_done(history: History, operation: Operation, own: list[Segment]) -> f
     return min(1.0, max(operation.done, 1 - left))
 
 
-def _place(history: History, operation: Operation, own: list[Segment]) -> str | None:
-    """Where an operation that is under way has to go on. One that lost time has cut off may go anywhere."""
+def _running_on(history: History, operation: Operation, own: list[Segment]) -> str | None:
+    """The machine on which it is running. None if it is preemptive, or lost time has cut it short."""
     if operation.preemptive or not own or history.has_passed(own[-1]) or history.is_stopped(own[-1].machine):
         return None
     return own[-1].machine

@@ -98,7 +98,10 @@ class _Floor:
         )
 
     def stop_what_cannot_go_on(self, error: InvalidInputError) -> None:
-        """What runs only by the plan gives way. Raises the faults of the reports where that does not help."""
+        """Stops jobs that cannot go on running, or that are in the way of one that `progress` has running.
+
+        A job of `progress` is never stopped. If no other can be, the faults are raised against its entry.
+        """
         faults, stopped = [], set[str]()
         for fault in error.faults:
             match fault.path:
@@ -126,7 +129,7 @@ class _Floor:
         return self._line.operation(name, position.stage).units_on(position.running_on)
 
     def _rivals(self, name: str) -> list[str]:
-        """The jobs that run only by the plan, and hold a resource of this one."""
+        """The running jobs that `progress` does not name, and that hold a resource which this one needs."""
         own = (self._units(name) or {}).keys()
         return [
             each
@@ -207,7 +210,7 @@ class _Floor:
         return with_progress(job, position.stage, position.done, position.running_on)
 
     def _with_pins(self, job: Job, position: Position | None) -> Job:
-        """A pin's start is spent once its operation has begun, and all of it once that runs elsewhere."""
+        """A pin loses its start once its operation has begun, and is dropped if that runs elsewhere."""
         operations = []
         for stage, operation in enumerate(job.operations, 1):
             pin, is_reached = operation.pin, position is not None and stage == position.stage

@@ -1,1 +1,1 @@
-"""The judge of a schedule. It knows only the model, so it shares no mistake with what builds one."""
+"""Checks a schedule against the rules of its instance. It shares only `solver.model` with the search."""

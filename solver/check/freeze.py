@@ -1,4 +1,4 @@
-"""Frozen work keeps its machine and its turn. That binds the solver, but is no part of being valid."""
+"""Frozen work keeps its machine and its turn. The solver must obey that, but `validate` ignores it."""
 
 from collections import defaultdict, deque
 from collections.abc import Collection, Sequence

@@ -1,4 +1,4 @@
-"""What the checks say about segments and set-ups alike."""
+"""Helpers for the checks. A piece is a segment of work or of a set-up."""
 
 from collections.abc import Iterator, Sequence
 from math import isfinite
@@ -32,7 +32,7 @@ def length(pieces: Sequence[Segment]) -> float:
 
 
 def overlaps(pieces: Sequence[Segment], margin: float) -> Iterator[tuple[Segment, Segment]]:
-    """Each piece that starts too soon, after the one it runs into. They must be in order of start."""
+    """Pairs of an earlier piece and one that starts before it has ended. `pieces` are in order of start."""
     longest = pieces[0]
     for piece in pieces[1:]:
         if piece.start < longest.end - margin:

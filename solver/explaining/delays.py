@@ -1,7 +1,8 @@
-"""Gives each moment from 0 to a job's end to the first reason that applies.
+"""Counts each moment from 0 to a job's end under the first reason that applies.
 
-A job's own dates settle the start of each gap between its segments. The rest of the gap is a queue for the
-machine of the next segment, and all queues for one machine are measured together, on one row of cells.
+The first part of a gap before a segment may be the job's release, `after` or `wait`. For the rest it queues
+for that segment's machine. The machine's time is cut into cells in which no obstacle changes, so that all
+jobs' queueing there can be measured at once.
 """
 
 from collections import defaultdict
@@ -28,7 +29,7 @@ _NOISE = 1e-11  # of a job's end: published times have twelve digits
 
 
 class _Queue(NamedTuple):
-    """What some waits for one machine have in common."""
+    """A kind of waiting for a machine: the resources needed, and whether the job's set-up is running."""
 
     needs: Needs
     is_setup: bool
@@ -55,7 +56,7 @@ class _Ledger:
         for piece in chain(schedule.segments, schedule.setups):
             self._pieces[piece.machine].append(piece)
         self._setups = _setup_spans(schedule)
-        # Rows laid end to end: a job's number and a time, or a job's number and the two ends of a wait.
+        # Flat lists: of a job's number and a time, and of a job's number and a wait's start and end.
         self._settled: dict[Reason, list[float]] = defaultdict(list)
         self._waits: dict[str, dict[_Queue, list[float]]] = defaultdict(lambda: defaultdict(list))
 
@@ -156,7 +157,7 @@ class _Cells:
                 yield reason, reached[len(since) :] - reached[: len(since)]
 
     def _reasons(self, queue: _Queue, span: slice) -> Iterator[tuple[Reason, Bools]]:
-        """Each with the cells that are its own."""
+        """Each reason with the cells that count under it. No cell counts twice."""
         marked = list(chain(self._own, *map(self._needs.__getitem__, queue.needs)))
         left = np.ones(span.stop - span.start, dtype=bool)
         if absences := [(reason, since[span]) for reason, since in marked if reason.kind in _ABSENCES]:

@@ -30,7 +30,7 @@ class Reason(NamedTuple):
 
 
 class Obstacle(NamedTuple):
-    """It stands from each even edge to the next edge, or for ever after a last even one."""
+    """`edges` are the times at which it arises and ends, in turn. After an odd number it stays for ever."""
 
     reason: Reason
     edges: Floats
@@ -58,7 +58,7 @@ class Obstacles:
         self._variants: list[Machine | Resource] = []  # kept alive, as `Presences` knows owners by `id()`
 
     def of_machine(self, name: str, starts: Floats, ends: Floats) -> list[Obstacle]:
-        """Given the pieces that it runs."""
+        """`starts` and `ends` are those of its work and its set-ups."""
         times, used = _usage(starts, ends, np.ones(len(starts)))
         busy = Obstacle.where(Reason("machine", name), times, used > 0)
         return _standing([*self._absences(self._machines[name], 1), busy])
@@ -90,7 +90,7 @@ class Obstacles:
 
     @cached_property
     def _held(self) -> dict[str, list[float]]:
-        """By resource: the start, the end and the units of each piece that holds it, laid end to end."""
+        """By resource: the start, the end and the units of each piece that holds it, in one flat list."""
         instance, held = self._schedule.instance, defaultdict[str, list[float]](list)
         routings = instance.routings
         for job, stage, machine, start, end in self._schedule.segments:

@@ -17,7 +17,7 @@ _LOSSES = frozenset({"machine", "resource", "setup", "down", "after", "held"})
 class _Cause(NamedTuple):
     fact: str
     remedy: str
-    reason: Reason | None = None  # the delay that the fact has told of
+    reason: Reason | None = None  # the delay that `fact` describes, so that it is not named twice
 
 
 class Sentences:
@@ -37,8 +37,8 @@ class Sentences:
         if earliest <= job.due + self._margin:
             fact, remedy, _ = self._loss(job, spent) or self._without_loss(spent)
             return f"{name} is {words.duration(end - job.due)} late: {fact}; {remedy} would help."
-        fact, remedy, told = self._fate(job, job.due, spent)
-        # Where the plan adds more than was lost from the outset, that is what a planner can still mend.
+        fact, remedy, told = self._why_never_on_time(job, job.due, spent)
+        # If the plan adds more lateness than is unavoidable, name that too: a planner can still mend it.
         if end - earliest > earliest - max(0.0, job.due) and (
             loss := self._loss(job, [each for each in spent if each[0].kind != "closed" and each[0] != told])
         ):
@@ -99,7 +99,7 @@ class Sentences:
         return _Cause(f"it waits {time} for its turn although it could run", f"{lever} or {sooner}")
 
     def _without_loss(self, spent: Spent) -> _Cause:
-        """It never queues, so it is on machines that are slower or work less than others that it has."""
+        """The job never queues, so the plan has it on a slower machine, or one with shorter hours."""
         for reason, time in spent:
             if reason.kind == "closed":
                 fact = f"it waits {self._words.duration(time)} while {reason.id} is off shift"
@@ -107,8 +107,8 @@ class Sentences:
         machine, time = next(((why.id, time) for why, time in spent if why.kind == "work"), (None, 0.0))
         return _Cause(f"it takes {self._words.hours(time)} on {machine}", "a faster machine")
 
-    def _fate(self, job: Job, due: float, spent: Spent) -> _Cause:
-        """Why no plan has it on time. The remedy is an order, and may be empty."""
+    def _why_never_on_time(self, job: Job, due: float, spent: Spent) -> _Cause:
+        """Why no plan has it on time. The remedy is in the imperative, and may be empty."""
         words = self._words
         if due <= 0:
             when = f" {words.at(due)}," if self._instance.start else ""
@@ -141,7 +141,7 @@ class Sentences:
         return self._lack_of_time(job, due, least, spent)
 
     def _lack_of_time(self, job: Job, due: float, least: float, spent: Spent) -> _Cause:
-        """There would be time enough, but for what is away or running."""
+        """The work would fit before the due date, if it were not for time away or a running job."""
         needs = f"it needs {self._words.hours(least)}"
         if job.release:
             needs += f" from {self._words.moment(job.release)} on"

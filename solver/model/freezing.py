@@ -18,7 +18,10 @@ class Freed(NamedTuple):
 def frozen_and_freed(
     line: Line, routings: Mapping[str, Routing], work: Sequence[Segment], freeze: float | None, margin: float
 ) -> tuple[dict[OperationKey, str], dict[OperationKey, Freed]]:
-    """`work` is what is left of the plan in force, in order of start. So are the frozen operations."""
+    """The frozen operations, each with its machine, and those that had to be freed.
+
+    `work` is what is left of the plan in force. It is in order of start, and so are the frozen operations.
+    """
     if freeze is None:
         return {}, {}
     pieces: dict[OperationKey, list[Segment]] = defaultdict(list)
@@ -29,7 +32,7 @@ def frozen_and_freed(
     for (job, stage), own in pieces.items():
         operation = routings[job][stage - 1]
         if line.uncounted_machines.issuperset(operation.times):
-            continue  # its old machine has left the request, and cannot say that it was one of those
+            continue  # a test is never frozen, even if its old tester has left the request
         if own[0].start < freeze - margin and operation.done < 1 and operation.running_on is None:
             soon = (piece for piece in own if piece.start < freeze - margin)
             firsts.append(next((piece for piece in soon if piece.machine in judge.machines), own[0]))
@@ -63,7 +66,7 @@ class _Freeze:
             return "released_later"
         if self._is_down(first.machine, own):
             return "machine_down"
-        return None if self._waits_only_for_held_work(first) else "waits"
+        return None if self._waits_only_for_running_or_frozen(first) else "waits"
 
     def _is_down(self, machine: str, own: Sequence[Segment]) -> bool:
         """Whether downtime that lasts beyond the freeze takes time from one of the pieces."""
@@ -74,14 +77,14 @@ class _Freeze:
             for piece in own
         )
 
-    def _waits_only_for_held_work(self, first: Segment) -> bool:
+    def _waits_only_for_running_or_frozen(self, first: Segment) -> bool:
         awaited, seen = [(first.job, first.stage - 1)], {first.job}
         while awaited:
             job, stages = awaited.pop()
             left = [pair for pair in enumerate(self._routings[job][:stages], 1) if pair[1].done < 1]
             if not all(each.running_on or (job, stage) in self.frozen for stage, each in left):
                 return False
-            # What held work waits for has been looked at for that work's own sake.
+            # If running or frozen work is left here, the jobs before it need no second look.
             others = () if left else set(self._jobs[job].after) - seen
             seen.update(others)
             awaited += [(other, len(self._routings[other])) for other in others]

@@ -1,4 +1,4 @@
-"""A line that has been found fit to schedule."""
+"""A line whose input has been checked."""
 
 from dataclasses import dataclass
 from datetime import tzinfo
@@ -40,18 +40,18 @@ class Instance(Line):
         return {job.id: routing_of(self, job) for job in self.jobs}
 
     def operation(self, job: str, stage: int) -> Operation:
-        """From `routings`."""
+        """The operation at that place of the job, from 1, as `routings` has it."""
         return self.routings[job][stage - 1]
 
     def has_place(self, job: str, stage: int, machine: str) -> bool:
-        """Whether a plan may name this known job and machine at that stage, able to run it or not."""
+        """Whether a known job has that stage and, in the short form, the machine is one of that stage."""
         if operations := self.job_by_id[job].operations:
             return 1 <= stage <= len(operations)
         return stage == (2 if machine in self.uncounted_machines else 1)
 
     @cached_property
     def jobs_in_turn(self) -> tuple[Job, ...]:
-        """Each job behind those of its `after`."""
+        """The jobs in topological order: each comes later than those of its `after`."""
         return in_order_of_after(self)
 
     @cached_property

@@ -47,7 +47,7 @@ class Layout:
         return self.is_pause(segment.machine, list(needs), since, segment.start)
 
     def stays(self, own: Sequence[Segment]) -> list[list[Segment]]:
-        """The segments of one operation, in runs that only pauses part."""
+        """The segments of one operation, grouped into stays: runs with only pauses between them."""
         stays = [[segment] for segment in own[:1]]
         for earlier, segment in pairwise(own):
             if self._is_next(earlier, segment) and self.waits_in_place(earlier.end, segment):

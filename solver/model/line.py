@@ -219,7 +219,7 @@ class Progress:
 
 @dataclass(frozen=True)
 class Line:
-    """The fields of an `Instance`, before anything has judged them."""
+    """The fields of an `Instance`, before they are checked."""
 
     machines: Sequence[Machine]
     jobs: Sequence[Job]
@@ -249,7 +249,7 @@ class Line:
 
     @cached_property
     def group_of(self) -> dict[str, str]:
-        """By machine. A group with a machine's id is left out, so that its fault brings no others with it."""
+        """By machine. A group with a machine's id is left out, so that it causes only one fault."""
         ids = {machine.id for machine in self.all_machines}
         return {each.id: each.group for each in self.all_machines if each.group and each.group not in ids}
 

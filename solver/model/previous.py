@@ -30,7 +30,7 @@ class Remains:
     firsts: dict[OperationKey, Segment]  # see `first_pieces`
     frozen: dict[OperationKey, str]  # in order of start, each with its machine
     freed: dict[OperationKey, Freed]  # those that would be frozen, but cannot be
-    overruling: tuple[OperationKey, ...]  # those of either kind whose turn a pin decides
+    overruling: tuple[OperationKey, ...]  # those, frozen or freed, whose turn is decided by a pin
     move_cost: float
 
 
@@ -64,7 +64,7 @@ def remains_of(line: Line, routings: Mapping[str, Routing], previous: Previous) 
 
 
 def first_pieces(line: Line, segments: Iterable[Segment]) -> dict[OperationKey, Segment]:
-    """Each operation's first segment on a machine whose work counts, in order of start."""
+    """Each operation's first segment, in order of start, leaving out the work on `stage2_machines`."""
     firsts: dict[OperationKey, Segment] = {}
     for segment in sorted(segments, key=attrgetter("start")):
         if segment.machine not in line.uncounted_machines:

@@ -1,4 +1,4 @@
-"""The way back through the door: how far a job has come, in the form in which it was written."""
+"""Writes how far a job has come into the job, in the form in which it was given."""
 
 from dataclasses import replace
 from typing import TypeVar

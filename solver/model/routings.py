@@ -1,4 +1,4 @@
-"""The door: every job becomes operations on machines, however it was written."""
+"""Turns a job of either form into operations on machines, which is all that the rest of the solver reads."""
 
 from collections.abc import Collection, Mapping
 from dataclasses import replace

@@ -26,7 +26,7 @@ class Words:
         return _in_units(time * self._seconds, 1)
 
     def moment(self, time: float) -> str:
-        """Wed 10:00, later Wed 10 Mar 10:00, and without a clock minute 600."""
+        """ "Wed 10:00"; after the first days "Wed 10 Mar 10:00"; and without a `start`, "minute 600"."""
         return self._on_the_clock(time) or f"{self._line.time_unit} {_number(time)}"
 
     def at(self, time: float) -> str:

@@ -35,7 +35,7 @@ def _with_unit(line: Instance, name: str) -> Instance:
 
 
 def _with_copy(line: Instance, name: str) -> Instance:
-    """The copy is never down. It joins the group: only entries under the machine's own id need doubling."""
+    """The copy has no downtime. It joins the group, so only entries under the machine's id are copied."""
     copy = _unused_id(name, {machine.id for machine in line.all_machines} | line.groups.keys())
 
     def doubled(table: Mapping[str, T]) -> Mapping[str, T]:

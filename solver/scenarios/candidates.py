@@ -26,7 +26,7 @@ class Candidate(NamedTuple):
 
 
 def candidates_for(plan: Schedule) -> list[Candidate]:
-    """Longer hours and more equipment take turns."""
+    """Longer hours and more equipment alternate in the list, each with the busiest first."""
     busiest = sorted(plan.utilization, key=lambda entry: (-entry.share, entry.kind != "resource"))
     # Resources are few, and one that is often away holds the line up without ever looking busy.
     busiest.sort(key=lambda entry: not (entry.kind == "resource" and entry.share))

@@ -16,7 +16,7 @@ def without_identical_machines(line: Instance, candidates: Sequence[Utilization]
 
 
 def _traits(line: Instance) -> dict[str, Hashable]:
-    """Of each machine in a group. What it happens to be set up for does not make it another kind."""
+    """For each machine in a group, a value that is equal for identical ones. Its `family` is left out."""
     grouped = [machine for machine in line.all_machines if machine.group is not None]
     work: dict[str, list[Hashable]] = {machine.id: [] for machine in grouped}
     operations = (operation for routing in line.routings.values() for operation in routing)

@@ -21,7 +21,7 @@ from solver.search.warm_up import warm_up
 
 _USUAL_SECONDS = 10.0
 _MOST_SOLVED, _MOST_BOUNDED = 20, 40
-# Of the time limit. A poor base would make more search look like a gain, so it gets much.
+# Of the time limit. The base gets a large share, or further search would pass for a scenario's gain.
 _BASE_SHARE, _BOUNDS_SHARE = 0.35, 0.15
 
 
@@ -94,15 +94,15 @@ class _Study:
         self._line, self._seed, self._budget, self._objective = line, seed, budget, objective
         self._aim: Objective = objective if line.has_due_dates else "makespan"
         self._base = self._solve(line, _BASE_SHARE * budget.left)
-        # What it takes at least to try a scenario, going by what it took to bound one.
+        # The least seconds that trying a scenario takes, estimated from the time to compute one's bounds.
         self._overhead = 0.0
 
     def run(self) -> WhatIf:
-        trials = sorted(self._bounded_trials(), key=self._promise, reverse=True)[:_MOST_SOLVED]
+        trials = sorted(self._bounded_trials(), key=self._possible_gain, reverse=True)[:_MOST_SOLVED]
         for index, trial in enumerate(trials):
-            promise = self._promise(trial)
-            if promise and self._budget.left > 2 * self._overhead and not self._budget.is_cancelled():
-                share = promise / sum(map(self._promise, trials[index:]))
+            possible = self._possible_gain(trial)
+            if possible and self._budget.left > 2 * self._overhead and not self._budget.is_cancelled():
+                share = possible / sum(map(self._possible_gain, trials[index:]))
                 self._try(trial, share * (self._budget.left - self._overhead))
         scenarios = sorted(map(self._scenario, trials), key=lambda each: self._aims(each.schedule))
         return WhatIf(self._base, tuple(scenarios))
@@ -168,8 +168,8 @@ class _Study:
         base = self._base.makespan if aim == "makespan" else self._base.schedule.total_tardiness
         return 100 * (1 - value / base) if base - value > tolerance(base) else 0.0
 
-    def _promise(self, trial: _Trial) -> float:
-        """Where nothing is late, an earlier end is still worth knowing of."""
+    def _possible_gain(self, trial: _Trial) -> float:
+        """In percent, by its bound. Where nothing is late, it is the gain in the makespan."""
         aim = self._aim if self._base.schedule.total_tardiness else "makespan"
         return self._gain(trial.bounds[aim], aim)
 

@@ -139,7 +139,7 @@ class Numbers:
     def duration(self, cell: object, unit: Unit | None = None, times: float = 1) -> float:
         """In the request's time unit. `unit` is the column's, and a cell's own wins over it.
 
-        It is rounded only once it is multiplied by `times`, as 12.8 s has no end in minutes.
+        It is rounded only once it is multiplied by `times`, as 12.8 s is no exact decimal in minutes.
         """
         number = tidy(cell) if type(cell) is float else self._plain(cell)
         if number is None and (seconds := self._seconds(cell, unit)) is not None:

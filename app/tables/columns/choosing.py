@@ -26,7 +26,7 @@ _STAGE_TIMES = ("stage1", "stage2", "stage2_time")
 
 
 class Work(NamedTuple):
-    """Where the work is. `jobs` is the one that the preview shows, and is one of the first two."""
+    """The sheets with the work. `jobs` is the one that the preview shows: `orders` or `operations`."""
 
     jobs: Header
     orders: Header | None = None
@@ -65,7 +65,7 @@ class WorkFinder:
         return _alone(self._best([head for head in heads if head.sheet not in self._told] or heads))
 
     def _candidates(self) -> list[Sheet]:
-        """The sheets that may hold work. A matrix of set-ups has many words in its first rows, and none."""
+        """The sheets that may hold work. A matrix of set-ups holds none, and is slow to search."""
         free = [s for s in self._survey.sheets if self._told.get(s, ORDERS) in (ORDERS, OPERATIONS, ROUTINGS)]
         sheets = [
             s for s in free if kind_of(s) != "setups" or s in self._told or s is self._survey.chosen
@@ -130,7 +130,7 @@ class WorkFinder:
             return False
         if job.position in self._survey.own[head.sheet].by_header(head.row):
             return False
-        # The mapping of the orders' id has met the same header here.
+        # The option `column` has mapped the orders' id, and this sheet has the same header.
         if job.mapped and any(
             column.role.id == "item" for column in ORDER_LIST.columns(Row(0, {0: job.header}))
         ):
@@ -145,7 +145,7 @@ class WorkFinder:
         )
 
     def _without_partners(self, heads: list[Header]) -> list[Header]:
-        """Operations are no rival of the jobs that they belong to."""
+        """Drops the sheets of operations whose file also has jobs without times: they belong together."""
         bare = {head.sheet.file for head in heads if self._has_jobs_without_times(head)}
         return [head for head in heads if head.layout is ROW_A_JOB or head.sheet.file not in bare]
 
@@ -197,7 +197,7 @@ class WorkFinder:
         return Work(jobs, jobs, operations, self._routings(others, jobs))
 
     def _check_other_files(self, work: Work, sheets: list[Sheet], lists: list[Header]) -> None:
-        """A file was sent to be planned, so its orders do not give way to those of another."""
+        """Refuses where a second file has orders too, which would otherwise go unplanned."""
         taken = {head.sheet.file for head in work if head}
         for orders in () if self._survey.chosen or work.jobs.sheet in self._told else lists:
             others = [sheet for sheet in sheets if sheet is not orders.sheet]
@@ -281,7 +281,7 @@ class WorkFinder:
         return max(likely, key=lambda head: head.fit, default=None)
 
     def _has_other_orders(self, head: Header) -> bool:
-        """Last week's operations name their items too."""
+        """A sheet of other orders' operations names items too, but is no list of routings."""
         columns = ROW_AN_OPERATION.columns(head.row, self._survey.own[head.sheet].by_header(head.row))
         return any(column.role.id == "job" and not _is_any_id(column) for column in columns)
 

@@ -33,7 +33,7 @@ def _texts(table: Table, key: str) -> list[str]:
 
 
 def _settle_weight(table: Table, ignored: set[int], report: Report) -> None:
-    """Most systems mean kilograms by it."""
+    """In most systems, a column `Weight` is a mass and not a cost of lateness."""
     column = table.columns.get("weight")
     if not column or column.mapped or fold(column.header) != "weight" or not _texts(table, "weight"):
         return
@@ -54,7 +54,7 @@ def _settle_weight(table: Table, ignored: set[int], report: Report) -> None:
 
 
 def _settle_quantity(table: Table, ignored: set[int]) -> None:
-    """In a routing it may be the pieces that the times are for, or a usual lot."""
+    """A routing's quantity may be the pieces that the times are for, or only a usual lot size."""
     if (column := table.columns.get("quantity")) is None:
         return
     is_one = {
@@ -70,7 +70,7 @@ def _settle_quantity(table: Table, ignored: set[int]) -> None:
 
 
 def _check_row_numbers(table: Table) -> None:
-    """A number for each row gives each order a machine of its own, or each operation an order."""
+    """Refuses a row number that would be taken for the work centre or for the order's id."""
     machine, job = table.columns["machine"], table.columns["job"]
     centres, orders = _texts(table, "machine"), _texts(table, "job")
     counts_up = all(map(str.isdecimal, centres)) and centres == [str(n + 1) for n in range(len(centres))]
@@ -92,7 +92,7 @@ def _check_row_numbers(table: Table) -> None:
 
 
 def _settle_lines(table: Table, kind: str, report: Report) -> None:
-    """The lines of an order are jobs of their own. A column such as `Line` counts only if it parts them."""
+    """An order's lines are jobs of their own. A column such as `Line` counts if an order's rows differ."""
     hints = [table.columns.pop(column.key) for column in table.of_role("job_part") if not column.mapped]
     if table.of_role("job_part"):
         return

@@ -38,7 +38,7 @@ def settle_columns(table: Table, ignored: set[int], report: Report) -> None:
 
 
 def drop_if_a_guess(table: Table, key: str, cause: str) -> bool:
-    """A table in flowshop's own layout is not refused for a column that merely has a known header."""
+    """Leaves out, with a warning, a bad column whose role was only guessed. Returns whether it did."""
     column = table.columns[key]
     is_guess = table.is_lenient or column.role.incidental
     if column.mapped or not is_guess or fold(split_header(column.header).name) == "release":

@@ -61,7 +61,7 @@ class ColumnMapping:
         return ColumnMapping({key: self._entries[key] for key in self._positions(row)})
 
     def beyond(self, row: Row, other: Layout) -> "ColumnMapping":
-        """What is left for a table of another layout, where this row heads the jobs."""
+        """The entries for another table: those that the jobs' header `row` does not use, and shared ids."""
         taken = self._positions(row)
         return ColumnMapping(
             {

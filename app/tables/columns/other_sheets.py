@@ -13,7 +13,7 @@ from app.tables.columns.table import Table
 from app.tables.faults import Report, TableError, TableFault, quoted
 from app.tables.files.sheet import Sheet
 
-# Where a visible sheet of these is nearly right, leaving it out would change the plan.
+# A visible sheet of these with a nearly right header is refused, as leaving it out would change the plan.
 _NEEDED = ("resources", "downtime", "settings")
 
 

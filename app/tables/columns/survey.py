@@ -51,7 +51,7 @@ class Survey:
         return named[0]
 
     def head(self, sheet: Sheet, layouts: Sequence[Layout], jobs: Header | None = None) -> Header:
-        """`jobs` is given for a sheet beside the table of jobs, which the options speak of."""
+        """Give the header of the `jobs` for any other sheet, as `header_row` and `column` are about those."""
         free, number = (
             (self.free.beyond(jobs.row, layouts[0]), None) if jobs else (self.free, self._options.header_row)
         )
@@ -74,7 +74,7 @@ def names_of(sheets: Iterable[Sheet]) -> str:
 
 
 def _by_best_separator(sheets: list[Sheet], mapping: ColumnMapping, header_row: int | None) -> list[Sheet]:
-    """A CSV file comes as several sheets of one name."""
+    """A CSV file comes as one sheet for each possible separator. Keeps the one whose header fits best."""
     if sheets[0].name is None:
         return [max(sheets, key=lambda sheet: find_header(sheet, JOB_LAYOUTS, mapping, header_row).fit)]
 

@@ -29,7 +29,7 @@ class Table:
         self.source, self.sheet, self.prefix = sheet, sheet.name, prefix
         self.header = header
         self.columns: dict[str, Column] = {}
-        # Whether the jobs can be read without the columns that only have a known header.
+        # Whether an optional column that was only recognised by its header is dropped if unreadable.
         self.is_lenient = False
         self._report = report
         self._of_sheet = f" of sheet {quoted(sheet.name)}" if sheet.name else ""

@@ -77,7 +77,7 @@ class WorkTables:
         self._report.raise_faults()
 
     def _prefix(self, head: Header) -> str:
-        """A bare header is enough for a table that holds the jobs all by itself."""
+        """What the option `column` puts before a header: nothing for a table that has all of the jobs."""
         is_bare = (
             head.sheet is self._work.jobs.sheet and not head.sheet.file and head.layout is not ORDER_LIST
         )
@@ -222,7 +222,7 @@ def _unplaced(row: Row, columns: list[Column], mapped: Mapped) -> dict[int, str]
 
 
 def _stand_ins(role: str, columns: list[Column]) -> dict[int, str]:
-    """A list of demands has no id but the item."""
+    """A list of items to make has no order ids, so its item column is offered as the job."""
     return {
         column.position: column.header for column in columns if role == "job" and column.role.id == "item"
     }
@@ -239,7 +239,7 @@ def _id_of_routing(row: Row, columns: list[Column], mapped: Mapped) -> list[Colu
 def _shortfall(layout: Layout, columns: list[Column], is_mapped: bool) -> tuple[int, int]:
     missing = [role for role in layout.missing(columns) if not (is_mapped and role == "stage2_time")]
     found = {column.role.id for column in columns}
-    # It lacks only one thing, but that is all the work.
+    # Such a layout lacks only one role, but that role has all the times, so it counts twice.
     is_unlikely = missing[-1:] in (["step"], ["stage1"]) and len(layout.required) == 2
     return len(missing) + is_unlikely + len(_foreign(layout, columns)), -len(found) if missing else 0
 

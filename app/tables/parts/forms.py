@@ -10,7 +10,7 @@ from app.tables.parts.drafts import DEFAULT_TESTER, Draft, Line
 from app.tables.parts.long_form import long_job, long_operations
 from app.tables.parts.machine_list import STAGES, MachineList
 from app.tables.parts.orders import Orders
-from app.tables.parts.short_form import OF_STAGE1, short_job, squeezed
+from app.tables.parts.short_form import OF_STAGE1, in_two_stages, short_job
 from app.tables.parts.stages import MisfitError, ask_for_stages, settle_stages
 from app.tables.preview import question
 
@@ -37,7 +37,7 @@ class FormWriter:
                 return self._in_two_stages(form)
             except MisfitError as misfit:
                 self._tell_of(misfit, form)
-        # What flowshop wrote itself leaves nothing open.
+        # A `form` from the sheet of settings means that flowshop wrote the file, so nothing is asked.
         if not orders.machines and (form is None or self._context.options.form):
             ask_for_stages(orders.centres, orders.stages, self._report, is_short=False)
             if is_plain and form and _of_later_operations(self._routed):
@@ -63,7 +63,7 @@ class FormWriter:
             self._check_against_the_list(machines, testers)
             first = next(iter(orders.machines + machines), "")
             drafts = [
-                draft if draft.has_stages else squeezed(draft, stages, first, len(testers), trial)
+                draft if draft.has_stages else in_two_stages(draft, stages, first, len(testers), trial)
                 for draft in orders.drafts
             ]
         except MisfitError:

@@ -1,4 +1,4 @@
-"""Leaves out a column that only has a known header, where not one of its cells can be read."""
+"""Leaves out a column whose role was guessed from its header, if none of its cells can be read."""
 
 from collections.abc import Callable, Mapping
 

@@ -49,7 +49,7 @@ def calendars_in_use(
 
 
 def check_families(rules: list[Json], jobs: list[Json], report: Report) -> None:
-    """A rule may name families that no job has, but one that nearly is a job's is a slip."""
+    """A rule may name families that no job has, but one that differs only in case is likely a typo."""
     stated = [
         each["family"] for job in jobs for each in (job, *job.get("operations", ())) if "family" in each
     ]

@@ -14,7 +14,7 @@ _DEFAULTS = {"preemptive": False, "may_pause": True}
 def long_operations(
     draft: Draft, machines: Sequence[str], testers: Sequence[str], members: Mapping[str, list[str]]
 ) -> list[Operation]:
-    """With what the row says of stages and waits made a part of them. `members` are each group's."""
+    """Folds the short form's cells and the waits into the operations. `members` has each group's machines."""
     operations = _without_waits(draft)
     first, said = operations[0], draft.of_stages
     if (

@@ -65,7 +65,7 @@ class OperationReader:
         return operations
 
     def _keep_what_is_the_orders(self, route: Route, operations: list[Operation]) -> None:
-        """It may stand only in a row that is left out, or that is a wait."""
+        """Saves the order's family and `running_on` if only a wait or a row that is left out has them."""
         work = [operation for operation in operations if operation.stage != WAIT]
         for key in filter(self._table.columns.__contains__, ("family", "running_on")):
             if all(key not in operation.fields for operation in work):
@@ -144,7 +144,7 @@ class OperationReader:
         return Row(rows[0].number, cells)
 
     def of_stages(self, row: Row, own: Row | None) -> Json:
-        """The cells that speak of a second stage which has no row or column for each tester."""
+        """The short form's cells `stage2_time`, `stage1_done` and `stage2_done`."""
         time = self._times.read(row, "stage2_time", own)
         return given(stage2_time=time) | self._progress.of_stages(row)
 

@@ -41,7 +41,11 @@ class _Order:
 
 @dataclass(frozen=True)
 class Orders:
-    """`machines` and `testers` head columns. `stages` has what is told of the `centres`, which rows name."""
+    """The jobs, and the machines that they name.
+
+    `machines` and `testers` come from column headers, and `centres` from cells. `stages` has the stage of
+    each centre for which an option or a column gives one.
+    """
 
     drafts: list[Draft]
     machines: list[str]
@@ -87,7 +91,7 @@ class OrderReader:
         return Orders(self._drafts(orders, works), machines, testers, centres.all, stages, has_steps)
 
     def _beyond_the_columns(self, machines: list[str], testers: list[str], named: Sequence[str]) -> list[str]:
-        """The other machines and groups. One that heads a column goes by that spelling."""
+        """The other machines and groups. One that a header names keeps the header's spelling."""
         listed, unheard = self._centres.listed, Report()
         columns = {
             STAGES[0]: Names(machines, unheard),

@@ -81,7 +81,7 @@ class ProgressReader:
             unfinished |= share is not None and share < 1
 
     def _pass_over(self, order: str, operation: Operation, share: float) -> None:
-        """As progress, it would say that all the operations before it are done."""
+        """For progress after an unfinished operation. As `done`, it would mark that one as finished too."""
         if share == 1:
             operation.times = dict.fromkeys(operation.times, 0)
             warning = "Finished operations that follow an unfinished one are skipped"

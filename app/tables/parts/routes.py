@@ -146,7 +146,7 @@ class RouteReader:
         return [steps for part in parts for steps in self._by_label(owner, part)]
 
     def _by_both(self, owner: str, rows: list[StepRow]) -> list[StepRow]:
-        """A sequence orders named operations. Beside numbered ones it may also be SAP's, of several."""
+        """A sequence orders named operations. Beside numbered ones it may be one of SAP's parallel ones."""
         if not all(NUMBER.fullmatch(row.label) for row in rows):
             return rows
         pairs = sorted({(float(row.label), row.place) for row in rows})
@@ -177,7 +177,7 @@ class RouteReader:
         self._report.raise_faults()
 
     def _by_label(self, owner: str, rows: list[StepRow]) -> Iterator[list[Step]]:
-        """Of rows that no number puts in order."""
+        """Groups into operations the rows that have the same place, or no numbered one."""
         runs = [(label, [row.step for row in run]) for label, run in groupby(rows, lambda row: row.label)]
         by_label: dict[str, list[Step]] = {}
         for label, steps in runs:
@@ -244,7 +244,7 @@ class RouteReader:
         self._has_asked = True
 
     def stages_in_column(self, rows: Iterable[StepRow]) -> dict[str, str]:
-        """A column `stage` is taken at its word if it has only 1 and 2, and one of them for each centre."""
+        """A column `stage` gives the two stages if it has only 1 and 2, and one of them for each centre."""
         stages: dict[str, str] = {}
         for centre, row, _ in (each.step for each in rows) if "stage" in self._table.columns else ():
             number = NUMBER.fullmatch(self._table.read(row, "stage", as_text) or "")
@@ -254,7 +254,7 @@ class RouteReader:
 
 
 def _same(word: str) -> str:
-    """`020` and `Op 20` are one operation."""
+    """One spelling for a number, so that `020` and `Op 20` are one operation."""
     number = NUMBER.fullmatch(word)
     return f"{float(number[1]):f}" if number else word
 

@@ -11,8 +11,11 @@ from app.tables.parts.stages import MisfitError
 OF_STAGE1 = ("resources", "demands", "preemptive", "may_pause")
 
 
-def squeezed(draft: Draft, stages: Mapping[str, str], first: str, testers: int, report: Report) -> Draft:
-    """With one operation at each stage. `first` is a machine of stage 1, and `testers` counts those of 2."""
+def in_two_stages(draft: Draft, stages: Mapping[str, str], first: str, testers: int, report: Report) -> Draft:
+    """The draft with its operations merged into one for each stage.
+
+    `first` is any machine of stage 1, for a job that skips it. `testers` is the number of those at stage 2.
+    """
     order = quoted(draft.terms["id"])
     parts: dict[str, list[Operation]] = {}
     for operation in draft.operations:

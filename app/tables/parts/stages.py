@@ -1,4 +1,4 @@
-"""Says which of two stages each work centre is at, from the caller's word or from the order of operations."""
+"""Says which of two stages each work centre is at, by the option `stage` or by the order of operations."""
 
 from collections.abc import Mapping, Sequence
 
@@ -42,7 +42,7 @@ def parse_stages(pairs: Sequence[str], centres: Names, report: Report) -> dict[s
 
 
 def settle_stages(drafts: Sequence[Draft], stages: dict[str, str], report: Report) -> None:
-    """Completes `stages`. An order of two operations shows those of its work centres; one of three, none."""
+    """Completes `stages` from the orders with two operations: the first is at stage 1, the other at 2."""
     told, misfit = set(stages), None
     for draft in drafts:
         order, kept = quoted(draft.terms["id"]), [each for each in draft.operations if each.stage != WAIT]

@@ -22,10 +22,10 @@ def drop_totals(table: Table, key: str, context: Context) -> None:
     if not columns:
         _drop_from_list(table)
         return
-    # Of all the rows, of those that a filter shows, and of both since the last total.
+    # Four sums: of all the rows, of those that a filter shows, and of each since the last total.
     sums = [dict.fromkeys((column.key for column in columns), 0.0) for _ in range(4)]
     kept, longest = [], dict(sums[0])
-    # Such a workbook may have a job `Rework total`, but has `Total` only in code.
+    # flowshop's own workbooks escape a job called `Total`, but may have a plain `Rework total`.
     is_label = is_total if _is_written_by_flowshop(table) else may_be_total
     for row in table.rows:
         times = {column.key: time_in(row, column) for column in columns if column.position in row.cells}

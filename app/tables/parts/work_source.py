@@ -25,7 +25,7 @@ class Work(NamedTuple):
 
 
 class WorkSource:
-    """First `find` meets the work centres of all that is ordered, then `work` reads each job."""
+    """Call `find` for every job, to collect the work centres; then `prepare`; then `work` for each job."""
 
     def __init__(
         self,

@@ -46,7 +46,7 @@ def _own_faults(item: Machine | Resource, calendars: set[str]) -> Iterator[Fault
 
 
 def _setup_left_faults(left: SetupLeft) -> Iterator[Fault]:
-    """The job need not exist: an order can be cancelled while its machine is in pieces."""
+    """The job need not exist: an order can be cancelled while its set-up is under way."""
     if not is_name(left.job):
         yield Fault(("job",), f"for the job {quoted(left.job)}; use {NAMES}")
     if not is_count(left.stage, 1, MAX_ROUTING):
