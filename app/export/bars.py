@@ -40,10 +40,10 @@ def draw_jobs(
         by_job[run[0].job.id].append(run)
     short = _short_names(list(by_job))
     jobs = add(chart, "g", class_="jobs", text_anchor="middle", font_size=_SMALL_TEXT)
-    for position, job in enumerate(schedule.instance.jobs):
+    for job in schedule.instance.jobs:
         if job.id not in by_job:
             continue
-        group = add(jobs, "g", class_="job", data_job=job.id, fill=job_colour(position))
+        group = add(jobs, "g", class_="job", data_job=job.id, fill=job_colour(job.id))
         if job.due is not None:
             group.set("data-due", due_text(job.due, schedule.late_by[job.id] * (job.id in late), wording))
             if 0 <= job.due <= scale.horizon:

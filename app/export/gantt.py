@@ -1,7 +1,4 @@
-"""The Gantt chart.
-
-The page uses its `data-` attributes and the classes `lane`, `jobs`, `job`, `lateness`, `fixed` and `heading`.
-"""
+"""The Gantt chart as a file. The page draws its own."""
 
 from collections import Counter
 from datetime import datetime, tzinfo

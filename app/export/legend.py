@@ -12,7 +12,7 @@ from app.export.svg import CAPACITY, DOWNTIME, MUTED, RULE, SETUP, USE, add, tex
 
 LINE_HEIGHT = 18
 _SAMPLE_WIDTH = 18
-# The page keeps this much of the picture's left side in sight while the rest scrolls.
+# Within the narrowest chart.
 _RIGHT = 590
 
 # Draws at an x and around a y.

@@ -1,5 +1,6 @@
 import dataclasses
 import re
+from dataclasses import replace
 from datetime import datetime, timedelta
 from itertools import pairwise
 from xml.etree.ElementTree import fromstring
@@ -208,9 +209,19 @@ def test_no_jobs_still_give_a_chart():
     assert list(chart.lanes) == ["M1", "stage2"]
 
 
+def test_a_job_keeps_its_colour_when_others_are_done():
+    line = solver.generate(6, 2)
+    before, after = (
+        {job.get("data-job"): job.get("fill") for job in Chart(solver.solve(each, "A5").schedule).all("job")}
+        for each in (line, replace(line, jobs=line.jobs[2:]))
+    )
+    assert len(set(before.values())) == 6
+    assert after.items() < before.items()
+
+
 def test_500_jobs_keep_their_own_colours_and_their_labels():
     jobs = Chart(solver.solve(solver.generate(500, 10), "A5").schedule).all("job")
-    assert len({job.get("fill") for job in jobs}) > 480
+    assert len({job.get("fill") for job in jobs}) > 450
     assert sum(job.find("{*}text") is not None for job in jobs) > 400
 
 

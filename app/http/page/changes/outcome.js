@@ -1,11 +1,12 @@
 // What a new plan has changed: its figures beside those of the old one, and the orders that moved.
 
+import { differences } from "../answers/moves.js";
 import { Clock } from "../common/clock.js";
 import { desk } from "../common/desk.js";
 import { html, listItems, nothing, show } from "../common/dom.js";
 import { count, number, some } from "../common/format.js";
 import { idOf } from "../common/request.js";
-import { isLate, latenessName, setupTime, startsOf } from "../plan/facts.js";
+import { isLate, latenessName, setupTime } from "../plan/facts.js";
 import { jobLink } from "../plan/spotlight.js";
 
 const MOST_MOVES = 5;
@@ -34,11 +35,14 @@ export function outcomeOf(old, now, reasons, next) {
       figure("Set-ups", setupTime(old.result, shift), setupTime(next.result), total),
   ];
 
-  const [from, to] = [startsOf(old.result, shift), startsOf(next.result)];
-  const moves = next.result.changes?.jobs.filter((id) => from.has(id) && to.has(id)).map((id) => ({
+  // The service counts only where operations begin, and leaves out the testers.
+  const reordered = new Set(next.result.changes?.jobs);
+  const changed = [...differences(old.result, next.result, shift)].map(([id, { stage, from, to, changesMachine }]) => ({
     id,
-    from: `${from.get(id).machine}, ${before.show(Math.max(shift, from.get(id).start))}`,
-    to: `${to.get(id).machine}, ${after.show(to.get(id).start)}`,
+    stage,
+    from: `${from.machine}, ${before.show(from.start)}`,
+    to: `${to.machine}, ${after.show(to.start)}`,
+    isMove: changesMachine || reordered.has(id),
   }));
   const onlyIn = (jobs, others) => {
     const known = new Set(others.map(idOf));
@@ -50,7 +54,8 @@ export function outcomeOf(old, now, reasons, next) {
   return {
     reasons,
     figures: figures.filter(Boolean),
-    moves,
+    moves: next.result.changes ? changed.filter(({ isMove }) => isMove) : undefined,
+    shifts: changed.filter(({ isMove }) => !isMove),
     later: delays.filter((delay) => delay > NOISE).length,
     sooner: delays.filter((delay) => delay < -NOISE).length,
     nowLate: onlyIn(areLate, wereLate),
@@ -63,13 +68,32 @@ export function showOutcome() {
   show("outcome", outcome && outcomeView(outcome));
 }
 
-function outcomeView({ reasons, figures, moves, later, sooner, nowLate, nowOnTime }) {
+const verdictOf = (difference) => ["better", "", "worse"][difference + 1];
+
+const changeOf = ({ difference, size }) => (difference ? `${difference > 0 ? "+" : "−"}${size}` : "same");
+
+/** An outcome that an earlier release stored has no `shifts`. */
+export function movesText({ moves, shifts = [] }) {
+  if (!moves) return "Planned afresh";
+  if (moves.length) return `${count(moves.length, "order")} moved`;
+  return shifts.length ? `${count(shifts.length, "order")} shifted in time` : "No order moved";
+}
+
+/** Each figure's change, in a line. */
+export const changesLine = ({ figures }) =>
+  figures.map((figure, at) => html`${at ? " · " : ""}${figure.name} <strong class=${verdictOf(figure.difference)}>${changeOf(figure)}</strong>`);
+
+export const outcomeLine = (outcome) => html`${some(outcome.reasons, 2)}. ${movesText(outcome)}.<br>${changesLine(outcome)}
+  ${outcome.nowLate.length ? html`· Now late: <strong class="worse">${some(outcome.nowLate)}</strong>` : nothing}`;
+
+function outcomeView(outcome) {
+  const { reasons, figures, moves, shifts = [], later, sooner, nowLate, nowOnTime } = outcome;
   const figureRow = ({ name, texts, difference, size }) => html`<tr>
     <th scope="row">${name}</th><td>${texts[0]}</td><td>${texts[1]}</td>
-    <td class=${["better", "", "worse"][difference + 1]}>${difference ? `${difference > 0 ? "+" : "−"}${size}` : "same"}</td>
+    <td class=${verdictOf(difference)}>${changeOf({ difference, size })}</td>
   </tr>`;
-  const moveRow = ({ id, from, to }) => html`<li>${jobLink(id)} ${from} → ${to}</li>`;
-  const moved = moves ? (moves.length ? `${count(moves.length, "order")} moved` : "No order moved") : "Planned afresh";
+  const moveRow = ({ id, stage, from, to }) => html`<li>${jobLink(id, stage)} ${from} → ${to}</li>`;
+  const listed = moves?.length === 0 ? shifts : (moves ?? []);
   return html`<div>
       <h3>What has changed</h3>
       <ul>${listItems(reasons)}</ul>
@@ -79,10 +103,13 @@ function outcomeView({ reasons, figures, moves, later, sooner, nowLate, nowOnTim
       </table>
     </div>
     <div>
-      <h3 id="moved">${moved}</h3>
+      <h3 id="moved">${movesText(outcome)}</h3>
       <p class="muted">${moves ? "A move is another machine, or another place in its queue." : "Any order may have moved."}</p>
-      <ul>${moves?.slice(0, MOST_MOVES).map(moveRow)}</ul>
-      ${moves?.length > MOST_MOVES ? html`<p class="muted">The table of orders marks them all.</p>` : nothing}
+      <ul>${listed.slice(0, MOST_MOVES).map(moveRow)}</ul>
+      ${listed.length > MOST_MOVES
+        ? html`<details><summary>${number(listed.length - MOST_MOVES)} more</summary><ul class="more-moves">${listed.slice(MOST_MOVES).map(moveRow)}</ul></details>`
+        : nothing}
+      ${moves?.length && shifts.length ? html`<p>${count(shifts.length, "more order")} only shifted in time.</p>` : nothing}
       ${later + sooner ? html`<p>Ending later: ${number(later)}. Ending sooner: ${number(sooner)}.</p>` : nothing}
       ${nowLate.length ? html`<p><strong class="worse">Now late:</strong> ${some(nowLate)}</p>` : nothing}
       ${nowOnTime.length ? html`<p><strong class="better">Now on time:</strong> ${some(nowOnTime)}</p>` : nothing}

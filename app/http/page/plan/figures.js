@@ -1,4 +1,4 @@
-// Shows the plan's figures, its warnings, its chart and its downloads.
+// Shows the plan's figures, its warnings and its downloads.
 
 import { call } from "../common/api.js";
 import { Clock } from "../common/clock.js";
@@ -8,34 +8,28 @@ import { attempt } from "../common/errors.js";
 import { count, number, percent, usesDecimalComma } from "../common/format.js";
 import { piecesOf } from "../common/request.js";
 import { fileStem } from "../orders/summary.js";
-import { showChart } from "./chart.js";
 import { latenessName, setupTime } from "./facts.js";
 
 const ENDINGS = { cancelled: ", stopped early", time_limit: ", at the time limit" };
 
-let charted = null;
-let drawn = Promise.resolve();
-
-export const chartDrawn = () => drawn;
+let shown = null;
 
 export function showFigures() {
   const plan = desk.base && desk.plan;
   byId("result").hidden = !plan;
-  if (!plan) charted = null;
-  if (!plan || plan.result === charted) return;
+  if (!plan) shown = null;
+  if (!plan || plan.result === shown) return;
   const { request, result } = plan;
-  charted = result;
+  shown = result;
   byId("result-title").textContent = `Plan for ${desk.source.name} by ${result.algorithm}${ENDINGS[result.stopped_by] ?? ""}`;
   render(figures(request, result), byId("figures"));
   show("plan-warnings", result.warnings.length && listItems(result.warnings.map(({ message }) => message)));
-
-  const body = JSON.stringify({ ...request, previous: null, ...piecesOf(result), lower_bound: result.lower_bound });
-  const draw = (accept, query) => call("chart", { body, accept, query });
-  offerDownloads(result, draw);
-  drawn = attempt("The chart cannot be drawn", () => showChart(async (width) => (await draw("image/svg+xml", { width })).text()));
+  offerDownloads(request, result);
 }
 
-function offerDownloads(result, draw) {
+function offerDownloads(request, result) {
+  const draw = (accept, query) =>
+    call("chart", { json: { ...request, previous: null, ...piecesOf(result), lower_bound: result.lower_bound }, accept, query });
   const files = {
     svg: async () => (await draw("image/svg+xml")).blob(),
     csv: async () => (await draw("text/csv", { decimal: usesDecimalComma() ? "comma" : "point" })).blob(),
@@ -53,17 +47,20 @@ const figure = (id, name, value, ...notes) =>
 
 const proof = (text) => html`<span class="better">${text}</span>`;
 
+/** A shorter plan may have more lateness, so where that comes first the gap is no fault of this one. */
+function gapOf({ status, objective, tardiness, gap_percent }) {
+  if (status === "optimal") return proof("proved: no plan ends sooner");
+  return objective === "tardiness" && tardiness ? "the due dates come first" : `at most ${percent(gap_percent)} above the best possible`;
+}
+
 function figures(request, result) {
   const clock = new Clock(request);
   const { makespan, interruptions, pauses, setups } = result;
-  const gap = result.status === "optimal"
-    ? proof("proved: no plan ends sooner")
-    : `at most ${percent(result.gap_percent)} above the best possible`;
   const length = clock.hasDates && `makespan ${clock.duration(makespan)}`;
   const end = clock.hasDates ? clock.show(makespan) : clock.length(makespan);
   return [
     result.tardiness ? lateness(request, result.tardiness, clock) : nothing,
-    figure("makespan", clock.hasDates ? "All done" : "All done after", end, length, gap),
+    figure("makespan", clock.hasDates ? "All done" : "All done after", end, length, gapOf(result)),
     setups.length ? figure("setup-time", "Set-ups", clock.total(setupTime(result)), "on all machines together") : nothing,
     figure("interruptions", "Interruptions", number(interruptions - pauses), pauses && `and ${count(pauses, "pause")} in place`),
     figure("bottleneck", "Bottleneck", result.bottleneck.message),

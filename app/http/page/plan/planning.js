@@ -11,7 +11,6 @@ import { applyEdits } from "../changes/edits.js";
 import { outcomeOf } from "../changes/outcome.js";
 import { hasNewBase, makeEdit, pendingNow } from "../changes/pending.js";
 import { ordersSettled } from "../orders/opening.js";
-import { chartDrawn } from "./figures.js";
 import { bestOf } from "./methods.js";
 import { follow, solve, solveByRules, withProgress } from "./solving.js";
 
@@ -86,7 +85,6 @@ async function present(work, remedyFor, turnsToIt = true) {
       return showError("There is no plan", error, { remedy });
     }
     adopt(task, results);
-    await chartDrawn();
     if (!turnsToIt) return;
     byId("result-title").focus({ preventScroll: true });
     byId(results.length === 1 ? "result" : "comparison").scrollIntoView();
@@ -96,7 +94,6 @@ async function present(work, remedyFor, turnsToIt = true) {
 /** Makes a plan from elsewhere the one in force. `request` and `now` come from `currentRequest(desk.edits)`. */
 export async function adoptPlan({ request, result, reasons, now = 0 }) {
   adopt({ request, now, reasons: [...desk.edits.map(({ text }) => text), ...reasons] }, [result]);
-  await chartDrawn();
   byId("result-title").focus({ preventScroll: true });
   byId("result").scrollIntoView();
 }

@@ -1,31 +1,24 @@
-// What one more operator, tool or machine would gain, and a button that tries it.
+// What overtime, an extra day, or one more operator, tool or machine would gain, and a button that tries it.
 
+import { freeToMove, isReady } from "../answers/asking.js";
 import { callJson } from "../common/api.js";
 import { Clock } from "../common/clock.js";
-import { amend, desk, status } from "../common/desk.js";
+import { amend, desk } from "../common/desk.js";
 import { byId, html, nothing, render } from "../common/dom.js";
 import { attempt, clearError } from "../common/errors.js";
-import { number, percent } from "../common/format.js";
-import { equipmentOf, find, piecesOf } from "../common/request.js";
+import { number, percent, some } from "../common/format.js";
+import { equipmentOf, find } from "../common/request.js";
 import { isStale } from "../changes/pending.js";
 import { replan } from "./planning.js";
 import { withProgress } from "./solving.js";
 
-const USUAL_SECONDS = 10;
-const LONGEST_SECONDS = 120;
-
-const isReady = () => !status.busy && !isStale();
-
 async function ask() {
   if (!isReady()) return;
-  const { request, result } = desk.plan;
-  const time_limit = Math.min(desk.method.time_limit ?? USUAL_SECONDS, LONGEST_SECONDS);
-  const options = { ...request.options, algorithm: "auto", time_limit };
-  // From the plan in force, so that no gain is only that of a longer search.
-  const json = { ...request, options, previous: { ...piecesOf(result), move_cost: 0 } };
+  const { result } = desk.plan;
+  const json = freeToMove(desk.plan);
   clearError();
   await attempt("The scenarios cannot be worked out", async () => {
-    const help = await withProgress("Planning with one more of each…", (signal) => callJson("what-if", { json, signal }));
+    const help = await withProgress("Planning each scenario…", (signal) => callJson("what-if", { json, signal }));
     if (desk.plan.result === result) amend({ plan: { ...desk.plan, help } });
   });
 }
@@ -34,8 +27,16 @@ const HOURS = { overtime: "overtime", extra_day: "an extra day" };
 
 const nameOf = ({ kind, id }) => (kind in HOURS ? `${HOURS[kind]} on ${id ?? "all calendars"}` : `one more ${id}`);
 
+const dateText = (date) => new Date(date).toUTCString().replace(/^(\w+), 0?(\d+ \w+).*/, "$1 $2");
+
+/** Such as `14:00 to 16:00 on 5 days from Mon 1 Mar`, for each calendar that is not like another. */
+function hoursText(byCalendar) {
+  const days = (dates) => (dates.length > 1 ? `${dates.length} days from ${dateText(dates[0])}` : dateText(dates[0]));
+  return some([...new Set(Object.values(byCalendar).flat().map(({ start, end, dates }) => `${start} to ${end} on ${days(dates)}`))], 3);
+}
+
 function trialOf({ kind, id, shifts }) {
-  if (kind in HOURS) return { kind: "shifts", shifts, text: `Trying ${nameOf({ kind, id })}` };
+  if (kind in HOURS) return { kind: "shifts", shifts, text: `Trying ${nameOf({ kind, id })} (${hoursText(shifts)})` };
   const { request } = desk.plan;
   if (kind === "resource") {
     const units = find(request.resources, id).capacity + 1;
@@ -53,7 +54,8 @@ export function showWhatIf() {
   render(
     html`<div class="row">
         <p class="grows">
-          Would overtime, or one more operator, tool or machine pay? Each is planned in full and compared with the line as it is.
+          Would overtime, an extra day, or one more operator, tool or machine pay? Each is planned in full and compared with the
+          line as it is. <strong>Try it</strong> makes that the plan, and <strong>Undo</strong> takes it back.
           ${isStale() ? html`<strong>Replan first: there are changes that the plan does not have yet.</strong>` : nothing}
         </p>
         <button type="button" class=${help ? "" : "primary"} aria-disabled=${!isReady()} @click=${ask}>Find out</button>
@@ -76,7 +78,7 @@ function scenarioTable({ base, scenarios }, { request, result }) {
     <td class="number">${gain_percent ? html`<strong class="better">${percent(gain_percent)}</strong>` : "none"}</td>
     <td class="number muted">${percent(gain_at_most_percent)}</td>`;
   const row = (scenario) => html`<tr>
-    <th scope="row" class="wraps">${scenario.message}</th>
+    <th scope="row" class="wraps">${scenario.message}${scenario.shifts ? html`<div class="muted">${hoursText(scenario.shifts)}</div>` : nothing}</th>
     ${figures(scenario)}
     ${canGain ? gains(scenario) : nothing}
     <td class="number">

@@ -165,7 +165,7 @@ def test_the_order_table_sorts_filters_and_follows_the_chart(page):
     page.get_by_label("Filter the orders").fill("j40")
     press(page, "J40")
     expect(page.locator(".lit")).to_have_attribute("data-job", "J40")
-    expect(page.locator("#job-details")).to_contain_text("It is due 40, 1 min late")
+    expect(page.locator("#chosen-order")).to_contain_text("It is due 40, 1 min late")
 
 
 def test_closed_orders_do_not_come_back(page):

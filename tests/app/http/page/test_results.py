@@ -2,6 +2,7 @@ import json
 
 from playwright.sync_api import expect
 
+from tests.app.http.page.charts import order, plan
 from tests.app.http.page.planner import ORDERS, choose_file, download, generated, press, solve, wait_for_plan
 
 
@@ -36,7 +37,7 @@ def test_hover_lights_up_all_segments_of_a_job(page):
     bars.first.hover()
     expect(page.locator(".lit")).to_have_attribute("data-job", "J5")
     expect(page.locator(".lit rect")).to_have_count(bars.count())
-    expect(page.locator("#job-details")).to_contain_text("J5 on stage2")
+    expect(page.locator("#job-details")).to_contain_text("J5 on M")
     page.locator("h1").hover()
     expect(page.locator(".lit")).to_have_count(0)
     expect(page.locator("#job-details")).to_be_hidden()
@@ -63,25 +64,26 @@ def test_zoom_and_find_among_500_jobs(page):
     choose_file(page, "many.json", generated(500, 10))
     solve(page, "A5")
     expect(page.locator("#chart .job")).to_have_count(500)
-    chart = page.locator("#chart > svg").first
-    width, labels = int(chart.get_attribute("width")), page.locator("#chart .job text").count()
-    for _ in range(4):
+    for _ in range(5):
         press(page, "Zoom in")
-    expect(chart).to_have_attribute("width", str(16 * width))
-    assert page.locator("#chart .job text").count() > labels + 300
+    page.wait_for_function("() => chart.scrollWidth > 25 * chart.clientWidth")
+    assert page.locator("#chart .job").count() < 250
     page.get_by_label("Find an order").fill("j33")
     expect(page.locator(".lit")).to_have_attribute("data-job", "J33")
     expect(page.locator(".lit rect").first).to_be_in_viewport()
     expect(page.locator("#chart .name").first).to_be_in_viewport()
-    details, search = (page.locator(place).bounding_box() for place in ("#job-details", "#find"))
-    assert details["y"] >= search["y"] + search["height"]
+    press(page, "Whole plan")
+    expect(page.locator("#chart .job")).to_have_count(500)
+    assert page.evaluate("chart.scrollWidth <= chart.clientWidth")
 
-    page.emulate_media(media="print")
-    expect(page.locator("#chart")).to_be_hidden()
-    assert page.locator("#paper-chart .name").first.bounding_box()["height"] > 8
-    page.emulate_media(media="screen")
-    press(page, "Fit")
-    expect(chart).to_have_attribute("width", str(width))
+
+def test_the_makespans_gap_is_no_fault_where_the_due_dates_come_first(page):
+    # A, which is due first, keeps M2 waiting.
+    jobs = [order("A", {"M1": 10}, due=10), order("B", {"M1": 1}, {"M2": 10})]
+    plan(page, jobs)
+    expect(page.locator("#makespan")).to_have_text("21 min")
+    expect(page.locator("#figures")).to_contain_text("the due dates come first")
+    expect(page.locator("#figures")).not_to_contain_text("%")
 
 
 def test_the_week_by_keyboard_alone(page):
@@ -104,11 +106,11 @@ def test_the_week_by_keyboard_alone(page):
     expect(page.locator("#chart .axis")).to_contain_text("Tue 2 Mar")
     tab_to(page.locator("#chart"))
     page.keyboard.press("ArrowDown")
-    expect(page.locator("#job-details")).to_contain_text("Mon 1 Mar 06:00")
+    expect(page.locator("#announcement")).to_contain_text("Mon 1 Mar 06:00")
     page.keyboard.press("+")
-    page.wait_for_function("() => chart.scrollWidth > 1.9 * chart.clientWidth")
+    page.wait_for_function("() => chart.scrollWidth > 1.7 * chart.clientWidth")
     expect(page.locator(".lit")).to_have_count(1)
-    page.keyboard.press("ArrowRight")
-    page.wait_for_function("() => chart.scrollLeft > 10")
     page.keyboard.press("Escape")
     expect(page.locator(".lit")).to_have_count(0)
+    page.keyboard.press("ArrowRight")
+    page.wait_for_function("() => chart.scrollLeft > 10")
