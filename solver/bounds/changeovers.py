@@ -6,25 +6,42 @@ What this costs more is paid before any of the family's operations, so each of t
 part. No way round by a third family is assumed to be longer.
 """
 
+from collections.abc import Iterator
 from math import inf
 
 import numpy as np
 
-from solver.model.numeric import Bools, Floats
+from solver.model.numeric import Bools, Floats, Ints
 from solver.problem.arrays import Problem
 from solver.problem.setups import Setups
 
 
 def least_setups(problem: Problem) -> tuple[Floats, Floats]:
     """[pair] charges, and [machine] the most that is charged too much if one set-up there is free."""
+    charges, spared = np.zeros(len(problem.pairs.time)), np.zeros(len(problem.machines))
+    for machine, pairs, each, change, counts in _by_machine(problem):
+        charges[pairs], spared[machine] = each + (change - each) / counts, change.max()
+    return charges, spared
+
+
+def cheapest_ways_in(problem: Problem) -> Floats:
+    """[pair]: the least set-up, unless it is the machine's first."""
+    ways_in = np.zeros(len(problem.pairs.time))
+    for _, pairs, each, _, _ in _by_machine(problem):
+        ways_in[pairs] = each
+    return ways_in
+
+
+def _by_machine(problem: Problem) -> Iterator[tuple[int, Ints, Floats, Floats, Ints]]:
+    """Each machine with a rule, its pairs, their cheapest ways in, and their families' ways in and sizes."""
     setups, pairs = problem.setups, problem.pairs
-    charges, spared = np.zeros(len(pairs.time)), np.zeros(len(problem.machines))
     if not len(setups.same):
-        return charges, spared
+        return
     by_machine = pairs.machine.argsort(kind="stable")
-    on = np.split(by_machine, np.bincount(pairs.machine, minlength=len(spared)).cumsum()[:-1])
+    on = np.split(by_machine, np.bincount(pairs.machine, minlength=len(problem.machines)).cumsum()[:-1])
     for machine in np.flatnonzero(setups.rule_of >= 0).tolist():
-        operations = pairs.operation[on[machine]]
+        if not len(operations := pairs.operation[on[machine]]):
+            continue
         families = problem.families[operations]
         counts = np.bincount(families, minlength=setups.to.shape[1])
         change, from_own = (
@@ -38,10 +55,8 @@ def least_setups(problem: Problem) -> tuple[Floats, Floats]:
             change = np.minimum(change, from_start[families])
         # With no way in, an operation can only be first. A machine's only family needs no change.
         change = np.where(change < inf, change, np.where(from_own < inf, from_own, 0.0))
-        each, charged = np.minimum(change, from_own), ~problem.running[operations]
-        charges[on[machine]] = charged * (each + (change - each) / counts[families])
-        spared[machine] = change[charged].max(initial=0)
-    return charges, spared
+        change[problem.running[operations]] = 0
+        yield machine, on[machine], np.minimum(change, from_own), change, counts[families]
 
 
 def _ways_in(setups: Setups, rule: int, present: Bools) -> tuple[Floats, Floats]:

@@ -8,6 +8,7 @@ from solver.bounds.bound import Bound, Cause
 from solver.bounds.changeovers import least_setups
 from solver.bounds.due_matching import matched_tardiness, tardiness_alone
 from solver.bounds.granularity import granularity_of_optimum, next_multiple
+from solver.bounds.jackson import jackson_bound
 from solver.bounds.workload import Workload
 from solver.model.budget import Budget
 from solver.model.numeric import Floats, Ints
@@ -65,7 +66,7 @@ class LowerBounds:
         def priced(operations: Ints) -> Workload:
             budget.check(_work_of_pricing(problem.pairs.counts[operations]))
             workload = Workload.of(problem, operations, heads, changeovers, guess)
-            self.note(workload.bound())
+            self.note(jackson_bound(problem, workload))
             if problem.has_dues:
                 self.tardiness = max(self.tardiness, matched_tardiness(problem, self.ends, [workload]))
             return workload

@@ -7,12 +7,12 @@ operations ends no sooner than its earliest head, the time to collect its c_o, a
 """
 
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
-from solver.bounds.bound import Bound, Cause
+from solver.bounds.bound import Cause
 from solver.model.numeric import Floats, Ints, sums
 from solver.problem.arrays import Problem
 from solver.problem.pairs import Pairs
@@ -36,12 +36,12 @@ class Workload:
     tails: Floats
     setups: Floats  # [pair]
     energy: Floats  # [resource, pair], for the work and the set-up
-    spared: Floats  # [owner, machine]: what one free set-up on that machine saves
-    unset: Floats  # [machine]: 1 if its first set-up is free
+    spared: Floats  # [owner]: what it saves if each machine's first set-up is free
+    spared_at_start: Floats  # [owner]: by how much the charges exceed the set-ups from time 0 on
     edges: Floats
     rates: Floats  # [owner, edge]: how much of it is there from that edge on
     causes: tuple[Cause, ...]  # [owner]
-    guess: float  # of the makespan, to price for
+    prices: Floats  # [owner]; any are sound
 
     @classmethod
     def of(
@@ -52,7 +52,10 @@ class Workload:
         changeovers: tuple[Floats, Floats],
         guess: float,
     ) -> "Workload":
-        """`heads` are those of all operations, and `changeovers` come from `least_setups`."""
+        """`heads` are those of all operations, and `changeovers` come from `least_setups`.
+
+        The prices are the best for a makespan near `guess`.
+        """
         pairs = problem.pairs.of(operations)
         machines, column = np.unique(pairs.machine, return_inverse=True)
         pairs = Pairs(pairs.first, column, pairs.time, pairs.whole, pairs.kind)
@@ -75,7 +78,7 @@ class Workload:
                     rates.append(np.minimum(there, most @ up) / lots)
                     all_spared.append(setter // lot * spared / lots)
                     causes.append(Cause("resource", (resource,)))
-        return cls(
+        unpriced = cls(
             operations=operations,
             machines=machines,
             pairs=pairs,
@@ -83,30 +86,31 @@ class Workload:
             tails=problem.tails[operations],
             setups=setups,
             energy=np.reshape(energy, (-1, len(column))),
-            spared=np.array(all_spared),
-            unset=(problem.setups.first_family[machines] < 0).astype(float),
+            spared=np.sum(all_spared, axis=1),
+            spared_at_start=np.array(all_spared) @ (problem.setups.first_family[machines] < 0),
             edges=edges,
             rates=np.array(rates),
             causes=tuple(causes),
-            guess=guess,
+            prices=np.ones(len(rates)),
         )
+        return replace(unpriced, prices=unpriced._best_prices(guess))
 
     def supplied(self, times: Floats) -> Floats:
         """[owner, time]"""
         return np.array([Supply(self.edges, rates).until(times) for rates in self.rates])
 
-    @cached_property
-    def prices(self) -> Floats:
-        """Those that nearly maximise the bound. Any would be sound."""
+    def room_until(self, makespan: float) -> Floats:
+        """[owner]"""
+        return self.supplied(np.array([makespan]))[:, 0] + _LEAST_ROOM * makespan
+
+    def _best_prices(self, guess: float) -> Floats:
         count = len(self.machines)
         if len(self.rates) == 1:
             return np.ones(1)
         sample = np.arange(0, len(self.operations), 1 + len(self.setups) // _SAMPLE)
         pairs, own = self.pairs.of(sample), self.pairs.numbers_of(sample)
         times, energy = pairs.time + self.setups[own], self.energy[:, own]
-        room = (
-            self.supplied(np.array([self.guess]))[:, 0] + self.spared @ self.unset + _LEAST_ROOM * self.guess
-        )
+        room = self.room_until(guess) + self.spared_at_start
         prices, strides, last = 1 / room, np.full(len(room), _FIRST_STRIDE), np.zeros(len(room))
         best, most = prices, 0.0
         for sharpness in _SHARPNESSES:
@@ -136,33 +140,25 @@ class Workload:
         return self.pairs.least(self.pair_costs)
 
     @cached_property
-    def _supply(self) -> Supply:
+    def supply(self) -> Supply:
         return Supply(self.edges, self.prices @ self.rates)
 
-    def paid_by(self, costs: Floats, heads: Floats) -> Floats:
+    def paid_by(self, costs: Floats, heads: Floats, lost: float = 0.0) -> Floats:
         """The soonest that work of these costs is done, if none of it starts before the heads.
 
         Its set-ups lie after the head too, but for the first on each machine. Counted from time 0 instead,
-        only a machine that is set up for nothing has one free.
+        only a machine that is set up for nothing has one free. `lost` goes unused after the head.
         """
-        supply, spared = self._supply, self.prices @ self.spared
-        return supply.time_for(costs + np.maximum(supply.until(heads) - spared.sum(), -spared @ self.unset))
+        from_head = self.supply.until(heads) + lost - self.prices @ self.spared
+        return self.supply.time_for(costs + np.maximum(from_head, -self.prices @ self.spared_at_start))
 
-    def bound(self) -> Bound:
-        """Over the operations with the latest heads, and over those with the longest tails."""
-        value = 0.0
-        for order in (np.argsort(-self.heads, kind="stable"), np.argsort(-self.tails, kind="stable")):
-            heads, tails = (np.minimum.accumulate(each[order]) for each in (self.heads, self.tails))
-            value = max(value, (self.paid_by(self.costs[order].cumsum(), heads) + tails).max())
-        return Bound(float(value), self._cause())
-
-    def _cause(self) -> Cause:
+    def cause(self) -> Cause:
         """Set-ups if they are a third of the time, else the dearest: all the machines, or one resource."""
         chosen = self.pairs.cheapest(self.pair_costs)
         shares: dict[Cause, float] = defaultdict(float)
         for cause, share in zip(self.causes, self.prices * self.rates[:, -1], strict=True):
             shares[cause] += share
-        setups = self.setups[chosen].sum() - self.spared[: len(self.unset)].diagonal() @ self.unset
+        setups = self.setups[chosen].sum() - self.spared_at_start[: len(self.machines)].sum()
         if 2 * setups >= self.pairs.time[chosen].sum():
             return Cause("setups")
         return max(shares, key=shares.__getitem__)

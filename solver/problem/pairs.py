@@ -40,7 +40,7 @@ class Pairs:
     def shares(self, costs: Floats, sharpness: float) -> Floats:
         """Spreads each operation over those of its pairs that cost about the least."""
         least = self.least(costs)[self.operation].clip(np.finfo(float).tiny)
-        weights = np.exp((sharpness * (1 - costs / least)).clip(-_FAINTEST, 0))
+        weights = np.exp(sharpness * (1 - costs.clip(least, least * (1 + _FAINTEST / sharpness)) / least))
         shares: Floats = weights / np.add.reduceat(weights, self.first[:-1])[self.operation]
         return shares
 

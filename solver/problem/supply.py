@@ -29,6 +29,12 @@ class Supply:
         edges = edges_of(counts)
         return cls(edges, sum((n * each.units_at(edges) for each, n in counts.items()), np.zeros(len(edges))))
 
+    @classmethod
+    def any_up(cls, machines: Iterable[Availability]) -> "Supply":
+        """A clock that stands while all of them are away."""
+        uptime = cls.uptime(machines)
+        return cls(uptime.edges, uptime._rates.clip(max=1))
+
     def standstills(self) -> tuple[Floats, Floats]:
         """The starts and the ends of the spans in which nothing is supplied, before the last edge."""
         at = np.flatnonzero(self._rates[:-1] == 0)

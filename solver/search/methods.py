@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from solver.bounds.lagrangian import LagrangianBound
+from solver.bounds.setup_bound import SetupBound, centres_with_setups
 from solver.model.budget import Budget
 from solver.problem import plan as general
 from solver.search.annealing import Annealing
@@ -20,6 +21,7 @@ Step = Callable[[Budget], object]  # works until the budget's phase ends, and re
 
 _AFTER_ANOTHER_VIEW = 0.25  # of the usual heat, so that what that view has found is refined and not melted
 _NEAR_ENOUGH = 0.002  # to the bound, for an annealing to be left out where the trees are exact
+_WORTH_REFUTING = 0.02  # the gap from which CP-SAT's time is better spent on the bound than on the plan
 
 
 @dataclass(frozen=True)
@@ -29,9 +31,8 @@ class Method:
     seconds: float  # of work in a usual round
     suits: Callable[[Situation], object]
     makespan_only: bool = False
-    least_gap: Callable[[Situation], float] = lambda _: (
-        0.0
-    )  # it rests while the makespan is this near its bound
+    # It rests while the makespan is this near its bound.
+    least_gap: Callable[[Situation], float] = lambda _: 0.0
 
 
 def _tree(line: Situation) -> Step:
@@ -66,6 +67,29 @@ def _lagrangian(line: Situation) -> Step:
         return True
 
     return run
+
+
+def _setup_bound(line: Situation) -> Step:
+    best = line.best
+    centres = [SetupBound(line.problem, each) for each in centres_with_setups(best.bounds)]
+
+    def run(budget: Budget) -> bool:
+        for centre in centres:
+            while not (centre.is_spent or best.proved):
+                budget.check(centre.work)
+                centre.improve()
+                best.bounds.note(centre.bound)
+                best.bounds.round_up()
+                best.prove()
+        return True
+
+    return run
+
+
+def _disjunctive_bound(line: Situation) -> Step:
+    from solver.exact.disjunctive import DisjunctiveBound  # as slow to import
+
+    return DisjunctiveBound(line.best).run
 
 
 def _job_order(line: Situation) -> Step:
@@ -159,6 +183,15 @@ METHODS = (
         "operation_list", _operation_list, 2, lambda s: not (_has_another_view(s) or s.suits_tabu_search)
     ),
     _annealing("real_time", _in_real_time, 0.6, lambda s: not s.simplified.simplified.is_faithful),
+    Method("setup_bound", _setup_bound, 0.3, lambda s: s.has_setups, makespan_only=True),
+    Method(
+        "disjunctive_bound",
+        _disjunctive_bound,
+        0.3,
+        lambda s: s.is_like_a_job_shop and not s.is_small,
+        makespan_only=True,
+        least_gap=lambda _: _WORTH_REFUTING,
+    ),
     Method("lagrangian", _lagrangian, 0.7, lambda s: s.problem.has_dues and s.has_few_pairs),
     Method(
         "fix_and_optimise",

@@ -17,6 +17,10 @@ from solver.two_stage.standing import LineStanding
 _SMALL_OPERATIONS = 40
 _SMALLISH = 3  # times as many jobs and operations
 _FEW_RELEASES = 25  # more make the LP dear, and keep it from being exact
+_JOB_SHOP_PAIRS, _JOB_SHOP_CHOICE = (
+    1000,
+    1.5,
+)  # in all, and for each operation; with more CP-SAT refutes little
 
 
 class Situation:
@@ -29,6 +33,11 @@ class Situation:
         self.is_small = jobs <= SMALL and problem.size <= _SMALL_OPERATIONS
         self.is_smallish = jobs <= _SMALLISH * SMALL and problem.size <= _SMALLISH * _SMALL_OPERATIONS
         self.has_few_pairs = len(problem.pairs.time) <= MOST_PAIRS
+        self.has_setups = bool(problem.setups.all_times.any())
+        self.is_like_a_job_shop = (
+            len(problem.pairs.time) <= min(_JOB_SHOP_PAIRS, _JOB_SHOP_CHOICE * problem.size)
+            and problem.one_stay.sum() > 2 * jobs
+        )
         self.has_whole_work = bool(view.one_stay.any() if view else problem.one_stay.any())
         # The traits from here on are all false unless the LP describes the line.
         exact = view if view and view.is_exact and view.size else None

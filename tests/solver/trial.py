@@ -15,7 +15,7 @@ from solver import ALGORITHMS, InvalidInputError, NoPlanFoundError, solve, valid
 from solver.bounds import sat
 from solver.search.annealing import Annealing
 from solver.search.ties import Ties
-from tests.solver.bounds.uncapped import uncapped_bounds
+from tests.solver.bounds.uncapped import uncapped_bounds, uncapped_tardiness
 from tests.solver.corners import FIELDS, FLOOR, corner_line, routing_line
 from tests.solver.instances import after_polls
 from tests.solver.oracle import UndecidedError, find_plan
@@ -106,6 +106,8 @@ class Trial:
         # No plan is given, so none can cap the bound.
         bounds = uncapped_bounds(other, rng) if self._small else {"validate": validate(other, []).lower_bound}
         self._bounds += [_figures(f"{name} × {factor:g}", bound, 0, factor) for name, bound in bounds.items()]
+        if line.has_due_dates and self._small:
+            self._bounds.append(_figures(f"Lagrangian × {factor:g}", 0, uncapped_tardiness(other), factor))
         if self._full:
             self._solve("auto", line, 1, "auto", aims[0])
         if self._full or not self._searched:

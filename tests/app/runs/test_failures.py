@@ -2,7 +2,7 @@
 
 import sqlite3
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing, suppress
+from contextlib import ExitStack, closing, suppress
 
 import psutil
 
@@ -91,8 +91,11 @@ def test_the_service_starts_without_its_database_connects_later_and_expires_old_
 
 
 def test_the_service_is_not_ready_while_its_disk_is_full(tmp_path):
-    with running_service(tmp_path, run_workers=0, log_level="error") as service:
+    with running_service(tmp_path, run_workers=0, log_level="error") as service, ExitStack() as stack:
         client, process = service.client, psutil.Process(service.process.pid)
+        # The limit is for each file, so SQLite could make room by emptying its log. A reader prevents that.
+        reader = stack.enter_context(closing(sqlite3.connect(service.data_dir / "flowshop.sqlite")))
+        reader.execute("BEGIN").execute("SELECT * FROM sqlite_master")
         _, unlimited = process.rlimit(psutil.RLIMIT_FSIZE)
         room = (service.data_dir / "flowshop.sqlite-wal").stat().st_size + 300_000
         process.rlimit(psutil.RLIMIT_FSIZE, (room, unlimited))

@@ -9,6 +9,7 @@ import pytest
 
 from solver import Instance, InvalidInputError, Job, Machine, Resource, SetupRule, solve
 from solver.bounds.due_matching import matched_tardiness, tardiness_alone
+from solver.bounds.jackson import jackson_bound
 from solver.bounds.lagrangian import LagrangianBound
 from solver.bounds.lower_bounds import LowerBounds
 from solver.model.budget import Budget
@@ -60,7 +61,7 @@ def check_bounds(seed, draw):
     for workload in bounds.workloads:
         workloads.append(replace(workload))
         vars(workloads[-1])["prices"] = np.array([rng.random() ** 3 for _ in workload.prices]) + 1e-9
-    priced = max((workload.bound().value for workload in workloads), default=0)
+    priced = max((jackson_bound(problem, workload).value for workload in workloads), default=0)
     matched, lagrangian = max(bounds.tardiness, matched_tardiness(problem, ends, workloads)), 0
     if first.tardiness:
         prices = LagrangianBound(problem, ends, bounds.workloads, first.makespan)

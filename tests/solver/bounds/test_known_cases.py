@@ -5,8 +5,8 @@ from math import inf
 import numpy as np
 import pytest
 
-from solver import ALGORITHMS, Instance, Job, Machine, Resource, SetupRule, Window, solve, validate
-from solver.bounds import lagrangian
+from solver import ALGORITHMS, Instance, Job, Machine, Operation, Resource, SetupRule, Window, solve, validate
+from solver.bounds import lagrangian, market
 from solver.bounds.lower_bounds import LowerBounds
 from solver.model.budget import Budget
 from solver.problem.availability import Availability
@@ -105,7 +105,7 @@ def test_a_machine_that_is_away_at_first_neither_lifts_the_tardiness_bound_nor_l
 
 @pytest.mark.parametrize(("away", "unit"), BREAKS)
 def test_the_tardiness_bound_holds_even_where_rounding_drives_a_price_up(away, unit, monkeypatch):
-    monkeypatch.setattr(lagrangian, "slack", lambda _: 1e-100)
+    monkeypatch.setattr(market, "slack", lambda _: 1e-100)
     bound, optimum = late_bound_behind_a_break(away, unit)
     assert bound <= optimum
 
@@ -115,9 +115,8 @@ def test_the_cause_of_a_bound_far_below_the_plan_is_no_advice():
     whole = {"preemptive": False}
     line = one_machine((10, 0, whole), (1, 0, {"release": 5, "due": 6, **whole}))
     late, short = solve(line), solve(line, objective="makespan")
-    assert (late.makespan, short.makespan, late.bottleneck.kind) == (16, 11, "machines")
-    assert "would help" in short.bottleneck.message
-    assert "would help" not in late.bottleneck.message
+    assert (late.makespan, short.makespan, late.bottleneck.kind) == (16, 11, "job")
+    assert short.bottleneck.kind == "machines"
 
 
 @pytest.mark.parametrize("algorithm", ["auto", "A1"])
@@ -125,3 +124,38 @@ def test_a_job_that_takes_all_of_a_crew_reaches_its_test(algorithm):
     line = one_machine((2, 3, {"demands": {"crew": 2}}), resources=[Resource("crew", 2, [Window(1, 4, 1)])])
     result = solve(line, algorithm)
     assert (result.makespan, result.lower_bound) == (8, 8)
+
+
+def workload_bound(line):
+    bounds = LowerBounds(problem_of(line, "makespan"))
+    bounds.price(Budget())
+    return bounds.makespan.value
+
+
+def through(machines, release, time, tail):
+    """The job's last operation has a machine of its own."""
+    own = f"after {release} {time} {tail}"
+    return Job(
+        own, operations=[Operation(dict.fromkeys(machines, time)), Operation({own: tail})], release=release
+    )
+
+
+def line_of(machines, jobs):
+    return Instance([*machines, *(Machine(job.id) for job in jobs)], jobs)
+
+
+def test_the_jobs_with_late_heads_and_long_tails_count_without_those_that_have_only_one_of_them():
+    jobs = [through(["M"], *each) for each in [(10, 5, 10), (10, 6, 10), (0, 1, 20), (20, 1, 1)]]
+    assert workload_bound(line_of([Machine("M")], jobs)) == pytest.approx(10 + 11 + 10)
+
+
+def test_the_second_machine_waits_for_the_second_job_and_stops_for_the_second_tail():
+    jobs = [through(["M1", "M2"], *each) for each in [(0, 10, 5), (4, 10, 1), (4, 10, 5), (4, 10, 7)]]
+    assert workload_bound(line_of([M1, M2], jobs)) == pytest.approx((0 + 4 + 40 + 1 + 5) / 2)
+
+
+@pytest.mark.parametrize(("away", "optimum"), [(Window(0, 4), 25), (Window(14, 100), 31)])
+def test_a_machine_loses_nothing_by_waiting_or_stopping_while_it_is_away(away, optimum):
+    jobs = [through(["M1", "M2"], *each) for each in [(0, 10, 5), (4, 10, 1), (4, 10, 5), (4, 10, 7)]]
+    line = line_of([M1, Machine("M2", [away])], jobs)
+    assert workload_bound(line) == pytest.approx(optimum) == solve(line).makespan

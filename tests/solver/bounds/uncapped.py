@@ -5,8 +5,12 @@ from unittest.mock import patch
 
 import numpy as np
 
+from solver.bounds import lagrangian
 from solver.bounds.incumbent import Incumbent
+from solver.bounds.jackson import jackson_bound
 from solver.bounds.lower_bounds import LowerBounds
+from solver.bounds.setup_bound import SetupBound, centres_with_setups
+from solver.exact.disjunctive import DisjunctiveBound
 from solver.exact.proof import Proof
 from solver.model.budget import Budget
 from solver.search.first_plan import first_plan
@@ -45,8 +49,49 @@ def uncapped_bounds(line, rng):
         with budget.phase(_SEARCH_WORK):
             Proof(best).run(budget)
         bounds["CP-SAT"] = best.bound.value
+    if first.problem.is_work.any():
+        best = _NeverImproves(LowerBounds(first.problem), first)
+        with budget.phase(_SEARCH_WORK):
+            DisjunctiveBound(best).run(budget)
+        bounds["disjunctive"] = best.bound.value
+    bounds |= _with_tolls(general, first.makespan, rng)
     general.round_up()
     return {**bounds, "rounded": general.makespan.value}
+
+
+def _with_tolls(general, longest, rng):
+    """Tuned, and at any tolls and shares."""
+    bounds = {}
+    for number, workload in enumerate(centres_with_setups(general)):
+        centre = SetupBound(general.problem, workload)
+        centre.improve()
+        centre.improve()
+        bounds[f"set-ups {number}"], trial = centre.bound.value, rng.uniform(0.7, 1.5) * longest
+        _scramble(centre.tolls, rng)
+        centre.tolls.keep_within(trial)
+        value = jackson_bound(general.problem, centre.charged(centre.tolls.charges())).value
+        bounds[f"set-ups {number}, any tolls"] = min(value, trial)
+    return bounds
+
+
+def _scramble(tolls, rng):
+    draw = np.random.default_rng(rng.getrandbits(32))
+    for _ in range(3):
+        tolls.charges()
+        tolls.adapt(draw.random(tolls.shares.shape) ** 3, draw.uniform(0, 2))
+
+
+def uncapped_tardiness(line):
+    """The Lagrangian bound, after a few steps."""
+    first = first_plan(line, "tardiness")
+    general, budget = LowerBounds(first.problem), Budget()
+    general.price(budget)
+    if not first.problem.weights.any():
+        return general.tardiness
+    with patch.object(lagrangian, "_STEPS", 40):
+        bound = lagrangian.LagrangianBound(first.problem, general.ends, general.workloads, first.makespan)
+        bound.improve(inf, budget)
+    return max(bound.bound, general.tardiness)
 
 
 def _of_two_stages(relaxation, best, rng):

@@ -5,6 +5,7 @@ from dataclasses import replace
 from unittest.mock import patch
 
 from solver import solve
+from solver.bounds import lagrangian
 from solver.search import annealing, auto, cooling, starting
 from solver.search.simplifying import Simplified
 from solver.search.tuning import TUNINGS
@@ -54,6 +55,10 @@ def without_dispatching():
 
 def without_smoothing():
     return patch.object(auto, "smooth", lambda *_: None)
+
+
+def without_tolls():
+    return patch.object(lagrangian, "MOST_WAYS", 0)
 
 
 def without_guard():

@@ -80,6 +80,23 @@ def test_lagrangian_bound_comes_near_the_plan():
     assert ours.tardiness.lower_bound > 0.9 * ours.tardiness.total > other.tardiness.lower_bound
 
 
+def test_lagrangian_bound_gains_from_tolls():
+    line = shops.tardy(20, 2, seed=0, longest_setup=100)
+    ours, other = with_and_without(switches.without_tolls(), line, 2e5)
+    assert ours.tardiness.lower_bound > 1.1 * other.tardiness.lower_bound
+
+
+def test_setup_bound_comes_near_the_plan():
+    ours, other = with_and_without(without("setup_bound"), shops.unrelated(40, 8, 0, longest_setup=99), 3e5)
+    assert ours.lower_bound > 0.75 * ours.makespan > 1.2 * other.lower_bound
+
+
+def test_disjunctive_bound_proves_a_job_shop():
+    with without("cp_sat"):
+        ours, other = with_and_without(without("disjunctive_bound"), shops.job_shop(8, 8, seed=0), 2e5)
+    assert (ours.status, other.status) == ("optimal", "feasible")
+
+
 def test_operation_list_saves_set_ups():
     ours, other = with_and_without(without("operation_list"), with_families(one_stage(60, 6, seed=1)), 5e4)
     assert ours.makespan < 390 < other.makespan
