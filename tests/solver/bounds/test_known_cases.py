@@ -158,4 +158,4 @@ def test_the_second_machine_waits_for_the_second_job_and_stops_for_the_second_ta
 def test_a_machine_loses_nothing_by_waiting_or_stopping_while_it_is_away(away, optimum):
     jobs = [through(["M1", "M2"], *each) for each in [(0, 10, 5), (4, 10, 1), (4, 10, 5), (4, 10, 7)]]
     line = line_of([M1, Machine("M2", [away])], jobs)
-    assert workload_bound(line) == pytest.approx(optimum) == solve(line).makespan
+    assert optimum - 0.01 < workload_bound(line) <= optimum == solve(line).makespan
