@@ -6,6 +6,7 @@ from math import inf
 
 import numpy as np
 
+from solver.exact.feasibility import any_plan
 from solver.model.budget import Budget
 from solver.model.errors import SolverError
 from solver.model.instance import Instance
@@ -100,8 +101,6 @@ class _Attempts:
 
     def _in_another_way(self, problem: Problem, bare: Problem, stuck: int) -> Plan:
         """An order can strand a job, as behind a set-up that can never be done. The freeze yields last."""
-        from solver.exact.feasibility import any_plan  # CP-SAT's Python layer is slow to import
-
         instance, remains = self._instance, self._instance.remains
         problems = [problem, self._frozen(bare, remains.frozen)] if remains and remains.frozen else [problem]
         for each in problems:

@@ -7,6 +7,8 @@ from functools import partial
 
 from solver.bounds.lagrangian import LagrangianBound
 from solver.bounds.setup_bound import SetupBound, centres_with_setups
+from solver.exact.disjunctive import DisjunctiveBound
+from solver.exact.proof import Proof
 from solver.model.budget import Budget
 from solver.problem import plan as general
 from solver.search.annealing import Annealing
@@ -42,8 +44,6 @@ def _tree(line: Situation) -> Step:
 
 
 def _cp_sat(line: Situation) -> Step:
-    from solver.exact.proof import Proof  # CP-SAT's Python layer is slow to import
-
     if not (line.is_preemptive or line.has_unbroken):
         return Proof(line.best).run
 
@@ -87,8 +87,6 @@ def _setup_bound(line: Situation) -> Step:
 
 
 def _disjunctive_bound(line: Situation) -> Step:
-    from solver.exact.disjunctive import DisjunctiveBound  # as slow to import
-
     return DisjunctiveBound(line.best).run
 
 

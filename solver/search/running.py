@@ -7,6 +7,7 @@ from random import Random
 import numpy as np
 
 from solver.check.operations import operation_violations
+from solver.exact.feasibility import any_plan
 from solver.model.budget import Budget
 from solver.model.instance import Instance
 from solver.model.layout import Layout
@@ -69,8 +70,6 @@ def _kept_waiting(instance: Instance, problem: Problem, entries: Records) -> lis
 
 def _by_cp_sat(instance: Instance, problem: Problem, first: Records, budget: Budget) -> Records:
     """On the line with nothing but the running operations, which any plan of the whole must contain."""
-    from solver.exact.feasibility import any_plan  # CP-SAT's Python layer is slow to import
-
     running = np.flatnonzero(problem.running)
     jobs = [
         Job(job, operations=[instance.operation(job, stage)])
