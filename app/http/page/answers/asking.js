@@ -1,13 +1,22 @@
 // What the questions about a plan share.
 
+import { Clock } from "../common/clock.js";
 import { desk, status } from "../common/desk.js";
 import { piecesOf } from "../common/request.js";
-import { isStale } from "../changes/pending.js";
+import { isStale, pendingNow } from "../changes/pending.js";
 
 const USUAL_SECONDS = 10;
 const LONGEST_SECONDS = 120;
+const MOST_HOURS_BEHIND = 1;
 
 export const isReady = () => !status.busy && !isStale();
+
+/** A warning where a new plan would start well before the present, and so rearrange what has happened. */
+export function pastNote() {
+  const clock = new Clock(desk.base);
+  const isBehind = clock.hasDates && clock.time(new Date().toISOString()) - pendingNow() > clock.hours(MOST_HOURS_BEHIND);
+  return isBehind ? `This plans from ${clock.show(pendingNow())}, which is past. Set the time first, so that what is done stays done.` : null;
+}
 
 /** The planner's search time, as far as a direct answer allows. */
 export const optionsFor = ({ options }) => ({

@@ -8,7 +8,7 @@ import { idOf } from "../common/request.js";
 import { changesLine, movesText, outcomeOf } from "../changes/outcome.js";
 import { adoptPlan } from "../plan/planning.js";
 
-const TITLES = { safe: "Without making another order late", rush: "As a rush, ahead of the others" };
+const TITLES = { safe: "Safe: without making another order late", rush: "Rush: ahead of the others" };
 const NONE_LATE = { total: 0, late_jobs: 0, lower_bound: 0, status: "optimal" };
 
 /** The order gets a due date that its offer keeps, so that later plans are held to the promise. */

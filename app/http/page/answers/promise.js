@@ -10,7 +10,7 @@ import { momentField } from "../changes/dialog.js";
 import { newOrderFields } from "../changes/order_forms.js";
 import { currentRequest } from "../plan/planning.js";
 import { withProgress } from "../plan/solving.js";
-import { optionsFor } from "./asking.js";
+import { optionsFor, pastNote } from "./asking.js";
 import { offersOf, offersView } from "./offers.js";
 
 let form = {};
@@ -50,7 +50,7 @@ async function ask(event) {
   } finally {
     showPromise();
   }
-  byId("offers")?.scrollIntoView({ block: "nearest" });
+  byId(answer ? "offers" : "find-date")?.focus();
 }
 
 function forget() {
@@ -63,19 +63,23 @@ export function showPromise() {
     [form, answer, faults] = [{}, null, []];
     return render(nothing, byId("promise"));
   }
+  if (byId("promise").hidden) return;
   if (form.base !== desk.base) [form, faults] = [{ base: desk.base, order: newOrderFields() }, []];
   if (answer && !isCurrent(answer)) answer = null;
   render(
     html`<p>Describe a new order to see when it could be done. The plan stays as it is until you take an offer.</p>
-      <form class="stack" @submit=${ask} @input=${forget}>
-        <fieldset ?inert=${status.busy}>${form.order.element}</fieldset>
-        <div class="row bottom">
-          <div ?inert=${status.busy}>${momentField(new Clock(desk.base), "Wanted by, if known", "wanted", null)}</div>
-          <button class=${answer ? "" : "primary"} aria-disabled=${status.busy}>Find a date</button>
-        </div>
-        ${faults.map(({ message }) => html`<p class="fault" role="alert">${message}</p>`)}
-      </form>
-      <div id="offers" aria-live="polite">${answer ? offersView(answer) : nothing}</div>`,
+      ${pastNote() ? html`<p class="note">${pastNote()}</p>` : nothing}
+      <div class="asking">
+        <form class="stack" @submit=${ask} @input=${forget}>
+          <fieldset ?inert=${status.busy}>${form.order.element}</fieldset>
+          <div class="row bottom">
+            <div ?inert=${status.busy}>${momentField(new Clock(desk.base), "Wanted by, if known", "wanted", null)}</div>
+            <button id="find-date" class=${answer ? "" : "primary"} aria-disabled=${status.busy}>Find a date</button>
+          </div>
+          ${faults.map(({ message }) => html`<p class="fault" role="alert">${message}</p>`)}
+        </form>
+        <div id="offers" tabindex="-1" role="group" aria-label="Offers">${answer ? offersView(answer) : nothing}</div>
+      </div>`,
     byId("promise"),
   );
 }

@@ -81,7 +81,7 @@ export function movesText({ moves, shifts = [] }) {
 
 /** Each figure's change, in a line. */
 export const changesLine = ({ figures }) =>
-  figures.map((figure, at) => html`${at ? " · " : ""}${figure.name} <strong class=${verdictOf(figure.difference)}>${changeOf(figure)}</strong>`);
+  figures.map((figure, at) => html`${at ? " · " : ""}<span class="change">${figure.name} <strong class=${verdictOf(figure.difference)}>${changeOf(figure)}</strong></span>`);
 
 export const outcomeLine = (outcome) => html`${some(outcome.reasons, 2)}. ${movesText(outcome)}.<br>${changesLine(outcome)}
   ${outcome.nowLate.length ? html`· Now late: <strong class="worse">${some(outcome.nowLate)}</strong>` : nothing}`;

@@ -68,6 +68,7 @@ function labelView({ piece: { operation }, row, x, width }, { sight }) {
   const line = (text, y, kind = "") => svg`<text class=${kind} x=${centre} y=${y}>${text}</text>`;
   const name = [id, shortName].find((each) => fits(each, TEXT_SIZE));
   if (name === undefined) {
+    if (fits(shortName, SMALL_TEXT, to - from + PADDING / 2)) return line(shortName, row.middle + 4, "small");
     if (to - from <= SMALL_TEXT || !fits(shortName, SMALL_TEXT, row.height)) return null;
     return svg`<text class="small" transform="translate(${centre + 3.5} ${row.middle + 1}) rotate(-90)">${shortName}</text>`;
   }

@@ -1,5 +1,6 @@
 // The chosen order: what it is, why it is late, and the form that pins its operations. Below it, what a pin cost.
 
+import { pastNote } from "../answers/asking.js";
 import { desk, status, undo } from "../common/desk.js";
 import { html, nothing, render } from "../common/dom.js";
 import { momentField } from "../changes/dialog.js";
@@ -79,5 +80,6 @@ function pinForm(operation, clock) {
     <button aria-disabled=${Boolean(objection)}>Pin</button>
     ${operation.pin ? html`<button type="button" aria-disabled=${status.busy} @click=${thenToChart(() => unpin([operation]))}>Unpin</button>` : nothing}
     <span class="muted grows">${objection ?? (pinText(operation, clock) || "An empty start pins only the machine.")}</span>
+    ${pastNote() ? html`<span class="note">${pastNote()}</span>` : nothing}
   </form>`;
 }

@@ -16,7 +16,7 @@ import { moveView, pathView } from "./path.js";
 import { showAgain, showFirstPeriod } from "./periods.js";
 import { abandon, pointed, setUpPointer, stopPointing } from "./pointer.js";
 import { tip } from "./tip.js";
-import { draw, drawOverlay, look, reveal, scroller, setUpViewport } from "./viewport.js";
+import { draw, drawOverlay, look, reveal, scroller, setUpViewport, uncover } from "./viewport.js";
 
 const CLOCK_MILLISECONDS = 60_000;
 
@@ -59,7 +59,9 @@ function showChoice({ reveals }) {
   putBack();
   showChosen();
   drawOverlay();
-  if (reveals && chosenOperation()) reveal(chosenOperation().pieces[0], true);
+  if (reveals && chosenOperation()) reveal(chosenOperation().pieces[0]);
+  else uncover();
+  if (chosenJob() === null && document.activeElement !== byId("find")) byId("find").value = "";
 }
 
 /** The time that the planner has set; else the clock's, while the plan is under way; else the start of a replan. */

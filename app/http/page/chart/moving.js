@@ -1,5 +1,6 @@
 // The operation that the planner is moving, by pointer or by keys, until it is pinned or put back.
 
+import { pastNote } from "../answers/asking.js";
 import { byId } from "../common/dom.js";
 import { pendingNow } from "../changes/pending.js";
 import { wallOf } from "./hours.js";
@@ -73,7 +74,7 @@ export function propose(operation, machine, wanted) {
 export function describeMove(hint) {
   const { operation, machine, start, spans } = move;
   const place = `${machine}, ${spanText(look.model.clock, start, spans.at(-1).end)}`;
-  showTip([place, `${nameOf(operation)}. ${hint}`], move);
+  showTip([place, `${nameOf(operation)}. ${hint}`, pastNote()], move);
   return place;
 }
 
@@ -89,7 +90,7 @@ export function nudge(operation, steps, rows) {
   const absence = spanAt(look.model.machines.get(next).away, wanted);
   if (absence && steps < 0) wanted = rounded(absence.start - stepLength());
   propose(operation, next, wanted);
-  reveal(move, true);
+  reveal(move);
   const hint = "Enter pins it here, and Escape puts it back.";
   say(`${describeMove(hint)}. ${hint}`);
 }

@@ -1,13 +1,14 @@
 // The chart on paper: the time that is on the screen, in its colours, with all rows on as many sheets as they need.
 
 import { byId, html, nothing, render } from "../common/dom.js";
+import { grouped } from "../common/request.js";
 import { legendView } from "./legend.js";
 import { AXIS_HEIGHT, axisView, columnsOf, cornerView, frameOf, namesView, rowsView } from "./picture.js";
 import { look, rangeInSight, scaleFor } from "./viewport.js";
 
 // In pixels, for a sheet on its side. The first also has the plan's figures.
 const WIDTH = 1100;
-const MOST_HEIGHT = 560;
+const MOST_HEIGHT = 660;
 const ROW_MARGIN = 4;
 
 export function setUpPaper() {
@@ -34,14 +35,11 @@ function paperView() {
       </svg>
     </svg>`;
   };
-  return [sheetsOf(look.model.rows).map(sheet), legendView(onPaper, "hatching-in-paper-legend")];
+  return [sheetsOf(look.model).map(sheet), legendView(onPaper, "hatching-in-paper-legend")];
 }
 
-function sheetsOf(rows) {
-  const sheets = [];
-  for (const row of rows) {
-    if (sheets.length && row.bottom - sheets.at(-1)[0].top <= MOST_HEIGHT) sheets.at(-1).push(row);
-    else sheets.push([row]);
-  }
-  return sheets;
+/** Each about as full as the others. */
+function sheetsOf({ rows, height }) {
+  const count = Math.ceil(height / MOST_HEIGHT);
+  return [...grouped(rows, ({ middle }) => Math.floor((count * middle) / height)).values()];
 }

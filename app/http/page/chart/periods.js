@@ -78,9 +78,9 @@ export function zoom(factor, x = (sight.left + sight.right) / 2) {
 
 /** Such as `Mon 1 Mar to Fri 5 Mar`. */
 export function periodText() {
-  const { model: { clock, hasDates, until }, scale } = look;
-  const [from, last] = [unfolded(firstInSight()), Math.min(until, scale.time(sight.right - 2))];
-  const to = Math.max(from, (spanAt(look.folds, last)?.start ?? last) - moment());
+  const { model: { clock, hasDates, makespan, until }, scale } = look;
   if (!hasDates) return "";
+  const [from, last] = [unfolded(firstInSight()), Math.min(period === "all" ? makespan : until, scale.time(sight.right - 2))];
+  const to = Math.max(from, (spanAt(look.folds, last)?.start ?? last) - moment());
   return clock.day(from) === clock.day(to) ? clock.day(from) : `${clock.day(from)} to ${clock.day(to)}`;
 }

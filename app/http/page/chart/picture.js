@@ -11,9 +11,10 @@ export const AXIS_HEIGHT = 38;
 const NAME_SIZE = 12;
 const TITLE_SIZE = 11;
 const LOAD_ROOM = 42;
+const NOW_FLAG = 31;
 const COLUMN_GAP = 10;
 // Of the chart's width, for the work centres and again for the machines.
-const MOST_NAME_SHARE = 0.11;
+const MOST_NAME_SHARE = 0.14;
 const INVISIBLE = 0.2;
 
 /**
@@ -35,29 +36,35 @@ export function axisView({ model, scale, ticks, sight, now }) {
     return fitting ? svg`<text class="major" x=${round(start + 5)} y="14">${fitting}</text>` : nothing;
   };
   const nowX = now === null ? null : round(scale.x(now));
-  const minor = ticks.minor.filter(({ x }) => x >= sight.left - 1 && (nowX === null || x < nowX - 40 || x > nowX + 32));
+  const isClear = ({ x, label }, from, to) => x + 4 + textWidth(label, TITLE_SIZE) < from || x > to;
+  const minor = ticks.minor.filter(
+    (tick) => tick.x >= sight.left - 1 && isClear(tick, sight.right, sight.right) && (nowX === null || isClear(tick, nowX, nowX + NOW_FLAG)),
+  );
   return svg`<path class="days" d=${ticks.major.map(({ x }) => `M${round(x)} 2V${AXIS_HEIGHT}`).join("")}></path>
     <path class="grid" d=${minor.map(({ x }) => `M${round(x)} 22V${AXIS_HEIGHT}`).join("")}></path>
     ${ticks.major.map(major)}
     ${minor.map(({ x, label }) => svg`<text x=${round(x + 4)} y="32">${label}</text>`)}
     ${nowX === null ? nothing : svg`<g class="now-flag"><title>Now: ${model.clock.show(now)}</title>
-      <path d=${box(nowX - 1, 21, 31, AXIS_HEIGHT - 21)}></path><text x=${nowX + 3} y="33">Now</text></g>`}`;
+      <path d=${box(nowX - 1, 21, NOW_FLAG, AXIS_HEIGHT - 21)}></path><text x=${nowX + 3} y="33">Now</text></g>`}`;
 }
 
 /** The widths of the columns before the rows. */
-export function columnsOf({ rows }, chartWidth) {
+export function columnsOf(model, chartWidth) {
+  const { rows } = model;
   const widest = (texts, size) => Math.min(MOST_NAME_SHARE * chartWidth, Math.max(0, ...texts.map((text) => textWidth(text, size))));
   const titles = widest(rows.map(({ title }) => title ?? ""), 1.1 * TITLE_SIZE);
-  const names = Math.max(50, widest(rows.map(nameOf), NAME_SIZE));
   const nameX = titles && titles + COLUMN_GAP;
+  const names = Math.max(widest([captionOf(model)], NAME_SIZE) - nameX, widest(rows.map(nameOf), NAME_SIZE));
   return { titles, nameX, names, width: Math.ceil(nameX + names + LOAD_ROOM) };
 }
 
 const nameOf = ({ id, use, capacity }) => (use ? `${id} × ${number(capacity)}` : id);
 
-export function cornerView({ request, clock, hasDates }, columns) {
-  const caption = hasDates ? (request.zone ?? `UTC${clock.moment(0).slice(-6)}`) : `${request.time_unit ?? "minute"}s`;
-  return svg`<text x="0" y="32">${shortened(caption, TITLE_SIZE, columns.width - LOAD_ROOM)}</text>
+const captionOf = ({ request, clock, hasDates }) =>
+  hasDates ? (request.zone ?? `UTC${clock.moment(0).slice(-6)}`) : `${request.time_unit ?? "minute"}s`;
+
+export function cornerView(model, columns) {
+  return svg`<text x="0" y="32">${shortened(captionOf(model), TITLE_SIZE, columns.width - LOAD_ROOM)}</text>
     <text class="load" x=${columns.width - 6} y="32">Load</text>`;
 }
 

@@ -12,6 +12,7 @@ const WIDEST = 4_000_000;
 const BEYOND_THE_END = 1.02;
 const REST_MILLISECONDS = 120;
 const REVEAL_MARGIN = 40;
+const PANEL_MARGIN = 16;
 
 /** What is shown and how: `{ model, colouring, now, folds, scale }`. */
 export const look = { model: null };
@@ -48,9 +49,9 @@ export function setUpViewport(drawOverlay, whenScrolled, whenResized) {
 }
 
 export function scaleFor({ from, to }, pixels) {
-  const { model: { clock, until }, folds } = look;
+  const { model: { clock, makespan }, folds } = look;
   const rate = Scale.rateFor(from, to, pixels, folds, clock.hours(1));
-  return new Scale(Math.min(rate, WIDEST / until), folds, clock.hours(1));
+  return new Scale(Math.min(rate, WIDEST / makespan), folds, clock.hours(1));
 }
 
 /** Fills the window with that time. */
@@ -141,8 +142,8 @@ export function pieceAt(point, reach = 2) {
   return near.find(({ start, end }) => start <= time && time < end) ?? near.at(-1) ?? null;
 }
 
-/** Scrolls the chart, and with `movesPage` the page, until the start of a piece can be seen. */
-export function reveal({ machine, start }, movesPage) {
+/** Scrolls the chart and the page until the start of a piece can be seen. */
+export function reveal({ machine, start }) {
   const [x, row] = [look.scale.x(start), look.model.machines.get(machine)];
   if (row.top < sight.top || row.bottom > sight.bottom) scroller.scrollTop = row.middle - (sight.bottom - sight.top) / 2;
   const isBeforeEnd = x < look.scale.x(wholePlan().to);
@@ -150,5 +151,15 @@ export function reveal({ machine, start }, movesPage) {
   const isHidden = x < sight.left || x > sight.right - REVEAL_MARGIN;
   if (isHidden) scrollTo(isBeforeEnd ? Math.min(wanted, width - roomForRows()) : wanted);
   follow();
-  if (movesPage) part("overlay").querySelector(".ghost, .at-hand")?.scrollIntoView({ block: "nearest", inline: "nearest" });
+  markAtHand()?.scrollIntoView({ block: "nearest", inline: "nearest" });
+  uncover();
+}
+
+const markAtHand = () => part("ghost") ?? part("at-hand");
+
+/** Scrolls the page if the panel at the foot of the screen has come to lie over the operation at hand. */
+export function uncover() {
+  const [mark, panel] = [markAtHand(), document.querySelector(".chart-panel")].map((node) => node?.getBoundingClientRect());
+  const bottom = Math.min(mark?.bottom + PANEL_MARGIN, scroller.getBoundingClientRect().bottom);
+  if (bottom > panel.top && mark.top < innerHeight) scrollBy(0, bottom - panel.top);
 }

@@ -50,7 +50,8 @@ const proof = (text) => html`<span class="better">${text}</span>`;
 /** A shorter plan may have more lateness, so where that comes first the gap is no fault of this one. */
 function gapOf({ status, objective, tardiness, gap_percent }) {
   if (status === "optimal") return proof("proved: no plan ends sooner");
-  return objective === "tardiness" && tardiness ? "the due dates come first" : `at most ${percent(gap_percent)} above the best possible`;
+  if (objective === "tardiness" && tardiness) return "the due dates come first";
+  return `at most ${percent(gap_percent < 100 ? gap_percent : Math.ceil(gap_percent))} above the best possible`;
 }
 
 function figures(request, result) {

@@ -6,7 +6,7 @@ import { Clock } from "../common/clock.js";
 import { amend, desk } from "../common/desk.js";
 import { byId, html, nothing, render } from "../common/dom.js";
 import { attempt, clearError } from "../common/errors.js";
-import { number, percent, some } from "../common/format.js";
+import { count, number, percent, some } from "../common/format.js";
 import { equipmentOf, find } from "../common/request.js";
 import { isStale } from "../changes/pending.js";
 import { replan } from "./planning.js";
@@ -87,14 +87,18 @@ function scenarioTable({ base, scenarios }, { request, result }) {
     </td>
   </tr>`;
   const titles = [...(hasDues ? ["Late orders", "Lateness"] : []), "All done", ...(canGain ? ["Gain", "At most"] : [])];
-  return html`<table>
+  const table = (...rows) => html`<table>
     <thead><tr><th scope="col">Scenario</th>${titles.map((title) => html`<th scope="col" class="number">${title}</th>`)}<td></td></tr></thead>
-    <tbody>
-      <tr>
-        <th scope="row">The line as it is${isReplanned ? ", searched again with every order free to move" : ""}</th>
-        ${figures(base)}<td colspan=${canGain ? 3 : 1}></td>
-      </tr>
-      ${scenarios.map(row)}
-    </tbody>
+    <tbody>${rows}</tbody>
   </table>`;
+  const baseRow = html`<tr>
+    <th scope="row">The line as it is${isReplanned ? ", searched again with every order free to move" : ""}</th>
+    ${figures(base)}<td colspan=${canGain ? 3 : 1}></td>
+  </tr>`;
+  const helps = ({ gain_percent, makespan }) => gain_percent > 0 || makespan < base.makespan;
+  const idle = scenarios.filter((scenario) => !helps(scenario));
+  return [
+    table(baseRow, scenarios.filter(helps).map(row)),
+    idle.length ? html`<details><summary>${count(idle.length, "scenario")} for which no gain was found</summary>${table(idle.map(row))}</details>` : nothing,
+  ];
 }

@@ -1,3 +1,5 @@
+from datetime import datetime
+
 from playwright.sync_api import expect
 
 from tests.app.http.page.charts import DAY_SHIFT, order, plan, starts
@@ -35,11 +37,13 @@ def test_two_offers_change_nothing_until_one_is_taken(page):
 
 
 def test_offers_count_from_now_and_lapse_with_any_change(page):
+    page.clock.set_fixed_time(datetime.fromisoformat("2027-03-01T07:30:00+01:00"))
     plan(page, [order("A", {"M1": 240})], **DAY_SHIFT)
     ask(page, "New")
+    expect(page.locator("#promise .note")).to_contain_text("from Mon 1 Mar 06:00, which is past")
     expect(page.locator(".offer")).to_have_count(2)
     fill_in(page, "Set the time", "Set", {"Now": "2027-03-01T07:00"})
-    expect(page.locator(".offer")).to_have_count(0)
+    expect(page.locator(".offer, #promise .note")).to_have_count(0)
     press(page, "Find a date")
     expect(page.locator("#safe-offer .delivery")).to_have_text("Mon 1 Mar 11:00")
     press(page, "Take the safe offer")
