@@ -6,6 +6,7 @@ import numpy as np
 
 from solver.model.instance import Instance
 from solver.model.line import OperationKey
+from solver.model.numeric import Records
 from solver.model.previous import Remains
 from solver.problem.arrays import Problem, Replan
 from solver.problem.plan import Plan
@@ -36,6 +37,23 @@ def replan_of(
         float(remains.move_cost),
         tuple(problem.keys[operation] for operation in frozen if operation in freed),
     )
+
+
+def frozen_entries(problem: Problem, replan: Replan) -> Records:
+    """In their order, each after the milestones that it waits for. No other work is ahead of those."""
+    pairs = problem.pairs.find(replan.frozen, replan.machine[replan.frozen]).tolist()
+    listed: dict[int, None] = {}
+    for operation, pair in zip(replan.frozen.tolist(), pairs, strict=True):
+        milestones, waiting = set(), [operation]
+        while waiting:
+            at = waiting.pop()
+            for each in problem.links[problem.first_link[at] : problem.first_link[at + 1]].tolist():
+                own = problem.pairs.first.item(each)
+                if not (problem.is_work[each] or own in listed or own in milestones):
+                    milestones.add(own)
+                    waiting.append(each)
+        listed |= dict.fromkeys([*sorted(milestones), pair])
+    return problem.whole_entries(np.array(list(listed), dtype=np.intp))
 
 
 def plan_in_force(problem: Problem, instance: Instance, remains: Remains) -> Plan:

@@ -17,7 +17,7 @@ from solver.problem.arrays import Problem
 from solver.problem.indexing import on_calendars, timeless_problem_of
 from solver.problem.plan import Plan
 from solver.problem.publish import publish
-from solver.problem.replan import plan_in_force, replan_of
+from solver.problem.replan import frozen_entries, plan_in_force, replan_of
 from solver.search import refusals
 from solver.search.construction import Construction
 from solver.search.overruling import with_pins_among_frozen
@@ -96,8 +96,9 @@ class _Attempts:
         if not self._instance.remains:
             return problem
         replan = replan_of(problem, self._instance, self._instance.remains, unfit)
-        frozen = problem.whole_entries(problem.pairs.find(replan.frozen, replan.machine[replan.frozen]))
-        return replace(problem, replan=replan, fixed=np.concatenate([problem.fixed, frozen]))
+        return replace(
+            problem, replan=replan, fixed=np.concatenate([problem.fixed, frozen_entries(problem, replan)])
+        )
 
     def _in_another_way(self, problem: Problem, bare: Problem, stuck: int) -> Plan:
         """An order can strand a job, as behind a set-up that can never be done. The freeze yields last."""

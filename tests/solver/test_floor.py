@@ -62,6 +62,20 @@ def test_a_pin_overrules_the_freeze(name, start, order):
     assert ("".join(segment.job for segment in result.schedule.segments), result.warnings) == (order, ())
 
 
+@pytest.mark.parametrize("algorithm", ["auto", "A1"])
+@pytest.mark.parametrize("running_on", [None, "M1"])
+def test_frozen_work_waits_for_a_job_behind_others_that_have_no_work(algorithm, running_on):
+    line = routed_line(
+        routed("A", on("M1", 10, running_on=running_on)),
+        routed("checked", on("M1", 0), after=["A"]),
+        routed("signed", on("M1", 0), after=["checked"]),
+        routed("B", on("M2", 5), after=["signed"]),
+        previous=Previous([Segment("A", 1, "M1", 0, 2), Segment("B", 1, "M2", 2, 7)], freeze=20),
+    )
+    result = solve(line, algorithm)
+    assert (result.schedule.segments[-1], result.warnings) == (Segment("B", 1, "M2", 10, 15), ())
+
+
 @pytest.mark.parametrize("seed", range(8))
 def test_only_a_pause_parts_a_set_up_without_resources_from_its_work(seed):
     line = shop(seed)
