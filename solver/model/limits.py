@@ -30,7 +30,7 @@ MAX_UNITS = 10**9
 # Starts and ends of shifts over a plan's length, on all machines and resources that differ in their times.
 MAX_SHIFT_EDGES = 2_000_000
 
-# Nobody reads more of either, and listing them all could take more memory than solving.
+# An answer lists no more than these: listing all could take more memory than solving.
 MOST_FAULTS = 1_000
 MOST_VIOLATIONS = 1_000
 

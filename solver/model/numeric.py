@@ -17,12 +17,12 @@ def record_type(floats: str, ints: str) -> np.dtype[Any]:
 
 
 def offsets(counts: Ints) -> Ints:
-    """Where each of some runs begins when they are laid end to end, and where the last stops."""
+    """From the lengths of consecutive ranges: where each begins, and where the last stops."""
     return np.append(0, counts.cumsum()).astype(np.intp)
 
 
 def ranges(firsts: Ints, counts: Ints) -> Ints:
-    """So many numbers from each first on, laid end to end."""
+    """The ranges from `firsts` with these lengths, concatenated."""
     return np.repeat(firsts - offsets(counts)[:-1], counts) + np.arange(counts.sum())
 
 

@@ -1,4 +1,4 @@
-"""Keeps the pins: plans the lead, the pinned work with all that it waits for, and fits the rest in."""
+"""Keeps the pins. The *lead*, the pinned work with its predecessors, is planned first, and the rest fits in."""
 
 from dataclasses import replace
 from math import inf

@@ -17,10 +17,10 @@ _LEAST_REACH = 16  # entries of the lead
 
 
 def yielding(listed: OperationList, lead: OperationList) -> OperationList:
-    """`lead` has the pinned operations and all that they wait for, each in one stay, and no open entry.
+    """Merges two lists. The lead has the pinned operations and their predecessors, each whole on a machine.
 
-    Before each entry goes as much of the lead as it would otherwise make late for a pin. So the pins are kept
-    as well as by the lead alone, as far as the look ahead reaches.
+    An entry keeps its turn unless it would make a pin late, in which case the next of the lead goes first. So
+    the pins are kept as well as by the lead alone, as far as the look ahead reaches.
     """
     problem, locked = listed.problem, len(listed.problem.fixed)
     head, leading = OperationList(problem, listed.entries[:locked]).timing, lead.entries[locked:].copy()
