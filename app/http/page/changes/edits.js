@@ -2,80 +2,41 @@
 // count from the start of the plan in force, so it can be applied before or after that start has moved on.
 
 import { Problem } from "../common/errors.js";
-import { entry, equipmentOf, find, idOf, isRouted, machineOf } from "../common/request.js";
-import { positionOf, routed, withOperation, withTesterNamed } from "../common/routing.js";
+import { entry, equipmentOf, find, idOf, machineOf } from "../common/request.js";
+import { stopped, withTesterNamed } from "../common/routing.js";
+import { withPlant } from "../plant/overlay.js";
+import { withNewExport } from "./new_export.js";
+import { ORDER_EDITS } from "./order_edits.js";
 
-const MOMENTS = ["due", "release"];
-
-const withItem = (request, list, id, changed) => ({
-  ...request,
-  [list]: (equipmentOf(request)[list] ?? request[list]).map((item) => (idOf(item) === id ? changed(item) : item)),
-});
-
-const withMoments = (fields, times) =>
-  Object.fromEntries(
-    Object.entries(fields).map(([name, value]) => {
-      if (!MOMENTS.includes(name) || value === null) return [name, value];
-      return [name, name === "due" ? times.moment(value) : times.fromNowOn(value)];
-    }),
-  );
-
-/** A job that is taken off its machine keeps what is done of it. */
-function stopped({ running_on, ...job }) {
-  if (isRouted(job)) {
-    // That an operation runs says that those before it are done.
-    const at = job.operations.findIndex((step) => step.running_on != null);
-    return { ...job, operations: job.operations.map(({ running_on, ...step }, place) => (place < at ? { ...step, done: 1 } : step)) };
-  }
-  const wasOnTester = running_on != null && entry(job.stage1_times, running_on) == null;
-  return wasOnTester ? { ...job, stage1_done: 1 } : job;
+function withItem(request, list, id, changed) {
+  const items = equipmentOf(request)[list];
+  if (!find(items, id)) throw new Problem(`The plant no longer has ${id}. Take back what you said of it.`);
+  return { ...request, [list]: items.map((item) => (idOf(item) === id ? changed(item) : item)) };
 }
 
 const KINDS = {
+  ...ORDER_EDITS,
+
   // /advance does this one.
   now: (request) => request,
 
+  export: withNewExport,
+
+  // `start` is for orders that had no dates.
+  plant(request, { plant, start, ...changes }, times) {
+    const dated = start && !request.start ? { ...request, start: times.after(start) } : request;
+    return withPlant(dated, plant, changes);
+  },
+
   capacity: (request, { id, units }) => withItem(request, "resources", id, (item) => ({ ...item, capacity: units })),
 
-  order(request, { id, fields }, times) {
-    if (!find(request.jobs, id)) {
-      throw new Problem(`By the plan, ${id} is done by now. Take back its change, or set an earlier time.`);
-    }
-    return withItem(request, "jobs", id, (job) => ({ ...job, ...withMoments(fields, times) }));
-  },
-
-  rush: (request, { job }, times) => ({ ...request, jobs: [...request.jobs, withMoments(job, times)] }),
-
-  remove(request, { id }) {
-    const freed = (machines) => machines?.map((each) => (each.setup_left && String(each.setup_left.job) === id ? { ...each, setup_left: undefined } : each));
-    const jobs = request.jobs.filter((job) => idOf(job) !== id);
-    return { ...request, jobs, machines: freed(request.machines), stage2_machines: freed(request.stage2_machines) };
-  },
-
-  stop: (request, { id }) => withItem(request, "jobs", id, stopped),
-
-  pin(request, { id, stage, machine, start }, times) {
-    const found = find(request.jobs, id);
-    const job = found && routed(request, found);
-    const at = job && positionOf(job);
-    if (!job || at.stage > stage || (at.stage === stage && at.done === 1)) {
-      throw new Problem(`By the plan, that operation of ${id} is done by now. Take back its pin, or set an earlier time.`);
-    }
-    const isRunning = at.stage === stage && at.running_on != null;
-    const goesOn = isRunning && at.running_on === machine && !(start > times.now);
-    const pin = start == null || goesOn ? { machine } : { machine, start: times.fromNowOn(start) };
-    return withItem(request, "jobs", id, () => withOperation(isRunning && !goesOn ? stopped(job) : job, stage, (step) => ({ ...step, pin })));
-  },
-
-  unpin: (request, { id, stage }) =>
-    withItem(request, "jobs", id, (job) => (isRouted(job) ? withOperation(job, stage, ({ pin, ...step }) => step) : job)),
-
+  // What lies in the past, /advance takes as lost time.
   away(request, { list, id, from, until, units }, times) {
     if (until <= times.now) return request;
     const window = { start: times.fromNowOn(from), end: times.moment(until), ...(units && { units }) };
     const next = withItem(request, list, id, (item) => ({ ...item, downtime: [...(item.downtime ?? []), window] }));
     if (list === "resources" || from > times.now) return next;
-    return { ...next, jobs: next.jobs.map((job) => (machineOf(job) === id ? stopped(job) : job)) };
+    return { ...next, jobs: next.jobs.map((job) => (machineOf(job) === id ? stopped(next, job) : job)) };
   },
 
   // By its end, which stays the same when the start of the plan moves into it.
@@ -87,7 +48,7 @@ const KINDS = {
 
   shifts: (request, { shifts }) => ({
     ...request,
-    calendars: request.calendars.map((each) => ({ ...each, shifts: [...each.shifts, ...(entry(shifts, idOf(each)) ?? [])] })),
+    calendars: request.calendars?.map((each) => ({ ...each, shifts: [...each.shifts, ...(entry(shifts, idOf(each)) ?? [])] })),
   }),
 
   copy(request, { list, id, name }) {
@@ -108,17 +69,36 @@ const KINDS = {
   },
 };
 
-/** `clock` is that of the plan in force, and `now` the time on it at which `request` starts. */
-export function applyEdits(request, edits, clock, now = 0) {
+/**
+ * `clock` is that of the plan in force, and `now` the time on it at which `request` starts.
+ * `notes` gains a sentence for whatever an edit does that its text does not tell.
+ */
+export function applyEdits(request, edits, clock, now = 0, notes = []) {
   const moment = (time) => clock.moment(clock.hasDates ? time : time - now);
   const times = {
     now,
     moment,
     fromNowOn: (time) => moment(Math.max(time, now)),
     time: (given) => clock.time(given) + (typeof given === "number" ? now : 0),
+    after: (start) => new Date(Date.parse(start) + (now / clock.hours(1)) * 3_600_000).toISOString(),
   };
-  return edits.reduce((changed, edit) => withTesterNamed(KINDS[edit.kind](changed, edit, times)), request);
+  const reported = new Set(edits.filter(({ kind }) => kind === "progress").map(({ id }) => id));
+  return edits.reduce((changed, edit) => withTesterNamed(KINDS[edit.kind](changed, edit, times, { reported, notes })), request);
 }
 
+/** Without those that have lost their subject, such as the pin of an order that is gone. */
+export function applicable(request, edits, clock) {
+  return edits.filter((edit) => {
+    try {
+      request = applyEdits(request, [edit], clock);
+      return true;
+    } catch (error) {
+      if (error instanceof Problem) return false;
+      throw error;
+    }
+  });
+}
+
+/** A resource that the request does not have is passed over. */
 export const withCapacities = (request, capacities) =>
-  [...capacities].reduce((changed, [id, units]) => KINDS.capacity(changed, { id, units }), request);
+  [...capacities].filter(([id]) => find(request.resources, id)).reduce((changed, [id, units]) => KINDS.capacity(changed, { id, units }), request);

@@ -6,6 +6,7 @@ import { Problem } from "../common/errors.js";
 import { byName } from "../common/format.js";
 import { find, idOf } from "../common/request.js";
 import { itemOf } from "../common/routing.js";
+import { finishedOrders } from "../orders/history.js";
 import { routingFor } from "./item_routing.js";
 import { editedRequest } from "./pending.js";
 import { timeFields, timesIn } from "./time_fields.js";
@@ -16,7 +17,7 @@ import { timeFields, timesIn } from "./time_fields.js";
  */
 export function newOrderFields() {
   const request = editedRequest();
-  const items = [...new Set(request.jobs.map(itemOf))].filter((item) => item !== null).sort(byName);
+  const items = [...new Set([...request.jobs, ...finishedOrders()].map(itemOf))].filter((item) => item !== null).sort(byName);
   const element = Object.assign(document.createElement("div"), { className: "stack" });
   const times = Object.assign(document.createElement("div"), { className: "stack" });
   const input = (name) => element.querySelector(`[name=${name}]`);
@@ -24,6 +25,7 @@ export function newOrderFields() {
 
   /** One look-up for each item and quantity, so that times typed over it stay. */
   function lookUp() {
+    const request = editedRequest();
     const wanted = { item: input("item")?.value.trim(), like: input("like")?.value, quantity: input("quantity")?.valueAsNumber };
     if (JSON.stringify(wanted) === latest.key) return latest.found;
     const own = (latest = { key: JSON.stringify(wanted), found: routingFor(request, wanted) });

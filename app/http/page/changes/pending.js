@@ -1,29 +1,28 @@
-// The edits that no plan has yet, and the bar that lists them.
+// The edits that no plan has yet.
 
 import { Clock } from "../common/clock.js";
-import { amend, change, desk, status } from "../common/desk.js";
-import { byId, choices, html, nothing, show } from "../common/dom.js";
-import { clearError } from "../common/errors.js";
-import { applyEdits } from "./edits.js";
+import { change, desk } from "../common/desk.js";
+import { applicable, applyEdits } from "./edits.js";
 
 const ONE_OF_A_KIND = ["now", "capacity"];
 const PINS = ["pin", "unpin"];
-const FREEZES = [[0, "Nothing"], [1, "The next hour"], [2, "The next 2 hours"], [4, "The next 4 hours"], [8, "The next 8 hours"]];
 
 let last = {};
 
-/** The orders as the planner has changed them, still on the clock of the plan in force. */
-export function editedRequest() {
+/** The orders as the planner has changed them, still on the clock of the plan in force. `notes` gains the edits' notes. */
+export function editedRequest(notes) {
   const { base, edits } = desk;
   if (base !== last.base || edits !== last.edits) {
-    last = { base, edits, request: base && applyEdits(base, edits, new Clock(base)) };
+    const own = [];
+    last = { base, edits, request: base && applyEdits(base, edits, new Clock(base), 0, own), notes: own };
   }
+  notes?.push(...last.notes);
   return last.request;
 }
 
 export const pendingNow = () => desk.edits.find(({ kind }) => kind === "now")?.at ?? 0;
 
-/** Whether the file has been read again since the plan was made. */
+/** Whether the orders have been read again on another clock since the plan was made. */
 export const hasNewBase = () => Boolean(desk.plan && desk.base && desk.plan.request !== desk.base);
 
 export const isStale = () => Boolean(desk.plan && desk.base && (desk.edits.length || hasNewBase()));
@@ -33,41 +32,36 @@ function supersedes({ kind, id, stage }, old) {
   return ONE_OF_A_KIND.includes(kind) && old.kind === kind && old.id === id;
 }
 
-export function makeEdit(...edits) {
-  const isReplaced = (old) => edits.some((edit) => supersedes(edit, old));
+/** A new report takes the place of the old one, which later edits may count on. */
+function withEdit(edits, edit) {
+  const at = edits.findIndex(({ kind, id }) => edit.kind === "progress" && kind === "progress" && id === edit.id);
+  return at < 0 ? [...edits.filter((old) => !supersedes(edit, old)), edit] : edits.with(at, { job: edits[at].job, ...edit });
+}
+
+/** The pending edits with these too. It throws a `Problem` if one of these cannot be made. */
+export function editsWith(...added) {
+  const clock = new Clock(desk.base);
+  const all = added.reduce(withEdit, desk.edits);
+  const edits = applicable(desk.base, all, clock);
+  const refused = added.find((edit) => all.includes(edit) && !edits.includes(edit));
+  if (refused) applyEdits(desk.base, [...edits, refused], clock);
+  return edits;
+}
+
+export const makeEdit = (...edits) => makeEditWith({}, ...edits);
+
+/** `fields` of the desk change in the same step. */
+export function makeEditWith(fields, ...edits) {
   const typed = edits.filter(({ kind }) => kind === "capacity").map(({ id, units }) => [id, units]);
   const source = { ...desk.source, capacities: new Map([...desk.source.capacities, ...typed]) };
-  change(edits.map(({ text }) => text).join("; "), { source, edits: [...desk.edits.filter((old) => !isReplaced(old)), ...edits] });
+  change(edits.map(({ text }) => text).join("; "), { ...fields, source, edits: editsWith(...edits) });
 }
 
-function takeBack(edit) {
-  // What was said of a rush order goes with it.
-  const isOfIt = ({ kind, id }) => edit.kind === "rush" && ["order", "remove"].includes(kind) && id === edit.job.id;
+/** What was said of a rush order goes with it. */
+export function takeBack(edit) {
   const capacities = new Map([...desk.source.capacities].filter(([id]) => edit.kind !== "capacity" || id !== edit.id));
-  clearError();
-  change(`taking back: ${edit.text}`, {
-    source: { ...desk.source, capacities },
-    edits: desk.edits.filter((other) => other !== edit && !isOfIt(other)),
-  });
-  (byId("replan") ?? byId("undo")).focus();
-}
-
-export function showPending(replan) {
-  const item = (edit) =>
-    html`<li>${edit.text} <button type="button" class="link" aria-label="Take back: ${edit.text}" @click=${() => takeBack(edit)}>Take back</button></li>`;
-  const setFreeze = ({ target }) => amend({ freezeHours: Number(target.value) });
-  byId("stale").hidden = !isStale();
-  show(
-    "pending",
-    isStale() && !status.busy &&
-      html`<div class="grows">
-          <h2 id="pending-title">Not in the plan yet</h2>
-          <ul aria-live="polite">
-            ${hasNewBase() ? html`<li>${desk.source.name} was read again, and replaces your earlier changes</li>` : nothing}
-            ${desk.edits.map(item)}
-          </ul>
-        </div>
-        <label>Keep as planned <select @change=${setFreeze}>${choices(FREEZES, desk.freezeHours)}</select></label>
-        <button id="replan" type="button" class="primary" @click=${() => replan()}>Replan</button>`,
-  );
+  // Each change of the plant builds on the one before it.
+  const isOfIt = (other, at) => other === edit || (edit.kind === "plant" && other.kind === "plant" && at > desk.edits.indexOf(edit));
+  const edits = applicable(desk.base, desk.edits.filter((other, at) => !isOfIt(other, at)), new Clock(desk.base));
+  change(`taking back: ${edit.text}`, { source: { ...desk.source, capacities }, edits });
 }

@@ -9,12 +9,12 @@ const placesOf = ({ times }) => Object.keys(times).filter((place) => times[place
 /** Those before the operation `from`, counted from 1, are done and left out. */
 export function timeFields(operations, clock, from = 1) {
   const field = (step, stage) => (place, at) =>
-    html`<label>Time on ${place} <input name="time-${stage}-${at}" type="number" min="0" step="any" value=${step.times[place]}></label>`;
+    html`<label class="inline"><span><span class="unseen">Time </span>on ${place}</span> <input name="time-${stage}-${at}" type="number" min="0" step="any" value=${step.times[place]}></label>`;
   const row = (step, at) =>
     at + 1 < from || isSkipped(step)
       ? nothing
       : html`<div class="operation" role="group" aria-label=${operationName(step, at + 1)}>
-          <span>${at + 1}. ${step.name}</span><div class="fields">${placesOf(step).map(field(step, at + 1))}</div>
+          <span>${at + 1}. ${step.name}</span><div class="row">${placesOf(step).map(field(step, at + 1))}</div>
         </div>`;
   return html`<fieldset class="stack">
     <legend>Times for the whole order, in ${clock.symbol}. Empty a machine's time to rule it out.</legend>

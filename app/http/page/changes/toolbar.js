@@ -1,9 +1,10 @@
-// The buttons that change the orders, and undo.
+// The buttons that change the orders and the plant, and undo.
 
 import { desk, lastStep, status, undo } from "../common/desk.js";
 import { byId } from "../common/dom.js";
 import { clearError } from "../common/errors.js";
 import { resumeReading, stopReading } from "../orders/opening.js";
+import { editPlant } from "../plant/editor.js";
 import { markAway, setNow } from "./floor_forms.js";
 import { addRushOrder } from "./order_forms.js";
 
@@ -11,6 +12,7 @@ const BUTTONS = {
   "set-now": [setNow, () => desk.base && desk.plan],
   rush: [addRushOrder, () => desk.base],
   away: [markAway, () => desk.base],
+  "edit-plant": [() => editPlant(), () => !status.reading],
   undo: [stepBack, lastStep],
 };
 

@@ -16,7 +16,7 @@ export async function call(path, { query, json, body, method, accept = "applicat
   for (;;) {
     const sentKey = key;
     const headers = { Accept: accept };
-    if (body !== undefined) headers["Content-Type"] = type;
+    if (body !== undefined && !(body instanceof FormData)) headers["Content-Type"] = type;
     if (sentKey) headers.Authorization = `Bearer ${sentKey}`;
     const response = await fetch(url, { method, headers, body, signal }).catch((error) => {
       throw signal?.aborted ? error : new Problem("The service does not answer. Check that it is running.");

@@ -41,6 +41,11 @@ export class Clock {
     return (amount * UNITS.hour[1]) / this.#unit;
   }
 
+  /** The present time, or null without dates. */
+  present() {
+    return this.hasDates ? this.time(new Date().toISOString()) : null;
+  }
+
   length(time) {
     return `${number(time)} ${this.symbol}`;
   }

@@ -40,6 +40,20 @@ export function needsOf(operation, machine, group) {
   return [...units].filter(([, held]) => held).map(([name, held]) => (held > 1 ? `${held} × ${name}` : name)).join(" + ");
 }
 
+/** With these orders only. Nothing waits, or is being set up, for one that is gone. */
+export function withJobs(request, jobs) {
+  const ids = new Set(jobs.map(idOf));
+  const freed = (machines) => machines?.map((each) => (each.setup_left && !ids.has(String(each.setup_left.job)) ? { ...each, setup_left: undefined } : each));
+  return {
+    ...request,
+    machines: freed(request.machines),
+    stage2_machines: freed(request.stage2_machines),
+    jobs: jobs.map((job) => (job.after?.length ? { ...job, after: job.after.filter((id) => ids.has(String(id))) } : job)),
+  };
+}
+
+export const mapValues = (table, changed) => Object.fromEntries(Object.entries(table).map(([key, value]) => [key, changed(value, key)]));
+
 const bare = ({ job, stage, machine, start, end }) => ({ job, stage, machine, start, end });
 
 /** A result's plan, as `/chart` and `/advance` take it. */

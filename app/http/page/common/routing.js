@@ -2,7 +2,7 @@
 
 import { entry, idOf, isRouted, testersOf } from "./request.js";
 
-const DEFAULT_TESTER = "stage2";
+export const DEFAULT_TESTER = "stage2";
 
 /** The same order with `operations`. The service plans both forms alike. */
 export function routed(request, job) {
@@ -21,7 +21,7 @@ export function routed(request, job) {
 
 /** The default tester goes with the last order in the short form, unless the request names it. */
 export function withTesterNamed(request) {
-  const isKnown = [...request.machines, ...testersOf(request)].some((each) => idOf(each) === DEFAULT_TESTER);
+  const isKnown = allMachines(request).some((each) => [idOf(each), each.group].includes(DEFAULT_TESTER));
   const isNeeded = () => request.jobs.some((job) => job.operations?.some(({ times }) => DEFAULT_TESTER in times));
   return isKnown || !isNeeded() ? request : { ...request, stage2_machines: [{ id: DEFAULT_TESTER }] };
 }
@@ -58,6 +58,30 @@ export const withOperation = (job, stage, changed) => ({
   ...job,
   operations: job.operations.map((step, at) => (at === stage - 1 ? changed(step) : step)),
 });
+
+/** Taken off its machine, it keeps what is done of it. */
+export function stopped(request, job) {
+  const order = routed(request, job);
+  return withPosition(order, { ...positionOf(order), running_on: undefined });
+}
+
+/** Without its pin and its place on a machine that can no longer run it. */
+export function fitted(request, { running_on, pin, ...step }) {
+  const canRun = (id) => id != null && step.done !== 1 && machinesFor(request, step).includes(String(id));
+  return { ...step, ...(canRun(running_on) && { running_on }), ...(canRun(pin?.machine) && { pin }) };
+}
+
+/** The share that is done of an operation whose times change, so that the work done stays the same. */
+export function shareAfter(request, id, stage, old, times) {
+  if (!old.done || old.done === 1) return old.done;
+  const place = old.running_on ?? request.previous?.segments?.find((piece) => String(piece.job) === id && piece.stage === stage)?.machine;
+  const common = allMachines(request).filter((machine) => timeOn(old, machine) && timeOn({ times }, machine));
+  const machine = common.find((each) => idOf(each) === String(place)) ?? common[0];
+  return machine ? Math.min(1, (old.done * timeOn(old, machine)) / timeOn({ times }, machine)) : old.done;
+}
+
+export const isFinished = ({ operations }) =>
+  operations.slice(positionOf({ operations }).stage - 1).every((step) => step.done === 1 || isSkipped(step));
 
 /** What describes the part, and nothing of this order or of how far it has come. */
 export function patternOf(request, job) {

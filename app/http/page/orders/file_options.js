@@ -3,7 +3,7 @@
 import { desk } from "../common/desk.js";
 import { byId, html, render } from "../common/dom.js";
 import { readAgain } from "./opening.js";
-import { rememberOption } from "./table.js";
+import { rememberOption } from "./sheets.js";
 
 const form = byId("table-options");
 let shown = {};
@@ -12,13 +12,15 @@ export function setUpFileOptions() {
   render(Intl.supportedValuesOf("timeZone").map((zone) => html`<option value=${zone}></option>`), byId("zones"));
   form.onchange = ({ target }) => {
     const zone = form.elements.time_zone;
-    if (target.name === "start" && !desk.base?.zone) zone.value ||= Intl.DateTimeFormat().resolvedOptions().timeZone;
+    if (target.name === "start" && !desk.base?.zone) zone.value ||= desk.ownPlant?.zone ?? Intl.DateTimeFormat().resolvedOptions().timeZone;
     const options = (shown.options = Object.fromEntries(new FormData(form)));
+    // Until it is chosen, the choice for files with the same headers holds.
+    if (target.name !== "splitting" && desk.source.table.options.splitting === undefined) delete options.splitting;
     rememberOption(desk.source.table, target.name, target.value);
     // Another sheet, row or alphabet has other headers.
     const hasOtherHeaders = ["sheet", "header_row", "encoding"].includes(target.name);
     const fields = hasOtherHeaders ? { options, columns: new Map(), answers: new Map() } : { options };
-    readAgain(fields, target.name === "capacity" ? new Map() : undefined);
+    readAgain(fields, target.name === "capacity" ? { capacities: new Map() } : {});
   };
 }
 

@@ -8,6 +8,8 @@ import { attempt, clearError } from "../common/errors.js";
 import { count } from "../common/format.js";
 import { idOf, isRouted, testersOf } from "../common/request.js";
 import { editedRequest, makeEdit } from "../changes/pending.js";
+import { plantAside } from "../plant/keeping.js";
+import { saveHandover } from "./handover.js";
 import { refreshWarnings, stopReading } from "./opening.js";
 
 export const fileStem = () => desk.source.name.replace(/\.\w+$/, "");
@@ -20,11 +22,12 @@ export function setUpSummary() {
       const reply = await call("workbook", { json, accept: "*/*" });
       save(await reply.blob(), `${fileStem()}-orders.xlsx`);
     });
+  byId("hand-over").onclick = () => saveHandover(fileStem());
   byId("close").onclick = () => {
-    if (desk.plan && !confirm("Close these orders? Your changes and the plan are removed from this tab.")) return;
+    if (desk.plan && !confirm("Close these orders? Your changes and the plan are removed from this tab. The plant stays.")) return;
     stopReading();
     clearError();
-    clearDesk();
+    clearDesk(plantAside());
     byId("choose").focus();
   };
 }
@@ -33,11 +36,10 @@ export function showSummary() {
   const { source, plan } = desk;
   const request = editedRequest();
   render(request ? describe(source, request) : absence(source), byId("loaded"));
-  const unkept = source && !status.kept ? ["This browser cannot store your work, so a reload would lose it."] : [];
-  const warnings = [...(source?.warnings ?? []), ...unkept];
+  const warnings = source?.warnings ?? [];
   show("warnings", warnings.length && listItems(warnings));
   render((request?.resources ?? []).map(capacityField), byId("capacities"));
-  byId("solve-controls").disabled = byId("workbook").hidden = !request;
+  byId("solve-controls").disabled = byId("workbook").hidden = byId("hand-over").hidden = !request;
   byId("close").hidden = !source;
   byId("solve").textContent = plan ? "Plan afresh" : "Solve";
   byId("solve").classList.toggle("primary", !plan);

@@ -1,79 +1,100 @@
-// Reads a spreadsheet through /import, and remembers what the planner has said about the same headers.
+// Reads spreadsheets through /import.
 //
-// A table is { bytes, options, columns, answers } and, once read, { preview, questions, needs }.
-// `columns` maps a column's key to its { role, name, unit }, and `answers` a question's key to its value.
+// A table is { files, options, kinds, columns, answers } and, once read, { preview, questions, needs }.
+// `files` are { name, bytes }. `kinds` maps a sheet's name to what it holds, `columns` a column's key to its
+// { role, name, unit }, and `answers` a question's key to its value.
 
 import { callJson } from "../common/api.js";
-import { forBrowser } from "../common/storage.js";
+import { withAllSplittable } from "../changes/order_edits.js";
+import { sheetsOf, withRecalled } from "./sheets.js";
 
 const LISTS = ["stage2_machine", "capacity"];
-// One system writes its numbers and dates the same way every day.
-const HABITS = ["decimal", "date_order"];
+const OF_UNUSED_CAPACITIES = "Capacities of resources that the table does not name";
 
-export const newTable = (bytes, options) => ({ bytes, options, columns: new Map(), answers: new Map() });
-
-export const questionKey = ({ option, subject }) => `${option}:${subject ?? ""}`;
-
-const memoryName = ({ columns }) => `mapping:${JSON.stringify(columns.map(({ key }) => key))}`;
-
-export function rememberChoices({ preview, columns, answers }) {
-  const old = forBrowser.get(memoryName(preview));
-  // Another day's file has other work centres, so the old answers stay.
-  const allAnswers = new Map([...(old?.answers ?? []), ...answers]);
-  forBrowser.set(memoryName(preview), { ...old, columns: [...columns], answers: [...allAnswers] });
-}
-
-export function rememberOption({ preview }, name, value) {
-  if (!preview || !HABITS.includes(name)) return;
-  const old = forBrowser.get(memoryName(preview)) ?? { columns: [], answers: [] };
-  forBrowser.set(memoryName(preview), { ...old, habits: { ...old.habits, [name]: value } });
-}
-
-export function forgetChoices({ preview }) {
-  forBrowser.set(memoryName(preview), null);
-}
+export const newTable = (files, options) => ({ files, options, kinds: new Map(), columns: new Map(), answers: new Map() });
 
 /** Gives { table } and either { request, warnings } or the { error } that refused it. */
 export async function readTable(table, capacities) {
-  const outcome = await callJson("import", { body: table.bytes, query: queryOf(table, capacities) }).catch(
-    (error) => ({ ...error.body, error }),
-  );
-  const { request, warnings, error, preview = table.preview, questions = table.questions ?? [] } = outcome;
-  const needs = error ? (error.faults ?? []).map(({ option }) => option) : lacksStart(request, preview) ? ["start"] : [];
+  const outcome = await imported(table, capacities).catch((error) => ({ ...error.body, error }));
+  const { error, questions = table.questions ?? [] } = outcome;
+  const preview = outcome.preview ?? table.preview;
+  const needs = error ? (error.faults ?? []).map(({ option }) => option) : lacksStart(outcome.request, preview) ? ["start"] : [];
   const read = { ...table, preview, questions, needs };
-  const recalled = preview && withRecalled(read);
-  return recalled ? readTable(recalled, capacities) : { table: read, request, warnings, error };
+  const again = preview && (withRecalled(read) ?? (formOf(read) !== formOf(table) ? read : inMinutes(read, outcome.request)));
+  if (again) return readTable(again, capacities);
+  if (error) return { table: read, error };
+  // The plant has operators and tools that today's orders do not need.
+  const warnings = outcome.warnings.filter((text) => table.options.capacity || !text.startsWith(OF_UNUSED_CAPACITIES));
+  return { table: read, request: withSplitting(outcome.request, read), warnings };
+}
+
+export function imported(table, capacities) {
+  const body = new FormData();
+  for (const { name, bytes } of table.files) body.append("file", new Blob([bytes]), name);
+  return callJson("import", { body, query: queryOf(table, capacities) });
+}
+
+const hasRole = (preview, wanted) => sheetsOf(preview).some(({ columns }) => columns.some(({ role }) => role === wanted));
+
+/** A workbook that flowshop wrote says for itself which orders may be split, and so does a column for that. */
+const speaksOfSplitting = ({ preview }) => /(^|\/)jobs$/.test(preview?.sheet ?? "") || hasRole(preview, "preemptive");
+
+/** In the short form, an order may be split unless it says otherwise. */
+const formOf = (table) => (table.options.splitting || table.answers.has("form:") || speaksOfSplitting(table) ? "" : "operations");
+
+export const withSplitting = (request, table) =>
+  table.options.splitting && !hasRole(table.preview, "preemptive") ? { ...request, jobs: request.jobs.map(withAllSplittable) } : request;
+
+/** A piece takes seconds, but a planner thinks of an order in minutes. Null unless that unit changes no cell's meaning. */
+function inMinutes(table, request) {
+  if (request?.time_unit !== "second" || table.options.time_unit) return null;
+  const sheets = sheetsOf(table.preview);
+  const isTimed = ({ roles }, column) => roles.find(({ role }) => role === column.role)?.timed;
+  const hasPlainNumbers = (sheet) =>
+    sheet.columns.some((column, at) => isTimed(sheet, column) && !column.unit && sheet.rows.every((row) => /^(-?\d*[.,]?\d*)$/.test(row[at])));
+  const isByPiece = sheets.some(({ columns }) => columns.some(({ unit }) => unit?.includes("/") && !unit.includes("job")));
+  const isSafe = sheets.every((sheet) => sheet.kind !== "settings" && !hasPlainNumbers(sheet));
+  return isByPiece && isSafe ? { ...table, options: { ...table.options, time_unit: "minute" } } : null;
 }
 
 /** /import leaves due dates out, with a warning, until it knows when the plan starts. */
-const lacksStart = ({ start, jobs }, { columns }) =>
-  !start && columns.some(({ role }) => role === "due") && jobs.every(({ due }) => due == null);
+const lacksStart = ({ start, jobs }, preview) => !start && hasRole(preview, "due") && jobs.every(({ due }) => due == null);
 
-/** Null where memory has nothing to add. The columns come first, as they decide what is asked. */
-function withRecalled(table) {
-  const memory = forBrowser.get(memoryName(table.preview));
-  if (memory?.columns.length && !table.columns.size) {
-    return { ...table, columns: new Map(memory.columns), recalled: true };
-  }
-  const habit = HABITS.find((name) => table.needs.includes(name) && !table.options[name] && memory?.habits?.[name]);
-  if (habit) return { ...table, options: { ...table.options, [habit]: memory.habits[habit] }, recalled: true };
-  const open = table.questions.map(questionKey).filter((key) => !table.answers.has(key));
-  const answers = memory?.answers.filter(([key]) => open.includes(key)) ?? [];
-  return answers.length ? { ...table, answers: new Map([...table.answers, ...answers]), recalled: true } : null;
-}
-
-function queryOf({ options, columns, answers }, capacities) {
+function queryOf(table, capacities) {
+  const { options: { splitting, ...options }, kinds, columns, answers } = table;
   const isTyped = (text) => [...capacities.keys()].some((id) => text.toLowerCase().startsWith(`${id.toLowerCase()}:`));
-  const given = Object.entries(options).flatMap(([name, value]) =>
+  const given = Object.entries({ ...options, form: formOf(table) }).flatMap(([name, value]) =>
     (LISTS.includes(name) ? value.split(",") : [value]).map((text) => [name, text.trim()]),
   );
   return [
     ...given.filter(([name, text]) => text && !(name === "capacity" && isTyped(text))),
     ...[...capacities].map(([id, units]) => ["capacity", `${id}:${units}`]),
-    ...[...columns].map(([key, { role, name, unit }]) => [
-      "column",
-      `${key}=${role}${name ? `:${name}` : ""}${unit ? ` (${unit})` : ""}`,
-    ]),
+    ...[...kinds].map(([sheet, kind]) => ["table", `${sheet}:${kind}`]),
+    ...[...columns].map(([key, { role, name, unit }]) => ["column", `${key}=${role}${name ? `:${name}` : ""}${unit ? ` (${unit})` : ""}`]),
     ...[...answers].map(([key, value]) => [key.split(":")[0], value]),
   ];
+}
+
+/**
+ * The files to read if `fresh` are a new export for `table`, and otherwise null. Each takes the place of the old
+ * file with its name or its headers, so that the routings stay when only the orders are new.
+ */
+export async function filesAfter(table, fresh) {
+  const isNamed = (file, files) => files.some(({ name }) => name === file.name);
+  const replaced = new Set(table.files.filter((file) => isNamed(file, fresh)));
+  const unknown = fresh.filter((file) => !isNamed(file, table.files));
+  for (const file of table.preview ? unknown : []) {
+    const { preview } = await imported(newTable([file], { encoding: table.options.encoding ?? "" }), new Map()).catch((error) => error.body ?? {});
+    const headers = sheetsOf(preview).map((sheet) => sheet.headers);
+    for (const sheet of sheetsOf(table.preview).filter((each) => headers.includes(each.headers))) {
+      replaced.add(table.files.find(({ name }) => name === sheet.file) ?? table.files[0]);
+    }
+  }
+  return replaced.size ? [...fresh, ...table.files.filter((file) => !replaced.has(file))] : null;
+}
+
+/** With other files. What was said of sheets by name comes back from memory, by their headers. */
+export function withFiles(table, files) {
+  const isAlike = files.length === table.files.length && (files.length === 1 || files.every(({ name }) => table.files.some((old) => old.name === name)));
+  return newTable(files, isAlike ? table.options : { ...table.options, sheet: "" });
 }

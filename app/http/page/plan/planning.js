@@ -1,18 +1,23 @@
 // From the desk to a new plan: afresh, by all methods, or near the plan in force.
 
-import { callJson } from "../common/api.js";
 import { Clock } from "../common/clock.js";
 import { change, desk, status } from "../common/desk.js";
 import { byId, html } from "../common/dom.js";
 import { attempt, clearError, showError } from "../common/errors.js";
 import { some } from "../common/format.js";
-import { idOf, piecesOf } from "../common/request.js";
+import { inPlainWords } from "../common/refusals.js";
+import { idOf } from "../common/request.js";
+import { currentRequest } from "../changes/actuals.js";
 import { applyEdits } from "../changes/edits.js";
 import { outcomeOf } from "../changes/outcome.js";
-import { hasNewBase, makeEdit, pendingNow } from "../changes/pending.js";
+import { editedRequest, hasNewBase, makeEdit } from "../changes/pending.js";
+import { historyAfter } from "../orders/history.js";
 import { ordersSettled } from "../orders/opening.js";
+import { plantAfter } from "../plant/keeping.js";
 import { bestOf } from "./methods.js";
 import { follow, solve, solveByRules, withProgress } from "./solving.js";
+
+export { currentRequest };
 
 export function setUpPlanning() {
   byId("solve-form").onsubmit = async (event) => {
@@ -33,41 +38,27 @@ export function resumeRun() {
   if (run) present(async (signal) => [run.task, [await follow(run, signal)]]);
 }
 
-/** The orders with every edit, from the planner's `now` on, and with the plan in force as `previous`. */
-export async function currentRequest(edits, signal) {
-  const { base, plan } = desk;
-  let now = pendingNow();
-  const clock = new Clock(base);
-  let request = base;
-  if (now) {
-    const json = { ...base, ...piecesOf(plan.result), elapsed: now, options: null };
-    request = await callJson("advance", { json, signal });
-    // It is rounded up to the line's time step.
-    now = clock.hasDates ? clock.time(request.start) : request.previous.elapsed;
-  } else if (plan) {
-    // A file that was read again may start at another time, which only the instants can tell.
-    const { segments, setups } = hasNewBase() && clock.hasDates ? plan.result : piecesOf(plan.result);
-    request = { ...base, previous: { segments, setups } };
-  }
-  return { now, ...applyEdits(request, edits, clock, now) };
-}
-
 async function plan(how) {
   if (status.busy || !desk.base) return;
   const { staysNear, compares, trial, extra } = how;
   const edits = [...desk.edits, ...(trial ? [trial] : (extra ?? []))];
   let task;
   const work = async (signal) => {
-    const { now, previous, ...request } = await currentRequest(edits, signal);
+    const notes = [];
+    const { now, previous, ...request } = await currentRequest(edits, signal, notes);
     const algorithm = staysNear || compares ? "auto" : desk.method.algorithm;
-    request.options = { ...desk.base.options, ...desk.method, algorithm };
+    request.options = { ...editedRequest().options, ...desk.method, algorithm };
     if (staysNear) {
       const freeze = desk.freezeHours && !trial ? new Clock(request).hours(desk.freezeHours) : null;
       request.previous = { ...previous, freeze, move_cost: trial ? 0 : desk.base.previous?.move_cost };
     } else if (!desk.plan) request.previous = previous;
-    const reasons = [...(hasNewBase() ? [`${desk.source.name} was read again`] : []), ...edits.map(({ text }) => text)];
-    task = { request, reasons, now, isTrial: Boolean(trial) };
-    return [task, [...(compares ? await solveByRules(task, signal) : []), await solve(task, signal)]];
+    const reasons = [...(hasNewBase() ? [`${desk.source.name} was read again`] : []), ...edits.map(({ text }) => text), ...notes];
+    task = { request, reasons, now, edits, isTrial: Boolean(trial) };
+    try {
+      return [task, [...(compares ? await solveByRules(task, signal) : []), await solve(task, signal)]];
+    } catch (error) {
+      throw inPlainWords(error, request);
+    }
   };
   await present(work, (error) => task && offerToStop(error, task.request, () => plan(how)), !extra);
 }
@@ -98,12 +89,15 @@ export async function adoptPlan({ request, result, reasons, now = 0 }) {
   byId("result").scrollIntoView();
 }
 
-function adopt({ request, reasons, now, isTrial }, results) {
+function adopt({ request, reasons, now, isTrial, edits = desk.edits }, results) {
   // A trial's licence to move everything must not pass on to the next replan.
   if (isTrial) request = { ...request, previous: { ...request.previous, move_cost: desk.base.previous?.move_cost } };
   const next = { request, result: bestOf(results), others: results };
   const outcome = desk.plan && results.length === 1 ? outcomeOf(desk.plan, now, reasons, next) : null;
-  change("the new plan", { base: request, edits: [], plan: { ...next, outcome } });
+  const history = historyAfter(edits, applyEdits(desk.base, edits, new Clock(desk.base)), request, now);
+  const source = { ...desk.source, history, isNewFile: false };
+  status.unfolded = false;
+  change("the new plan", { source, base: request, plant: plantAfter(edits), edits: [], plan: { ...next, outcome } });
 }
 
 /** Whether a running order is stopped for an absence is the planner's decision. */

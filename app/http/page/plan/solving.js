@@ -6,6 +6,7 @@ import { amend, desk, refresh, status } from "../common/desk.js";
 import { byId } from "../common/dom.js";
 import { Problem, showError } from "../common/errors.js";
 import { count, percent } from "../common/format.js";
+import { inPlainWords } from "../common/refusals.js";
 
 const SHORT_SECONDS = 5;
 const PATIENCE_MILLISECONDS = 2000;
@@ -93,7 +94,8 @@ export async function follow({ id, task }, signal) {
   });
   const result = run.has_result && (await callJson(`runs/${id}/result`));
   amend({ run: null });
-  if (!result) throw new Problem(run.state === "failed" ? run.reason : "It was stopped before it had a schedule.");
+  if (!result && run.state === "failed") throw inPlainWords(new Problem(run.reason, 422), task.request);
+  if (!result) throw new Problem("It was stopped before it had a schedule.");
   if (run.state === "failed") showError("The search failed; this is the best plan it had", new Problem(run.reason));
   return result;
 }

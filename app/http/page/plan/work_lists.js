@@ -3,7 +3,9 @@
 import { Clock } from "../common/clock.js";
 import { desk } from "../common/desk.js";
 import { byId, choices, html, nothing, render } from "../common/dom.js";
+import { number } from "../common/format.js";
 import { grouped, idOf, isRouted, needsOf, operationOf, testersOf } from "../common/request.js";
+import { itemOf, operationName } from "../common/routing.js";
 import { isStale } from "../changes/pending.js";
 import { isLate } from "./facts.js";
 
@@ -24,7 +26,8 @@ function entriesOf({ request, result }) {
   const work = result.segments.map((piece) => {
     const own = parts.get(`${piece.stage} ${piece.job}`);
     const needs = needsOf(operation(piece), piece.machine, groups.get(piece.machine));
-    return { ...piece, needs, task: workText(piece, own, jobs.get(piece.job), clock) };
+    const job = jobs.get(piece.job);
+    return { ...piece, needs, task: workText(piece, own, job, clock), item: itemOf(job), quantity: quantityText(job, operation(piece)) };
   });
   const setups = result.setups.map((piece) => {
     const task = `Set up for ${operation(piece).family ?? jobs.get(piece.job).family ?? piece.job}`;
@@ -38,12 +41,18 @@ function entriesOf({ request, result }) {
     .sort((a, b) => a.from - b.from);
 }
 
+/** What is still to make, where a part was made before this plan. */
+function quantityText({ quantity }, { done }) {
+  if (quantity == null) return null;
+  return done ? `${number(Math.max(1, Math.round(quantity * (1 - done))))} of ${number(quantity)}` : number(quantity);
+}
+
 function workText(piece, own, job, clock) {
   const at = own.indexOf(piece);
   const [before, after] = [own[at - 1], own[at + 1]];
   const { name, done, running_on } = operationOf(job, piece.stage);
   const isBegun = before || String(running_on) === piece.machine || done > 0;
-  const what = isRouted(job) ? ` ${name ?? `operation ${piece.stage}`}` : "";
+  const what = isRouted(job) ? ` ${operationName({ name }, piece.stage)}` : "";
   const elsewhere = (other, word) => (other && other.machine !== piece.machine ? ` ${word} ${other.machine}` : "");
   const start = isBegun ? `Continue${what}${elsewhere(before, "from")}` : what || piece.stage === 1 ? `Run${what}` : "Test";
   return after ? `${start}; goes on ${clock.hasDates ? "" : "at "}${clock.show(after.start)}${elsewhere(after, "on")}` : start;
@@ -65,7 +74,7 @@ function look(fields) {
 
 export function showWorkLists() {
   const { plan } = desk;
-  if (plan.result !== source.result) source = { result: plan.result, entries: entriesOf(plan) };
+  if (plan.result !== source.result) source = { result: plan.result, ...withColumns(entriesOf(plan)) };
   const clock = new Clock(plan.request);
   const days = [...new Set(source.entries.map(({ day }) => day))];
   const machines = [...plan.request.machines, ...testersOf(plan.request)].map(idOf);
@@ -78,7 +87,7 @@ export function showWorkLists() {
     <h3>${id} <span class="muted">${desk.source.name}, ${made}</span></h3>
     ${isStale() ? html`<p class="worse">Made before the last changes to the orders.</p>` : nothing}
     ${byMachine.has(id)
-      ? [...grouped(byMachine.get(id), (entry) => entry.day)].map(([name, entries]) => dayTable(id, name, entries, clock, plan.result))
+      ? [...grouped(byMachine.get(id), (entry) => entry.day)].map(([name, entries]) => dayTable(id, name, entries, clock))
       : html`<p>Nothing is planned${day && ` on ${day}`}.</p>`}
   </section>`;
   render(
@@ -96,19 +105,27 @@ export function showWorkLists() {
   );
 }
 
-function dayTable(machine, day, entries, clock, { tardiness }) {
-  const due = (entry) => (entry.due === null || entry.isSetup ? "" : `${clock.show(entry.due)}${entry.isLate ? " (late)" : ""}`);
+/** The columns after the order's, of which a list has those that any of the plan's entries fills. */
+const COLUMNS = {
+  item: ["Item", ({ item }) => item],
+  quantity: ["Quantity", ({ quantity }) => quantity],
+  task: ["Task", ({ task }) => task],
+  needs: ["Needs", ({ needs }) => needs],
+  due: ["Due", (entry, clock) => (entry.due === null || entry.isSetup ? "" : `${clock.due(entry.due)}${entry.isLate ? " (late)" : ""}`)],
+};
+
+const withColumns = (entries) => ({ entries, columns: Object.keys(COLUMNS).filter((name) => entries.some((entry) => (entry[name] ?? "") !== "")) });
+
+function dayTable(machine, day, entries, clock) {
   const row = (entry) => html`<tr class=${entry.isSetup ? "setup" : ""}>
-    <td>${clock.show(entry.start, day)}</td><td>${clock.show(entry.end, day)}</td>
-    <th scope="row">${entry.job}</th><td>${entry.task}</td><td>${entry.needs}</td>
-    ${tardiness ? html`<td>${due(entry)}</td>` : nothing}<td class="on-paper">☐</td>
+    <td>${clock.show(entry.start, day)}</td><td>${clock.show(entry.end, day)}</td><th scope="row">${entry.job}</th>
+    ${source.columns.map((name) => html`<td class=${name}>${COLUMNS[name][1](entry, clock)}</td>`)}<td class="on-paper">☐</td>
   </tr>`;
   return html`<table>
     ${day ? html`<caption>${day}<span class="on-paper">, ${machine}</span></caption>` : nothing}
     <thead><tr>
       <th scope="col" class="hour">From</th><th scope="col" class="hour">To</th><th scope="col">Order</th>
-      <th scope="col" class="task">Task</th><th scope="col">Needs</th>
-      ${tardiness ? html`<th scope="col">Due</th>` : nothing}<th scope="col" class="on-paper tick">Done</th>
+      ${source.columns.map((name) => html`<th scope="col" class=${name}>${COLUMNS[name][0]}</th>`)}<th scope="col" class="on-paper tick">Done</th>
     </tr></thead>
     <tbody>${entries.map(row)}</tbody>
   </table>`;

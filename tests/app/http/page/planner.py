@@ -15,16 +15,30 @@ def press(page, name):
     page.get_by_role("button", name=name, exact=True).click()
 
 
-def choose_file(page, name, content):
+def choose_files(page, files, button="Choose a file"):
+    """`files` has each file's text or bytes by its name."""
     with page.expect_file_chooser() as chooser:
-        press(page, "Choose a file")
-    buffer = content.encode() if isinstance(content, str) else content
-    chooser.value.set_files({"name": name, "mimeType": "application/octet-stream", "buffer": buffer})
+        press(page, button)
+    buffers = {name: data.encode() if isinstance(data, str) else data for name, data in files.items()}
+    chooser.value.set_files(
+        [{"name": name, "mimeType": "application/octet-stream", "buffer": buffers[name]} for name in files]
+    )
+
+
+def choose_file(page, name, content):
+    choose_files(page, {name: content})
+
+
+def unfold(page):
+    """Shows the controls that fold away once there is a plan."""
+    if page.locator("body.folded").count():
+        press(page, "Files and options")
 
 
 def solve(page, method=None):
     if method:
         expect(page.locator("#solve")).to_be_enabled()
+        unfold(page)
         page.get_by_label("Method").first.select_option(method)
     page.locator("#solve").click()
     wait_for_plan(page)
@@ -35,17 +49,52 @@ def replan(page):
     wait_for_plan(page)
 
 
-def fill_in(page, opener, action, fields):
-    """Opens a dialog, and fills it in by its labels."""
-    press(page, opener)
-    dialog = page.get_by_role("dialog")
+def fill(place, fields):
+    """By the beginnings of their labels. `True` ticks a box."""
     for label, value in fields.items():
-        field = dialog.get_by_label(re.compile(f"^\\s*{re.escape(label)}"))
-        if field.evaluate("field => field.tagName") == "SELECT":
+        field = place.get_by_label(re.compile(f"^\\s*{re.escape(label)}"))
+        if isinstance(value, bool):
+            field.set_checked(value)
+        elif field.evaluate("field => field.tagName") == "SELECT":
             field.select_option(label=value)
         else:
             field.fill(value)
+            field.blur()
+
+
+def fill_in(page, opener, action, fields):
+    """Opens a dialog, fills it in and sends it."""
+    press(page, opener)
+    dialog = page.get_by_role("dialog")
+    fill(dialog, fields)
     dialog.get_by_role("button", name=action, exact=True).click()
+
+
+def report(page, order, state, fields=None):
+    fill_in(page, f"Report {order}", "Report", {state: True, **(fields or {})})
+
+
+def save_plant(page):
+    press(page, "Save the plant")
+    expect(page.get_by_role("dialog")).to_be_hidden()
+
+
+def order_row(page, order):
+    return page.locator("#orders tbody", has=page.get_by_role("button", name=f"Report {order}", exact=True))
+
+
+def sent_by(page, action):
+    """The request that `action(page)` has planned."""
+    with page.expect_request("**/schedule") as sent:
+        action(page)
+    return sent.value.post_data_json
+
+
+def places(page):
+    pieces = shown_result(page)["segments"]
+    return {
+        (piece["job"], piece["machine"], round(piece["start"], 3), round(piece["end"], 3)) for piece in pieces
+    }
 
 
 def open_tab(page, name):

@@ -8,6 +8,7 @@ from tests.app.http.page.planner import (
     choose_file,
     fill_in,
     open_tab,
+    places,
     press,
     reload,
     replan,
@@ -23,13 +24,6 @@ def job(name, times, **fields):
 def plan(page, jobs, machines=({"id": "M1"}, {"id": "M2"}), **fields):
     choose_file(page, "line.json", json.dumps({"machines": machines, "jobs": jobs, **fields}))
     solve(page)
-
-
-def places(page):
-    return {
-        (piece["job"], piece["machine"], piece["start"], piece["end"])
-        for piece in shown_result(page)["segments"]
-    }
 
 
 def test_a_time_a_due_date_and_a_weight_are_changed_and_what_moved_is_told(page):
@@ -58,13 +52,13 @@ def test_without_a_start_the_edits_times_move_with_now(page):
     expect(page.get_by_role("alert")).to_contain_text("By the plan, A is done by now")
     press(page, "Take back: A has weight 2")
     replan(page)
-    assert places(page) == {("B", "M1", 13, 21)}
-    expect(page.locator("#orders")).to_contain_text("3 min late")
+    assert places(page) == {("B", "M1", 13, 23)}
+    expect(page.locator("#orders")).to_contain_text("5 min late")
 
     press(page, "Machine or operator away")
     press(page, "Remove 0 to 13")
     replan(page)
-    assert places(page) == {("B", "M1", 0, 8)}
+    assert places(page) == {("B", "M1", 0, 10)}
 
 
 def test_whether_an_absence_interrupts_a_running_order_is_asked(open_page):
@@ -76,6 +70,9 @@ def test_whether_an_absence_interrupts_a_running_order_is_asked(open_page):
     page.get_by_label("Until").fill("5")
     press(page, "Save")
     press(page, "Replan")
+    expect(page.get_by_role("alert")).to_contain_text(
+        "orders ('A') need 1 of resource 'operator' at the start"
+    )
     press(page, "Interrupt A and plan again")
     expect(page.locator("#makespan")).to_have_text("15 min")
 
@@ -137,7 +134,7 @@ def test_work_lists_follow_the_plants_clock_over_a_change_of_the_clocks(open_pag
     page.locator("#work-lists select").first.select_option("Sun 28 Mar")
     assert [row[:2] for row in cells(rows)] == [["Sat 27 Mar 22:30", "04:30"]]
     open_tab(page, "Orders")
-    fill_in(page, "Change A", "Change", {"Due": "2027-03-28T04:00"})
+    fill_in(page, "Change A", "Change", {"At (": "04:00"})
     with page.expect_request("**/schedule") as sent:
         replan(page)
     assert sent.value.post_data_json["jobs"][0]["due"] == "2027-03-28T04:00:00+02:00"
@@ -155,7 +152,8 @@ def test_the_order_table_sorts_filters_and_follows_the_chart(page):
     plan(page, jobs, options={"algorithm": "A1"})
     names = page.locator("#orders tbody th")
     expect(names).to_have_count(25)
-    assert cells(page.locator("#orders tbody tr"))[0][:6] == ["J40", "40", "41", "1 min late", "1", "M1"]
+    assert cells(page.locator("#orders tbody tr"))[0][:5] == ["J40", "40", "41", "1 min late", "M1"]
+    expect(page.locator("#orders .why")).to_contain_text("J40 cannot be on time")
     press(page, "Order")
     press(page, "Order")
     expect(names.first).to_have_text("J59")

@@ -15,6 +15,7 @@ from tests.app.http.page.planner import (
     replan,
     shown_result,
     solve,
+    unfold,
 )
 
 FOREIGN = """Zettel;Alte Fräse;Neue Fräse;Abnahme;Beim Kunden;Notiz
@@ -43,7 +44,7 @@ def give_start(page):
     expect(page.get_by_role("alert")).to_contain_text("start")
     page.get_by_label("Start of the plan").fill("2027-03-01T06:00")
     page.get_by_label("Time zone").fill("Europe/Berlin")
-    expect(page.locator("#loaded")).to_contain_text("4 orders (4 with a due date), 2 machines")
+    expect(page.locator("#loaded")).to_contain_text("4 orders (4 with a due date), 3 machines")
 
 
 def test_a_whole_morning(open_page, client):
@@ -74,11 +75,18 @@ def test_a_whole_morning(open_page, client):
     assert cells(page.locator("#outcome tbody tr"))[0] == ["Late orders", "0", "1", "+1"]
     expect(page.locator("#orders tbody th")).to_have_text(["A-4", re.compile("A-[23]"), re.compile("A-[23]")])
 
-    rush = {"Name": "Eil", "Due": "2027-03-01T13:00", "Made like": "A-3", "Time on Alte Fräse": "1"}
+    rush = {
+        "Name": "Eil",
+        "Due": "2027-03-01",
+        "At (": "13:00",
+        "Made like": "A-3",
+        "Time on Alte Fräse": "1",
+    }
     fill_in(page, "Rush order", "Add", rush)
     expect(page.locator("#orders tr", has_text="Eil")).to_contain_text("not planned yet")
     replan(page)
     expect(page.locator("#orders tr", has_text="Eil")).to_contain_text("on time")
+    unfold(page)
     workbook = download(page, "Download as a workbook")[1]
     assert "Eil" in [job["id"] for job in client.post("/import", content=workbook).json()["request"]["jobs"]]
 
@@ -94,6 +102,9 @@ def test_a_whole_morning(open_page, client):
     expect(page.locator("#pending")).to_be_hidden()
     assert shown_result(page) == second
 
+    unfold(page)
+    page.once("dialog", lambda question: question.accept())
+    press(page, "Close these orders")
     choose_file(page, "Dienstag.csv", FOREIGN)
     expect(page.locator("#mapping")).to_contain_text("read as you chose last time")
     give_start(page)
@@ -104,12 +115,12 @@ def test_the_stages_of_work_centres_are_asked_for_and_remembered(open_page):
     export = "order,operation,work centre,time (min)\nA,10,Lathe,30\nA,20,Wash,5\nA,30,Gauge,10\n"
     choose_file(page, "monday.csv", export)
     page.get_by_text("What the columns mean").click()
-    for centre, stage in {"Lathe": "1", "Wash": "none", "Gauge": "2"}.items():
-        page.get_by_label(f"'{centre}'").select_option(f"{centre}:{stage}")
-    expect(page.locator("#loaded")).to_contain_text("monday.csv. 1 order")
+    page.get_by_label("'Wash'").select_option("Wash:none")
+    expect(page.locator("#loaded")).to_contain_text("monday.csv. 1 order, 2 machines")
     choose_file(page, "tuesday.csv", export + "B,10,Lathe,20\nB,20,Wash,5\n")
     solve(page)
     expect(page.locator("#makespan")).to_have_text("50 min")
+    unfold(page)
     page.get_by_text("What the columns mean").click()
     press(page, "Forget them")
     expect(page.get_by_label("'Wash'")).to_have_value("Wash:1")

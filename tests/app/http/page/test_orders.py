@@ -1,10 +1,20 @@
 import json
-import re
 
 import pytest
 from playwright.sync_api import expect
 
-from tests.app.http.page.planner import ORDERS, choose_file, download, fill_in, open_tab, press, replan, solve
+from tests.app.http.page.planner import (
+    ORDERS,
+    choose_file,
+    download,
+    fill_in,
+    open_tab,
+    press,
+    replan,
+    sent_by,
+    solve,
+    unfold,
+)
 from tests.app.requests import one_job
 
 
@@ -15,11 +25,13 @@ def test_a_dropped_file_its_warnings_and_a_capacity(page):
         document.body.dispatchEvent(new DragEvent("drop", {dataTransfer, bubbles: true, cancelable: true}));
     }"""
     page.evaluate(drop, ORDERS)
-    expect(page.locator("#loaded")).to_contain_text("orders.csv. 2 orders, 2 machines")
+    expect(page.locator("#loaded")).to_contain_text("orders.csv. 2 orders")
     expect(page.locator("#warnings")).to_contain_text("no stated capacity get 1: 'operator'")
     solve(page)
     expect(page.locator("#makespan")).to_have_text("20 min")
 
+    expect(page.locator("#examples")).to_be_hidden()
+    unfold(page)
     page.get_by_label("Capacity of operator").fill("2")
     page.keyboard.press("Tab")
     expect(page.locator("#warnings")).to_be_hidden()
@@ -29,11 +41,11 @@ def test_a_dropped_file_its_warnings_and_a_capacity(page):
     expect(page.locator("#stale")).to_be_hidden()
 
     page.evaluate(drop, ORDERS + "C,5,5,0,operator")
-    expect(page.locator("#pending")).to_contain_text("orders.csv was read again")
+    expect(page.locator("#pending")).to_contain_text("New export orders.csv: 1 new order")
     expect(page.get_by_label("Capacity of operator")).to_have_value("2")
     replan(page)
     expect(page.locator("#chart .job")).to_have_count(3)
-    expect(page.locator("#makespan")).to_have_text(re.compile(r"^1\d(\.5)? min"))
+    expect(page.locator("#makespan")).to_have_text("15 min")
 
 
 def test_a_capacity_typed_just_before_solve_counts(page):
@@ -47,7 +59,7 @@ def test_a_capacity_typed_just_before_solve_counts(page):
 def test_the_template_can_be_solved(page):
     choose_file(page, *download(page, "Download the template"))
     solve(page, "A5")
-    expect(page.locator("#chart .job")).to_have_count(page.locator("#orders tbody tr").count())
+    expect(page.locator("#chart .job")).to_have_count(page.locator("#orders .order").count())
 
 
 def test_an_ambiguous_file_asks_for_the_options_that_settle_it(open_page):
@@ -62,10 +74,12 @@ def test_an_ambiguous_file_asks_for_the_options_that_settle_it(open_page):
     expect(error).to_contain_text("may be 3 April 2027")
     page.get_by_label("Date order").select_option("dmy")
     expect(error).to_be_hidden()
-    solve(page)
+    assert sent_by(page, solve)["zone"] == "Asia/Tokyo"
     expect(page.locator("#makespan")).to_have_text("Sat 3 Apr 06:01")
-    expect(page.locator("#chart")).to_contain_text("Asia/Tokyo")
 
+    unfold(page)
+    page.once("dialog", lambda question: question.accept())
+    press(page, "Close these orders")
     choose_file(page, "next.csv", "job;stage1:M1;stage2_time;release\nB;2,500;0;05/04/2027 06:00")
     page.get_by_label("Start of the plan").fill("2027-04-05T05:00")
     expect(page.locator("#loaded")).to_contain_text("next.csv. 1 order")
@@ -135,7 +149,7 @@ def test_markup_in_a_file_stays_text(page):
     page.locator("#chart .job rect").first.hover()
     for place in ("#warnings", "#capacities", "#job-details", "#mapping", "#orders"):
         expect(page.locator(place)).to_contain_text(name)
-    fill_in(page, f"Change {name}", "Change", {"Time on": "6"})
+    fill_in(page, f"Change {name}", "Change", {f"Time on {name}": "6"})
     expect(page.locator("#pending")).to_contain_text(name)
     open_tab(page, "Work lists")
     expect(page.locator("#work-lists")).to_contain_text(name)
@@ -150,11 +164,12 @@ def test_a_routing_is_listed_by_its_operations_and_takes_a_rush_order(page):
     page.locator("#work-lists select").first.select_option("")
     row = page.locator("#work-lists tr", has_text="WO-4101").filter(has_text="Run finish")
     expect(row.first).to_contain_text("operator")
-    fill_in(page, "Rush order", "Add", {"Name": "Rush-1"})
-    replan(page)
-    expect(
-        page.locator("#work-lists tr", has_text="Rush-1").filter(has_text="Run inspect").first
-    ).to_be_attached()
+    expect(row.first).to_contain_text("Housing H-1")
+    fill_in(page, "Rush order", "Add", {"Name": "Rush-1", "Item": "Housing H-1", "Quantity": "32"})
+    open_tab(page, "Orders")
+    page.get_by_label("Filter the orders").fill("Rush")
+    press(page, "Operations of Rush-1")
+    expect(page.locator(".operations")).to_contain_text("Milling 5 h 20 min")
 
 
 def test_only_the_pages_own_files_are_served(client):
