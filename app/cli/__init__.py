@@ -6,6 +6,7 @@ import sys
 from collections.abc import Sequence
 
 from app.cli.arguments import build_parser
+from app.cli.loading import without_collecting
 from app.cli.terminal import CommandError, printable
 
 
@@ -18,12 +19,13 @@ def main(arguments: Sequence[str] | None = None) -> int:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     try:
         # Imported late: every worker process loads this module, and `--help` should answer at once.
-        if args.command in ("serve", "worker"):
-            from app.cli.serving import run
-        elif args.command == "backup":
-            from app.cli.backup import run
-        else:
-            from app.cli.planning import run
+        with without_collecting():
+            if args.command in ("serve", "worker"):
+                from app.cli.serving import run
+            elif args.command == "backup":
+                from app.cli.backup import run
+            else:
+                from app.cli.planning import run
         status = run(args)
         sys.stdout.flush()
     except CommandError as error:

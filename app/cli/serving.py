@@ -1,6 +1,7 @@
 """The commands that keep running until SIGTERM or Ctrl-C."""
 
 import argparse
+import gc
 import os
 import signal
 import threading
@@ -8,6 +9,7 @@ import time
 from contextlib import closing, suppress
 
 from app.cli.environment import command_settings, warn_of_risks
+from app.cli.loading import without_collecting
 from app.cli.terminal import CommandError
 from app.logs import configure_logging
 from app.runs.service import RunService
@@ -42,9 +44,12 @@ def run(args: argparse.Namespace) -> int:
 
 def _listen(settings: Settings, args: argparse.Namespace) -> None:
     # Imported late, so that a worker without a port starts sooner and stays smaller.
-    import uvicorn
+    with without_collecting():
+        import uvicorn
 
-    from app.http.application import create_app, create_worker_app
+        from app.http.application import create_app, create_worker_app
+
+        gc.freeze()  # or a full collection would now and then walk every module in the middle of a request
 
     uvicorn.run(
         create_app(settings) if args.command == "serve" else create_worker_app(settings),
