@@ -8,7 +8,7 @@ run: .venv/has-run
 	$(BIN)/flowshop serve $(ARGS)
 
 test: .venv/has-test
-	$(BIN)/python -m pytest --numprocesses=3 --dist=loadgroup $(ARGS)
+	$(BIN)/python -m pytest --numprocesses=3 --dist=loadgroup --no-loadscope-reorder $(ARGS)
 
 lint: .venv/has-test .venv/has-lint
 	$(BIN)/ruff check .

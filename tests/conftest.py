@@ -1,9 +1,21 @@
+import gc
 import os
 import shutil
 
 import pytest
 
 from tests.service import running_service
+
+# Chromium would start two renderers for the address bar of each window, and a spare one. This list takes the
+# place of Playwright's, so it repeats those that keep Chromium off the network and its tests steady.
+_NEEDLESS_FEATURES = """
+WebUIOmniboxPopup WebUIOmniboxAimPopup SpareRendererForSitePerProcess
+AimEnabled MediaRouter NetworkTimeServiceQuerying OptimizationHints PreconnectToSearch LensOverlay Translate
+AvoidCorsURLLoaderRestartOnRedirect AvoidUnnecessaryBeforeUnloadCheckSync DestroyProfileOnBrowserClose
+HttpsFirstBalancedModeAutoEnable HttpsUpgrades PaintHolding SuppressFullscreenFromUnfocusedView
+""".split()  # noqa: SIM905
+# Most of these need no compiled code, so they keep the second core busy while the first service compiles.
+_EARLY = ("app/tables", "app/export", "solver/model", "solver/check", "solver/oracle")
 
 
 @pytest.fixture(scope="session")
@@ -36,26 +48,53 @@ def client(service):
 def browser():
     from playwright.sync_api import sync_playwright
 
-    names = ["chromium", "chromium-browser", "google-chrome"]
+    names = ["chromium-headless-shell", "chromium", "chromium-browser", "google-chrome"]
     executable = next(filter(None, map(shutil.which, names)), None)
     if executable is None:
         pytest.skip("no Chromium on PATH")
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(
-            executable_path=executable, args=["--disable-gpu", "--disable-quic"]
-        )
+        flags = ["--disable-gpu", "--disable-quic", f"--disable-features={','.join(_NEEDLESS_FEATURES)}"]
+        browser = playwright.chromium.launch(executable_path=executable, args=flags)
         yield browser
         browser.close()
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_collection():
+    """Modules and tests live to the end, so the garbage collector need not walk them again and again."""
+    gc.disable()
+    try:
+        return (yield)
+    finally:
+        gc.freeze()
+        gc.set_threshold(20_000)  # as in the service's workers
+        gc.enable()
 
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     """Tests that share something slow to start go to the same process, so that it starts once."""
     for item in items:
-        if {"browser", "locked"} & set(item.fixturenames):
-            item.add_marker(pytest.mark.xdist_group("browser"))
-        elif {"postgres", "database"} & set(item.fixturenames):
-            item.add_marker(pytest.mark.xdist_group("postgres"))
+        if group := _group(item):
+            item.add_marker(pytest.mark.xdist_group(group))
+    if "PYTEST_XDIST_WORKER" in os.environ:
+        items.sort(key=_turn)
+
+
+def _group(item):
+    if {"browser", "locked"} & set(item.fixturenames):
+        return "browser"
+    if "service" in item.fixturenames:
+        return "service"
+    # These share PostgreSQL, and the process from which solvers are forked.
+    return "runs" if item.nodeid.startswith(("tests/app/runs", "tests/app/solving")) else None
+
+
+def _turn(item):
+    """The longest group starts first, and the other groups well before the end."""
+    if group := _group(item):
+        return 0 if group == "browser" else 2
+    return 1 if item.nodeid.removeprefix("tests/").startswith(_EARLY) else 3
 
 
 @pytest.hookimpl(wrapper=True)

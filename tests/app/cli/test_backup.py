@@ -6,9 +6,10 @@ from contextlib import closing
 import pytest
 
 from app.cli import main
+from tests.app.in_process import serving_here
 from tests.app.requests import hard, one_job
 from tests.app.runs.polling import finished, solving, submit
-from tests.service import running_service, wait_for
+from tests.service import wait_for
 
 
 @pytest.fixture
@@ -38,10 +39,10 @@ def test_a_backup_taken_under_load_restores_every_run(client, backup, tmp_path):
             stop.set()
             client.delete(running)
     assert copy.stat().st_mode & 0o777 == 0o600
-    with running_service(tmp_path, worker_timeout=2, run_workers=2) as restored:
-        assert restored.client.get(f"{done}/result").content == client.get(f"{done}/result").content
-        assert [finished(restored.client, address)["makespan"] for address in before] == [8] * 3
-        assert solving(restored.client, running, attempt=2)["makespan"] <= so_far["makespan"]
+    with serving_here(tmp_path, worker_timeout=2, run_workers=2) as restored:
+        assert restored.get(f"{done}/result").content == client.get(f"{done}/result").content
+        assert [finished(restored, address)["makespan"] for address in before] == [8] * 3
+        assert solving(restored, running, attempt=2)["makespan"] <= so_far["makespan"]
 
 
 def test_a_backup_goes_to_standard_output(backup, capsysbinary):

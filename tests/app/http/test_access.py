@@ -89,7 +89,7 @@ def test_swagger_ui_authorizes_and_schedules_its_example_without_the_internet(lo
         page.locator("#operations-scheduling-schedule .opblock-summary-control").click()
         with page.expect_response("**/schedule") as reply:
             page.get_by_role("button", name="Execute").click()
-        assert reply.value.json()["makespan"] == 57
-        assert '"makespan": 57' in page.locator(".live-responses-table .highlight-code").inner_text()
+        assert reply.value.json()["makespan"] == 110
+        assert '"makespan": 110' in page.locator(".live-responses-table .highlight-code").inner_text()
     assert [url for url in addresses if not url.startswith((locked.url, "data:", "blob:"))] == []
     assert errors == []

@@ -14,9 +14,9 @@ from app.runs.queue import TurnQueue
 from app.runs.store import RunStore
 from app.runs.submission import check
 from app.solving.byte_calls import CSV, SVG, redraw
+from tests.app.in_process import serving_here
 from tests.app.requests import example, one_job
 from tests.app.runs.polling import finished, submit
-from tests.service import running_service
 
 
 @contextmanager
@@ -26,13 +26,9 @@ def serving(dump, folder):
     with closing(sqlite3.connect(folder / "data" / "flowshop.sqlite")) as connection:
         connection.executescript(Path(__file__).with_name(dump).read_text("utf-8"))
         results = dict(connection.execute("SELECT '/runs/' || run_id, json FROM flowshop_results"))
-    with running_service(folder, run_workers=1, worker_timeout=2, run_retention_days=36_500) as service:
-        addresses = [f"/runs/{run['id']}" for run in service.client.get("/runs").json()["runs"]]
-        yield (
-            service.client,
-            addresses[::-1],
-            {address: json.loads(text) for address, text in results.items()},
-        )
+    with serving_here(folder, run_workers=1, worker_timeout=2, run_retention_days=36_500) as client:
+        addresses = [f"/runs/{run['id']}" for run in client.get("/runs").json()["runs"]]
+        yield client, addresses[::-1], {address: json.loads(text) for address, text in results.items()}
 
 
 def keyed(key):

@@ -6,6 +6,7 @@ from contextlib import ExitStack, closing, suppress
 
 import psutil
 
+from tests.app.in_process import serving_here
 from tests.app.requests import hard, one_job
 from tests.app.runs.polling import finished, poll, solving, submit
 from tests.service import running_service, wait_for
@@ -43,8 +44,7 @@ def test_runs_survive_kill_9_and_another_process_takes_them_over(tmp_path, datab
         descendants = doomed.descendants()
         doomed.kill()
         wait_for(lambda: all(map(is_gone, descendants)))
-        with running_service(tmp_path, until="/health", run_workers=0, **database) as service:
-            client = service.client
+        with serving_here(tmp_path, until="/health", run_workers=0, **database) as client:
             [orphan] = wait_for(lambda: [a for a in long if client.get(a).json()["state"] == "queued"])
             for other in set(long) - {orphan}:
                 cancelled_with_its_best(client, other, so_far[other])
@@ -81,13 +81,13 @@ def test_a_restart_of_the_database_loses_nothing_and_schedule_goes_on(tmp_path, 
 
 def test_the_service_starts_without_its_database_connects_later_and_expires_old_runs(tmp_path):
     (tmp_path / "data").write_text("a file where the folder should be")
-    with running_service(tmp_path, until="/health", run_retention_days=1 / 86_400) as service:
-        assert service.client.get("/ready").status_code == 503
-        assert service.client.post("/schedule", json=one_job()).status_code == 200
+    with serving_here(tmp_path, until="/health", run_retention_days=1 / 86_400) as client:
+        assert client.get("/ready").status_code == 503
+        assert client.post("/schedule", json=one_job()).status_code == 200
         (tmp_path / "data").unlink()
-        wait_for(lambda: service.client.get("/ready").is_success)
-        address = submit(service.client, one_job())
-        wait_for(lambda: service.client.get(address).status_code == 404)
+        wait_for(lambda: client.get("/ready").is_success)
+        address = submit(client, one_job())
+        wait_for(lambda: client.get(address).status_code == 404)
 
 
 def test_the_service_is_not_ready_while_its_disk_is_full(tmp_path):

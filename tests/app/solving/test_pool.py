@@ -19,8 +19,6 @@ from tests.app.requests import faults, hard, one_job
 from tests.app.runs.polling import finished, solving, submit
 from tests.service import running_service, wait_for
 
-pytestmark = pytest.mark.xdist_group("pool")
-
 
 def overrun():
     supervisor.allow(0.05)
