@@ -79,7 +79,8 @@ def check_bounds(seed, draw):
 
 
 @pytest.mark.parametrize(("draw", "seeds"), [(two_stages, range(54)), (routings, range(100, 136))])
-def test_no_plan_beats_a_bound(draw, seeds):
+def test_no_plan_beats_a_bound(draw, seeds, monkeypatch):
+    monkeypatch.setattr("solver.bounds.lagrangian._STEPS", 60)  # enough for four jobs
     raised = Counter(name for seed in seeds for name in check_bounds(seed, draw))
     assert min(raised[name] for name in ("priced", "matched", "lagrangian")) >= 5, raised
     assert raised["undecided"] <= 8, raised

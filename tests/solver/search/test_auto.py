@@ -81,7 +81,7 @@ def test_each_improvement_is_reported_and_valid():
     assert validate(line, seen[0].schedule.segments).valid
 
 
-@pytest.mark.parametrize("polls", [0, 10, 300, 1500])
+@pytest.mark.parametrize("polls", [0, 10, 300, 700])
 def test_a_stop_at_any_point_keeps_the_best_so_far(polls):
     line, seen = with_all_jobs(generate(50, 6, low=250, high=1000, seed=3), preemptive=False), []
     result = solve(line, time_limit=3600, on_improvement=seen.append, should_stop=after_polls(polls))

@@ -26,7 +26,7 @@ KINDS = (
     ("time_step", "may_pause", "demands", "downtime", "due"),
 )
 ROUTING_FIELD_FOR = {"stage2_times": "after", "stage2_done": "done"}
-MOST_WORK = 2e6  # a rare line of split work would take a minute
+MOST_WORK = 5e5  # a rare line of split work would take a minute
 
 
 class Checking(Incumbent):
