@@ -1,4 +1,4 @@
-"""Keeps the pins. The *lead*, the pinned work with its predecessors, is planned first, and the rest fits in."""
+"""Keeps the pins: plans the *lead*, the pinned work with its predecessors, and fits the rest in."""
 
 from dataclasses import replace
 from math import inf
