@@ -7,9 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.model.errors import Fault
+from solver.model.faults.setups import setups_left
 from solver.model.faults.values import quoted
 from solver.model.limits import SHORTEST_SEGMENT, tolerance
-from solver.model.line import Job, Line, Operation, Resource
+from solver.model.line import Job, Line, Operation, Resource, SetupLeft
 from solver.model.presence import Presence, Presences
 from solver.model.routings import routing_of
 
@@ -24,6 +25,7 @@ class _Run(NamedTuple):
     operation: Operation
     machine: str
     end: float
+    stage: int
 
 
 def running_faults(line: Line, jobs: Sequence[tuple[int, Job]]) -> Iterator[Fault]:
@@ -37,6 +39,7 @@ def running_faults(line: Line, jobs: Sequence[tuple[int, Job]]) -> Iterator[Faul
             occupants[run.machine] = run.job.id
             runs.append(run)
     if runs:
+        yield from _setup_faults(line, runs)
         yield from _shortage_faults(line, runs)
 
 
@@ -50,7 +53,19 @@ def _runs(line: Line, jobs: Sequence[tuple[int, Job]]) -> Iterator[_Run]:
                 # Rounding noise in the share that is done must not cost a whole step.
                 work = (1 - operation.done) * operation.times[machine]
                 end = line.round_up(work - SHORTEST_SEGMENT) if line.time_step else work
-                yield _Run(("jobs", index, *place, "running_on"), job, operation, machine, end)
+                yield _Run(("jobs", index, *place, "running_on"), job, operation, machine, end, at + 1)
+
+
+def _setup_faults(line: Line, runs: list[_Run]) -> Iterator[Fault]:
+    """The only set-up that goes with a running operation is its own, finished."""
+    run_on = {run.machine: run for run in runs}
+    for _, machine, left in setups_left(line):
+        if (run := run_on.get(machine.id)) and left != SetupLeft(run.job.id, run.stage, 0):
+            yield Fault(
+                run.path,
+                f"Job {quoted(run.job.id)} is running on {quoted(machine.id)}, but its setup_left "
+                f"is for job {quoted(left.job)}; drop running_on or setup_left.",
+            )
 
 
 def _shortage_faults(line: Line, runs: list[_Run]) -> Iterator[Fault]:

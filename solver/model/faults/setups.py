@@ -1,10 +1,10 @@
-"""Faults of the set-up rules."""
+"""Faults of the set-up rules, and of set-ups that no rule provides for."""
 
 from collections.abc import Iterator, Mapping
 
 from solver.model.errors import Fault
 from solver.model.faults.values import DURATIONS, NAMES, is_duration, is_name, quoted, unknown
-from solver.model.line import Line, SetupRule
+from solver.model.line import Line, Machine, SetupLeft, SetupRule
 
 
 def setup_faults(line: Line) -> Iterator[Fault]:
@@ -13,6 +13,21 @@ def setup_faults(line: Line) -> Iterator[Fault]:
         for finder in (_machine_faults(line, rule, ruled), _resource_faults(line, rule), _time_faults(rule)):
             for path, fault in finder:
                 yield Fault(("setup_rules", index, *path), f"Set-up rule {index + 1} {fault}.")
+    for path, machine, left in setups_left(line):
+        if left.time > 0 and ruled.isdisjoint([machine.id, machine.group]):
+            yield Fault(
+                path,
+                f"Machine {quoted(machine.id)} has {left.time:.10g} left of a set-up, but no set-up rule; "
+                "name it in one of setup_rules, or give that time as downtime.",
+            )
+
+
+def setups_left(line: Line) -> Iterator[tuple[tuple[str | int, ...], Machine, SetupLeft]]:
+    """Each `setup_left` with its path and its machine."""
+    for field, machines in [("machines", line.machines), ("stage2_machines", line.stage2_machines)]:
+        for index, machine in enumerate(machines):
+            if machine.setup_left:
+                yield (field, index, "setup_left"), machine, machine.setup_left
 
 
 def _machine_faults(line: Line, rule: SetupRule, ruled: set[str]) -> Iterator[Fault]:

@@ -15,6 +15,7 @@ PLANT = {
     "zone": "Europe/Berlin",
     "calendars": [{"id": "days", "shifts": [SHIFT, SHIFT | {"dates": ["2027-03-06", "2027-03-13"]}]}],
     "machines": [{"id": "M1", "calendar": "days", "family": "007", "setup_left": SETUP}, {"id": "M2"}],
+    "setup_rules": [{"machines": ["M1"], "default": 10}],
 }
 ORDERS = "job,operation,machine,time,pin_machine,pin_start\n007,1,M1,5,,\n007,2,M2,5,{},{}\n"
 
@@ -72,7 +73,8 @@ def test_a_date_of_a_shift_is_read_in_any_form(cell):
         ({"dates": "2027-03-06 + soon"}, "shifts", "dates"),
         ({"dates": "2027-03-06", "days": "sat"}, "shifts", "dates"),
         ({"setup": [None, 1, 5]}, "machines", "setup_job"),
-        ({"setup": ["007", 500, 5]}, "machines", "setup_stage"),
+        ({"setup": ["007", 500, 0]}, "machines", "setup_stage"),
+        ({"setup": ["007", 1, 5]}, "machines", "setup_left"),  # the machine has no rule
         ({"setup": ["007", 1, "long"]}, "machines", "setup_left"),
     ],
 )

@@ -22,21 +22,32 @@ class Draw:
 
     def _instance(self, machines, testers):
         rng, used = self._rng, self._used
+        resources = [
+            Resource(name, units, self._downtime(units), self._calendar())
+            for name, units in self._capacities.items()
+        ]
+        rules = self._setup_rules() if "setup_rules" in used else ()
         return Instance(
-            machines,
+            self._with_possible_setups(machines, rules),
             self._jobs,
-            [
-                Resource(name, units, self._downtime(units), self._calendar())
-                for name, units in self._capacities.items()
-            ],
-            testers,
-            setup_rules=self._setup_rules() if "setup_rules" in used else (),
+            resources,
+            self._with_possible_setups(testers, rules),
+            setup_rules=rules,
             time_unit="hour",
             min_piece=rng.randint(1, self._longest) if "min_piece" in used else 0,
             time_step=rng.choice([1, 1, 2]) if "time_step" in used else None,
             previous=self._previous() if "previous" in used else None,
             **self._week() if "calendars" in used else {},
         )
+
+    def _with_possible_setups(self, machines, rules):
+        """A set-up is under way only on a machine that has a rule and runs nothing."""
+        ruled = {name for rule in rules for name in rule.machines}
+        busy = {each.running_on for job in self._jobs for each in (job, *job.operations)}
+        return [
+            each if ruled & {each.id, each.group} and each.id not in busy else replace(each, setup_left=None)
+            for each in machines
+        ]
 
     def _draw_capacities(self):
         rng = self._rng
