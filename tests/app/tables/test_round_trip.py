@@ -172,6 +172,23 @@ class Requests(random.Random):
         running = {"id": "running", "operations": [{"times": {group: 5}, "running_on": machines[1]["id"]}]}
         return request | {"jobs": [*jobs, running]}
 
+    def with_the_floor(self, request):
+        """Pins, dated shifts and set-ups under way, on a request with routings."""
+        machines = request["machines"] + request["stage2_machines"]
+        ruled = {name for rule in request.get("setup_rules", ()) for name in rule["machines"]}
+        for job in request["jobs"][:-1]:
+            for operation in self.some(job.get("operations", [])):
+                able = [m["id"] for m in machines if operation["times"].keys() & {m["id"], m.get("group")}]
+                operation["pin"] = {"machine": self.choice(able), **self.perhaps(start=self.moment())}
+        for machine in self.some([machines[0], *machines[2:]], 1):  # the second is running
+            time = self.choice([0, self.time()]) if machine["id"] in ruled else 0
+            machine["setup_left"] = {"job": self.choice(NAMES), "stage": self.randint(1, 3), "time": time}
+        for calendar in request["calendars"]:
+            dates = self.some(["2027-03-27", "2027-03-26", "2027-10-31", "1900-01-01"], 1)
+            shift = {"start": "22:00", "end": "05:30", "dates": dates, **self.perhaps(units=1)}
+            calendar["shifts"].insert(self.randint(0, 1), shift)
+        return request
+
     def rule(self, machines, resources):
         families = self.some(NAMES, 1, 4)
         from_to = {old: self.times(families) for old in self.some(families)}
@@ -259,6 +276,15 @@ def test_any_request_comes_back(seed):
 def test_any_request_with_routings_comes_back(seed):
     requests = Requests(seed)
     request = requests.with_routings(requests.request())
+    result = round_trip(request)
+    assert meaning(result.request) == meaning(request)
+    assert result.questions == []
+
+
+@pytest.mark.parametrize("seed", range(15))
+def test_any_request_with_pins_dated_shifts_and_setups_under_way_comes_back(seed):
+    requests = Requests(seed)
+    request = requests.with_the_floor(requests.with_routings(requests.request()))
     result = round_trip(request)
     assert meaning(result.request) == meaning(request)
     assert result.questions == []
