@@ -231,10 +231,9 @@ def solve_from(
 
 
 def results_for(
-    instance: Instance, objective: Objective, plans: Iterable[Schedule], budget: Budget
+    instance: Instance, problem: Problem, plans: Iterable[Schedule], budget: Budget
 ) -> list[Result]:
     """Puts this instance's bounds beside plans that have been checked against its rules."""
-    problem = first_plan(instance, objective).problem
     bounds, relaxation = _bounds_of(problem)
     with suppress(OutOfTimeError):
         _raise_bounds(bounds, relaxation, budget)

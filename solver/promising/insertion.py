@@ -1,4 +1,4 @@
-"""Slips a job into a plan and leaves every queue as it is."""
+"""Inserts a job into a plan, and keeps the order of all other work."""
 
 from collections.abc import Iterator
 from math import inf

@@ -7,6 +7,16 @@ from solver.model.instance import Instance
 from solver.model.line import Job, Operation, Pin, Segment
 from solver.model.schedule import Schedule
 
+ROOM = 3  # times the first plan: how far calendars must reach for a job that goes behind all others
+
+
+def without_due(line: Instance, name: str) -> Instance:
+    """That job has no due date, and weighs 1."""
+    job = line.job_by_id[name]
+    if (plain := replace(job, due=None, weight=1.0)) == job:
+        return line
+    return replace(line, jobs=[plain if each is job else each for each in line.jobs])
+
 
 def with_dues(
     line: Instance, dues: Mapping[str, float], weights: Mapping[str, float], move_cost: float
@@ -16,7 +26,8 @@ def with_dues(
     return replace(line, jobs=jobs, previous=line.previous and replace(line.previous, move_cost=move_cost))
 
 
-def with_what_they_await(line: Instance, names: Iterable[str]) -> set[str]:
+def with_predecessors(line: Instance, names: Iterable[str]) -> set[str]:
+    """Those jobs, and all that they wait for."""
     found = set(names)
     for job in reversed(line.jobs_in_turn):
         if job.id in found:
@@ -29,14 +40,14 @@ def alone(line: Instance, name: str) -> Instance:
     held = {job for job, _ in line.remains.frozen} if line.remains else set()
     held |= {job for job, own in line.routings.items() if any(each.running_on or each.pin for each in own)}
     held |= {machine.setup_left.job for machine in line.all_machines if machine.setup_left}
-    kept = with_what_they_await(line, {name, *held})
+    kept = with_predecessors(line, {name, *held})
     jobs = [replace(j, due=0.0 if j.id == name else None, weight=1.0) for j in line.jobs if j.id in kept]
     return replace(line, jobs=jobs, previous=line.previous and replace(line.previous, move_cost=0.0))
 
 
 def pinned(line: Instance, name: str, plan: Schedule) -> Instance:
     """The job, and those that it waits for, keep their places in that plan."""
-    names, pieces = with_what_they_await(line, [name]), dict[tuple[str, int], list[Segment]]()
+    names, pieces = with_predecessors(line, [name]), dict[tuple[str, int], list[Segment]]()
     for segment in plan.segments:
         if segment.job in names:
             pieces.setdefault(segment[:2], []).append(segment)

@@ -133,3 +133,36 @@ def test_both_offers_are_valid_plans_that_say_whom_they_make_late(seed):
         assert set(offer.made_late) == {job for job, limit in limits.items() if ends[job] > limit + 1e-6}
     assert answer.rush.end <= answer.safe.end + 1e-6
     assert answer.safe.made_late == ()
+
+
+def test_nothing_moves_in_the_safe_offer_for_the_sake_of_other_jobs():
+    """Putting B first would end its lateness, and gain the new job nothing."""
+    line = queue(routed("A", on("M", 10), due=99), routed("B", on("M", 10), due=15), move_cost=0)
+    line = replace(
+        line, machines=[Machine("M"), Machine("N")], jobs=[*line.jobs[:2], routed("new", on("N", 5))]
+    )
+    answer = promise(line, "new")
+    assert (answer.safe.end, answer.safe.result.changes.count) == (5, 0)
+    assert (answer.rush.result.tardiness.total, answer.rush.result.changes.count) == (0, 1)
+
+
+def test_one_move_makes_room_where_a_fresh_plan_would_move_most():
+    """The last job must overtake one other. A plan by due dates would turn the whole queue round."""
+    others = [routed(f"J{n}", on("M", 10), due=2000 - 10 * n) for n in range(50)]
+    line = queue(*others, routed("tight", on("M", 10), due=510))
+    safe = promise(line, "new").safe
+    assert (safe.end, safe.made_late, safe.result.changes.count) == (5, (), 1)
+
+
+def test_with_no_time_left_the_job_is_still_inserted_into_the_plan_in_force():
+    line = queue(
+        routed("A", on("M", 10), due=10), *(routed(n, on("M", 10), due=90 - ord(n) % 9) for n in "BCD")
+    )
+    safe = promise(line, "new", time_limit=1e-6).safe
+    assert (safe.end, safe.result.changes.count) == (15, 0)
+
+
+def test_the_results_count_the_jobs_own_lateness():
+    line = queue(routed("A", on("M", 10), due=10), new=replace(NEW, due=1, weight=2))
+    tardiness = promise(line, "new").safe.result.tardiness
+    assert (tardiness.total, 8 <= tardiness.lower_bound <= 13) == (28, True)
