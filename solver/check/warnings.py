@@ -16,6 +16,7 @@ from solver.model.presence import Presences
 from solver.model.result import PlanWarning
 from solver.model.schedule import Schedule
 from solver.model.shifts import day_length
+from solver.model.words import Words
 
 _MOST_NAMED = 5
 _WHY_FREED: dict[Reason, str] = {
@@ -39,15 +40,28 @@ def find_warnings(schedule: Schedule, freed: Collection[OperationKey] = ()) -> t
 
 
 def _missed_pins(schedule: Schedule) -> Iterator[PlanWarning]:
-    instance = schedule.instance
+    instance, words = schedule.instance, Words(schedule.instance)
+    frozen_until = _ends_of_frozen_work(schedule) if schedule.missed_pins else {}
     for (job, stage), late in schedule.missed_pins.items():
         pin = instance.operation(job, stage).pin
         assert pin
-        message = (
-            f"Job '{job}' starts stage {stage} on '{pin.machine}' {late:.10g} {instance.time_unit}"
-            f"{'s' * (late != 1)} after its pin. Move the pin, or what stands in its way."
-        )
+        message = f"Job '{job}' starts stage {stage} on '{pin.machine}' {words.duration(late)} after its pin"
+        until = frozen_until.get(pin.machine, 0.0)
+        if (pin.start or 0.0) < until <= (pin.start or 0.0) + late + (instance.time_step or 0.0):
+            message += (
+                f", behind frozen work that ends {words.at(until)}. Move the pin, or shorten the freeze."
+            )
+        else:
+            message += ". Move the pin, or what stands in its way."
         yield PlanWarning("pin_missed", message, (job,), (pin.machine,))
+
+
+def _ends_of_frozen_work(schedule: Schedule) -> dict[str, float]:
+    """By machine."""
+    remains = schedule.instance.remains
+    frozen = remains.frozen.keys() - remains.overruling if remains else set()
+    pieces = (piece for piece in schedule.segments if piece[:2] in frozen)
+    return {piece.machine: piece.end for piece in sorted(pieces, key=lambda piece: piece.end)}
 
 
 def _contradicting_progress(instance: Instance) -> Iterator[PlanWarning]:

@@ -47,6 +47,16 @@ def time_spent(schedule: Schedule, jobs: Collection[str]) -> dict[str, Spent]:
     return dict(zip(own, ledger.totals(len(own)), strict=True))
 
 
+def with_awaited(schedule: Schedule, jobs: list[str], depth: int) -> list[str]:
+    """Those jobs, and so many steps back along `after`, each time the job that ends last."""
+    by_id, ends = schedule.instance.job_by_id, {summary.id: summary.end for summary in schedule.jobs}
+    found = latest = jobs
+    for _ in range(depth):
+        latest = [max(after, key=ends.__getitem__) for name in latest if (after := by_id[name].after)]
+        found = found + latest
+    return found
+
+
 class _Ledger:
     def __init__(self, schedule: Schedule) -> None:
         self._schedule, self._instance = schedule, schedule.instance

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from solver.explaining.delays import time_spent
+from solver.explaining.delays import time_spent, with_awaited
 from solver.explaining.obstacles import DelayKind
 from solver.explaining.sentences import Sentences
 from solver.model.limits import tolerance
@@ -31,12 +31,13 @@ def explain(result: Result) -> dict[str, Explanation]:
     late = [name for name, late_by in schedule.late_by.items() if late_by > margin]
     if not late:
         return {}
-    sentences = Sentences(result)
+    spent = time_spent(schedule, with_awaited(schedule, late, 1))
+    sentences = Sentences(result, spent)
     return {
         name: Explanation(
-            tuple([Delay(reason[0], reason[1], time) for reason, time in spent]),
+            tuple([Delay(reason[0], reason[1], time) for reason, time in spent[name]]),
             sentences.earliest_end(name),
-            sentences.why_late(name, spent),
+            sentences.why_late(name),
         )
-        for name, spent in time_spent(schedule, late).items()
+        for name in late
     }

@@ -73,6 +73,11 @@ class Obstacles:
             self._of_needs[name, units] = _standing([*self._absences(resource, units), busy])
         return self._of_needs[name, units]
 
+    def absences(self, name: str, units: int | None) -> list[Obstacle]:
+        """Of that many units of a resource, or with None of a machine."""
+        owner = self._machines[name] if units is None else self._resources[name]
+        return _standing([*self._absences(owner, units or 1)])
+
     def _absences(self, owner: Machine | Resource, units: int) -> Iterator[Obstacle]:
         if not owner.downtime and owner.calendar is None:
             return

@@ -111,3 +111,17 @@ def test_a_replan_splits_only_for_a_gain_of_the_move_cost(move_cost, makespan):
         solve(routed_line(*(routed(name, either) for name in "ABC"), previous=previous, time_step=1)).makespan
         == makespan
     )
+
+
+@pytest.mark.parametrize(
+    ("freeze", "fields", "rest"),
+    [
+        (10, {}, ", behind frozen work that ends at minute 100. Move the pin, or shorten the freeze."),
+        (None, {"running_on": "M1"}, ". Move the pin, or what stands in its way."),
+    ],
+)
+def test_a_missed_pin_says_so_if_the_freeze_is_in_its_way(freeze, fields, rest):
+    jobs = [routed("A", on("M1", 100, **fields)), routed("B", on("M1", 5, pin=Pin("M1", 30)))]
+    previous = Previous([Segment("A", 1, "M1", 0, 100), Segment("B", 1, "M1", 100, 105)], freeze=freeze)
+    (warning,) = solve(routed_line(*jobs, previous=previous)).warnings
+    assert warning.message == f"Job 'B' starts stage 1 on 'M1' 1 h 10 min after its pin{rest}"

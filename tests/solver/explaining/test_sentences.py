@@ -2,7 +2,24 @@ from datetime import datetime
 
 import pytest
 
-from solver import Instance, Machine, Pin, Resource, SetupRule, Window, explain, load_zone, solve
+from solver import (
+    Calendar,
+    Instance,
+    Machine,
+    Operation,
+    Pin,
+    Previous,
+    Resource,
+    Schedule,
+    Segment,
+    SetupRule,
+    Shift,
+    Window,
+    explain,
+    load_zone,
+    solve,
+)
+from solver.explaining.queues import Queues
 from solver.model.words import Words, percent
 from tests.solver.routed import ON_DAYS, on, routed
 
@@ -42,7 +59,7 @@ URGENT = {"due": 120, "weight": 100}
         (
             [routed("A", on("M", 60), due=120, after=["B"]), routed("B", on("N", 90))],
             "A cannot be on time: it follows B, which cannot end before Mon 07:30, and it needs 1 h; "
-            "start it without B, or move its due date to Mon 08:30 at the earliest.",
+            "let it start before B ends, or move its due date to Mon 08:30 at the earliest.",
         ),
         (
             [routed("A", on("M", 60), due=120), routed("B", on("M", 90, running_on="M"))],
@@ -56,7 +73,7 @@ URGENT = {"due": 120, "weight": 100}
         ),
         (
             [routed("A", on("M", 60), due=-1440)],
-            "A cannot be on time: it was due Sun 28 Feb 06:00, before the plan begins; "
+            "A cannot be on time: it has been overdue since Sun 28 Feb 06:00; "
             "move its due date to Mon 07:00 at the earliest.",
         ),
         (
@@ -106,3 +123,98 @@ def test_times_follow_the_plants_clock_or_else_the_unit():
 
 def test_no_share_has_an_exponent():
     assert list(map(percent, (1e-7, 0.734, 9.97, 4770))) == ["under 0.01%", "0.73%", "10%", "4,770%"]
+
+
+LUNCH = Calendar("lunch", [Shift("06:00", "10:00"), Shift("10:30", "16:00")])
+DOWN = "Mill-1 is down for too long; shorten the downtime"
+
+
+@pytest.mark.parametrize(
+    ("operations", "due", "cause"),
+    [
+        # On Mill-2, where the plan has it, it would be late even without the break.
+        ([Operation({"Mill-1": 150, "Mill-2": 200})], 180, f"2 h 30 min and {DOWN}"),
+        (
+            [on("Mill-1", 150)],
+            160,
+            "2 h 30 min, Mill-1 is down for too long and Mill-1 is off shift for too long; "
+            "shorten the downtime and work overtime",
+        ),
+        # The downtime costs it only a minute, and a repair would not save it.
+        (
+            [Operation({"Mill-1": 10, "Mill-2": 11}), on("Mill-2", 140)],
+            160,
+            "2 h 31 min and Mill-2 is off shift for too long; work overtime",
+        ),
+        ([Operation({"Mill-2": 300, "Busy": 60})], 100, "1 h and Busy runs B until Mon 12:10; interrupt B"),
+    ],
+)
+def test_what_rules_out_a_due_date_is_sought_on_every_machine_that_could_meet_it(operations, due, cause):
+    line = Instance(
+        [
+            Machine("Mill-1", [Window(0, 240)], calendar="lunch"),
+            Machine("Mill-2", calendar="lunch"),
+            Machine("Busy"),
+        ],
+        [routed("Hub", *operations, due=due), routed("B", on("Busy", 250, running_on="Busy"))],
+        calendars=[LUNCH],
+        start=ON_DAYS["start"].replace(hour=8),
+    )
+    assert explain(solve(line))["Hub"].why_late.startswith(f"Hub cannot be on time: it needs {cause}")
+
+
+@pytest.mark.parametrize(
+    ("jobs", "sentence"),
+    [
+        (
+            [routed("A", Operation({"M": 60, "Broken": 60}), due=150), routed("B", on("M", 120), **URGENT)],
+            "A is 30 min late: it waits 2 h behind other jobs on M while Broken is down; "
+            "a shorter downtime of Broken or a higher weight would help.",
+        ),
+        (
+            [routed("A", on("Frozen", 60), due=150), routed("F", on("Frozen", 120))],
+            "A is 30 min late: it waits 2 h behind frozen work on Frozen; "
+            "a shorter freeze or another machine like Frozen would help.",
+        ),
+        (
+            [
+                routed("A", on("M", 60), due=170),
+                routed("B", on("M", 100, running_on="M")),
+                routed("C", on("M", 20), **URGENT),
+            ],
+            "A is 10 min late: it waits 2 h for M, which is running B; "
+            "interrupting B or another machine like M would help.",
+        ),
+        (
+            [
+                routed("A", on("N", 10), due=100, after=["P"]),
+                routed("P", on("M", 30)),
+                routed("B", on("M", 120), **URGENT),
+            ],
+            "A is 1 h late: it waits 2 h 30 min for P, which waits 2 h behind other jobs on M; "
+            "another machine like M or a higher weight would help.",
+        ),
+        (
+            [routed("A", on("M", 300), due=100), routed("B", on("M", 120), **URGENT)],
+            "A cannot be on time: it needs 5 h and is due in 1 h 40 min; "
+            "split the order, or move its due date to Mon 11:00 at the earliest "
+            "(this plan ends it Mon 13:00).",
+        ),
+        (
+            [routed("A", Operation({"M": 10, "N": 200}, running_on="N"), due=180)],
+            "A cannot be on time: it still needs 3 h 20 min and is due in 3 h; "
+            "move its due date to Mon 09:20 at the earliest.",
+        ),
+    ],
+)
+def test_the_advice_is_what_would_help_on_a_disturbed_floor(jobs, sentence):
+    previous = Previous([Segment("F", 1, "Frozen", 0, 120)], freeze=10)
+    line = Instance([*MACHINES, Machine("Frozen")], jobs, previous=previous, **ON_DAYS)
+    assert {job: why.why_late for job, why in explain(solve(line)).items()} == {"A": sentence}
+
+
+def test_nights_that_all_machines_have_as_downtime_are_no_breakdown():
+    machines = [Machine(name, [Window(60, 900)], group="G") for name in "MN"]
+    jobs = [routed("A", on("G", 10)), routed("B", on("G", 60))]
+    plan = Schedule(Instance(machines, jobs), (Segment("B", 1, "M", 0, 60), Segment("A", 1, "M", 900, 910)))
+    assert Queues(plan).background(jobs[0], "M", 60) is None
