@@ -130,7 +130,7 @@ BODIES: dict[str, tuple[str, Callable[[], Json]]] = {
     "500,000 valid segments": ("validate", lambda: _slivers(500_000)),
     "500,000 segments to draw": ("chart", lambda: _slivers(500_000)),
     "500,000 segments to advance": ("advance", lambda: _slivers(500_000) | {"start": _START, "elapsed": 5}),
-    "100,000 previous segments": ("schedule", lambda: {"previous": {"segments": [_PIECE] * 100_000}}),
+    "500,000 previous segments": ("schedule", lambda: {"previous": {"segments": [_PIECE] * 500_000}}),
     "10,000 jobs with 500 resources": ("schedule", _needs),
     "10,000 jobs on 100 testers": ("schedule", _testers),
     "10,000 jobs on 100 testers, compared": ("compare", _testers),

@@ -17,6 +17,7 @@ from app.contract.line import (
 
 LONGEST_CALL_SECONDS = 120
 LONGEST_RUN_SECONDS = 3600
+_MOST_PREVIOUS_SEGMENTS = 500_000  # as many as a result may have
 
 
 class Options(Input):
@@ -84,9 +85,9 @@ class PlannedSegment(Input):
 class Previous(Input):
     """The plan in force, which the new one should keep to where that costs little."""
 
-    segments: list[PlannedSegment] = Field(max_length=100_000)
+    segments: list[PlannedSegment] = Field(max_length=_MOST_PREVIOUS_SEGMENTS)
     """Those of unknown jobs or machines, and those that have ended, are ignored."""
-    setups: list[PlannedSegment] = Field(default_factory=list, max_length=100_000)
+    setups: list[PlannedSegment] = Field(default_factory=list, max_length=_MOST_PREVIOUS_SEGMENTS)
     """Its set-ups, like `segments`."""
     elapsed: float = 0.0
     """The time from that plan's 0 to this request's. With `start`, a segment's instants are used instead."""

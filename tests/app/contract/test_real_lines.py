@@ -11,6 +11,7 @@ from app.contract.reading import read
 from app.contract.refusals import ProblemError
 from app.contract.request import PlanRequest, ScheduleRequest
 from app.solving import byte_calls
+from solver.model.limits import MAX_SEGMENTS
 from tests.app.requests import example, faults, one_job
 from tests.solver.scenarios.fixed_work import with_fixed_work
 
@@ -243,3 +244,8 @@ def test_a_chart_of_too_many_shifts_is_refused(result, monkeypatch):
     monkeypatch.setattr("solver.model.shifts.MAX_SHIFT_EDGES", 0)
     with pytest.raises(ProblemError, match="use fewer shifts"):
         byte_calls.redraw(json.dumps(NIGHT_SHIFT), json.dumps(result), byte_calls.SVG)
+
+
+def test_the_plan_in_force_may_have_as_many_segments_as_a_result():
+    previous = ScheduleRequest.model_json_schema()["$defs"]["Previous"]["properties"]
+    assert [previous[name]["maxItems"] for name in ("segments", "setups")] == [MAX_SEGMENTS] * 2
