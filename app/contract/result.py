@@ -97,7 +97,7 @@ class PaperBounds(Output):
 
 
 class Bottleneck(Output):
-    """What limits the makespan."""
+    """What holds up the late jobs if the due dates come first, and otherwise what limits the makespan."""
 
     kind: Literal["stage2", "machines", "resource", "job", "none", "setups"]
     """`stage2` is `stage2_machines`, and `machines` any others; `none` means that there is no work."""

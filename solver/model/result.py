@@ -72,7 +72,7 @@ class PaperBounds:
 
 @dataclass(frozen=True)
 class Bottleneck:
-    """What limits the makespan. `id` names the group, machine, resource or job, if it is just one."""
+    """What the plan waits for. `id` names the group, machine, resource or job, if it is just one."""
 
     kind: BottleneckKind
     id: str | None

@@ -5,6 +5,7 @@ from itertools import chain, zip_longest
 from typing import NamedTuple
 
 from solver.model.instance import Instance
+from solver.model.result import Bottleneck
 from solver.model.schedule import Schedule, Utilization
 from solver.scenarios.additions import Kind, with_one_more
 from solver.scenarios.hours import AddedShifts, Hours, with_shifts
@@ -25,14 +26,26 @@ class Candidate(NamedTuple):
         )
 
 
-def candidates_for(plan: Schedule) -> list[Candidate]:
-    """Longer hours and more equipment alternate in the list, each with the busiest first."""
+def candidates_for(plan: Schedule, bottleneck: Bottleneck) -> list[Candidate]:
+    """Longer hours and more equipment alternate, each with the bottleneck first and then the busiest."""
     busiest = sorted(plan.utilization, key=lambda entry: (-entry.share, entry.kind != "resource"))
     # Resources are few, and one that is often away holds the line up without ever looking busy.
     busiest.sort(key=lambda entry: not (entry.kind == "resource" and entry.share))
+    busiest.sort(key=lambda entry: not _is_part_of(bottleneck, entry, plan.instance))
     distinct = without_identical_machines(plan.instance, busiest)
     equipment = (Candidate(_KINDS[entry.kind], entry.id) for entry in distinct)
     return [each for each in chain(*zip_longest(_longer_hours(plan, busiest), equipment)) if each]
+
+
+def _is_part_of(bottleneck: Bottleneck, entry: Utilization, line: Instance) -> bool:
+    if entry.kind == "resource":
+        return (bottleneck.kind, bottleneck.id) == ("resource", entry.id)
+    if bottleneck.kind == "stage2":
+        return entry.kind == "stage2_machine"
+    return bottleneck.kind == "machines" and bottleneck.id in (
+        entry.id,
+        line.group_of.get(entry.id, entry.id),
+    )
 
 
 def _longer_hours(plan: Schedule, busiest: list[Utilization]) -> Iterator[Candidate]:

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
 from solver.api import solve, validate
+from solver.bounds.bottleneck import behind_last_job, behind_late_jobs
 from solver.check.violations import find_violations
 from solver.check.warnings import find_warnings
 from solver.model.budget import Budget
@@ -112,9 +113,9 @@ class _Study:
         return solve(line, seed=self._seed, time_limit=limit, should_stop=stop, objective=self._objective)
 
     def _bounded_trials(self) -> list[_Trial]:
-        """The busiest first, for as long as their share of the time lasts."""
+        """The likeliest first, for as long as their share of the time lasts."""
         plan, budget = self._base.schedule, self._budget
-        candidates = candidates_for(plan)[:_MOST_BOUNDED]
+        candidates = candidates_for(plan, self._base.bottleneck)[:_MOST_BOUNDED]
         seconds, trials = budget.left * _BOUNDS_SHARE / (1 - _BASE_SHARE), list[_Trial]()
         deadline = budget.elapsed + 2 * seconds
         for candidate in candidates:
@@ -151,10 +152,13 @@ class _Study:
             self._improve_base(replace(plan, instance=self._line))
 
     def _improve_base(self, plan: Schedule) -> None:
-        old = self._base.tardiness
+        old, bottleneck = self._base.tardiness, self._base.bottleneck
+        if self._aim == "tardiness" and self._base.schedule.total_tardiness and plan.segments:
+            bottleneck = behind_late_jobs(plan) or behind_last_job(plan)
         self._base = replace(
             self._base,
             schedule=plan,
+            bottleneck=bottleneck,
             tardiness=old and Tardiness(plan.total_tardiness, plan.late_jobs, old.lower_bound),
             warnings=find_warnings(plan),
             changes=plan.changes,

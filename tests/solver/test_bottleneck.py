@@ -93,3 +93,62 @@ def test_a_breakdown_is_named_as_such():
 def test_a_machine_that_stands_idle_until_the_material_comes_is_not_blamed():
     jobs = [routed(name, on("M1", 60), release=900) for name in "AB"]
     assert solve(routed_line(*jobs)).bottleneck.kind == "job"
+
+
+def late_at_the_saw(**first):
+    """The mill ends last, but only the jobs on the saw are due."""
+    sawn = [routed(f"S{n}", on("Saw", 20), due=20) for n in range(4)]
+    return [replace(sawn[0], **first), *sawn[1:], *(routed(f"M{n}", on("Mill", 60)) for n in range(4))]
+
+
+SHOP = {"machines": [Machine("Saw"), *MILLS]}
+
+
+@pytest.mark.parametrize(
+    ("objective", "named", "start"),
+    [
+        ("tardiness", "Saw", "Machine 'Saw' holds up the late jobs: more machine time or shorter operations"),
+        (
+            "makespan",
+            "Mill",
+            "Work centre 'Mill' limits the makespan: more machine time or shorter operations",
+        ),
+    ],
+)
+def test_where_due_dates_come_first_it_is_what_the_late_jobs_wait_for(objective, named, start):
+    result = solve(routed_line(*late_at_the_saw(), **SHOP), objective=objective)
+    assert result.bottleneck == Bottleneck("machines", named, f"{start} would help most.")
+
+
+def test_lateness_that_costs_nothing_leaves_the_makespan():
+    jobs = [replace(job, weight=0) for job in late_at_the_saw()]
+    assert solve(routed_line(*jobs, **SHOP)).bottleneck.id == "Mill"
+
+
+@pytest.mark.parametrize(("weight", "named"), [(0.1, "Saw"), (10, "Mill")])
+def test_the_costly_late_jobs_count_most(weight, named):
+    jobs = [job if job.due else replace(job, due=60, weight=weight) for job in late_at_the_saw()]
+    assert solve(routed_line(*jobs, **SHOP)).bottleneck.id == named
+
+
+def test_a_late_assembly_waits_for_what_its_parts_wait_for():
+    parts = [routed(f"P{n}", on("Saw", 20)) for n in range(4)]
+    whole = routed("A", on("Mill", 5), due=30, after=[part.id for part in parts])
+    result = solve(routed_line(*parts, whole, **SHOP))
+    assert result.bottleneck.message.startswith("Machine 'Saw' holds up the late jobs")
+
+
+def test_a_job_whose_material_comes_too_late_is_named_itself():
+    bottleneck = solve(routed_line(*late_at_the_saw(release=100, weight=50), **SHOP)).bottleneck
+    assert (bottleneck.kind, bottleneck.id, "never queued" in bottleneck.message) == ("job", "S0", True)
+
+
+def test_late_jobs_never_bring_advice_for_more_of_an_idle_machine():
+    result = solve(routed_line(*late_at_the_saw(), routed("long", on("Mill", 900)), **SHOP))
+    assert (result.bottleneck.kind, "would help" in result.bottleneck.message) == ("job", False)
+    assert result.schedule.late_by[result.bottleneck.id] == 60
+
+
+def test_an_overdue_job_is_not_blamed_for_the_work_that_it_has_left():
+    overdue = routed("old", on("Mill", 20, running_on="M1"), due=-500, weight=20)
+    assert solve(routed_line(*late_at_the_saw(), overdue, **SHOP)).bottleneck.id == "Saw"

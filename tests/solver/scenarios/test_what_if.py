@@ -150,3 +150,14 @@ def test_every_figure_is_that_of_a_valid_plan_and_within_its_bound(seed):
         plan = scenario.schedule
         assert find_violations(plan.instance, plan.segments, plan.setups) == []
         assert 0 <= scenario.gain_percent <= scenario.gain_at_most_percent <= 100
+
+
+def test_what_holds_up_the_late_jobs_is_tried_before_what_is_busiest(monkeypatch):
+    monkeypatch.setattr("solver.scenarios.trials._MOST_BOUNDED", 1)
+    sawn = [Job(name, operations=[Operation({"Saw": 20})], due=20) for name in "AB"]
+    line = Instance(
+        [Machine("Mill"), Machine("Saw")], [*sawn, Job("C", operations=[Operation({"Mill": 60})])]
+    )
+    with with_fixed_work():
+        (tried,) = what_if(line).scenarios
+    assert (tried.id, tried.gain_percent) == ("Saw", 100)
