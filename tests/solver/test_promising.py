@@ -4,6 +4,7 @@ from itertools import accumulate, permutations
 
 import pytest
 
+from benchmarks.shops import machine_shop
 from solver import Instance, InvalidInputError, Job, Machine, Pin, Previous, Segment, Window, promise, solve
 from solver.check.violations import find_violations
 from solver.model.budget import Budget
@@ -146,12 +147,15 @@ def test_nothing_moves_in_the_safe_offer_for_the_sake_of_other_jobs():
     assert (answer.rush.result.tardiness.total, answer.rush.result.changes.count) == (0, 1)
 
 
-def test_one_move_makes_room_where_a_fresh_plan_would_move_most():
-    """The last job must overtake one other. A plan by due dates would turn the whole queue round."""
-    others = [routed(f"J{n}", on("M", 10), due=2000 - 10 * n) for n in range(50)]
-    line = queue(*others, routed("tight", on("M", 10), due=510))
-    safe = promise(line, "new").safe
-    assert (safe.end, safe.made_late, safe.result.changes.count) == (5, (), 1)
+def test_a_few_moves_make_room_in_a_busy_shop():
+    """The usual search alone moves a third of the operations here."""
+    shop = machine_shop(30, 2, load=1.2)
+    largest = max(shop.jobs, key=lambda job: sum(min(each.times.values()) for each in job.operations))
+    plan = solve(shop).schedule
+    jobs = [*shop.jobs, replace(largest, id="new")]
+    answer = promise(replace(shop, jobs=jobs, previous=Previous(plan.segments, plan.setups)), "new")
+    assert (answer.safe.end, answer.safe.made_late) == (answer.rush.end, ())
+    assert answer.safe.result.changes.count <= 10
 
 
 def test_with_no_time_left_the_job_is_still_inserted_into_the_plan_in_force():
