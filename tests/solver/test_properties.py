@@ -10,9 +10,6 @@ from hypothesis import strategies as st
 from solver import compare, solve, validate
 from tests.solver.brute_force import optimum, stage1_optimum
 from tests.solver.instances import after_polls, plain, shop, whole_times, wild_times
-from tests.solver.search.switches import solved
-
-LITTLE_WORK = 1e5
 
 
 def for_any(build, examples):
@@ -26,11 +23,14 @@ def for_any(build, examples):
     return lambda test: seeded(given(st.randoms(use_true_random=False).map(build))(test))
 
 
-def all_results(line, polls=None, work=None):
-    """`work` is for the tests that ask for no proof. With less of it, more methods have their turn."""
-    stop = polls and after_polls(polls)
-    searched = solved(line, work, should_stop=stop) if work else solve(line, should_stop=stop)
-    results = [*compare(line).results, searched]
+@pytest.fixture
+def _less_work(monkeypatch):
+    """For tests that ask for no proof."""
+    monkeypatch.setattr("solver.search.auto._SECOND", 2e5)
+
+
+def all_results(line, polls=None):
+    results = [*compare(line).results, solve(line, should_stop=polls and after_polls(polls))]
     shortest = min(result.makespan for result in results)
     for result in results:
         segments = result.schedule.segments
@@ -56,9 +56,10 @@ def test_auto_finds_and_proves_the_optimum(line):
     assert (result.makespan, result.status) == (pytest.approx(optimum(line), abs=1e-5), "optimal")
 
 
+@pytest.mark.usefixtures("_less_work")
 @for_any(lambda rng: shop(rng, 3), 100)
 def test_on_a_tiny_shop_floor_auto_is_as_short_as_the_rules(line):
-    *rules, result = all_results(line, work=LITTLE_WORK)
+    *rules, result = all_results(line)
     assert result.makespan <= min(rule.makespan for rule in rules) + 1e-6
 
 
@@ -69,14 +70,15 @@ def test_a_few_unbroken_jobs_are_proved(line):
     assert result.schedule.interruptions == 0
 
 
+@pytest.mark.usefixtures("_less_work")
 @for_any(lambda rng: shop(rng, 25, 4, whole_times(60)), 30)
 def test_all_fields_together_at_a_larger_size(line):
-    assert all_results(line, polls=3000, work=LITTLE_WORK)[-1].gap_percent >= 0
+    assert all_results(line, polls=3000)[-1].gap_percent >= 0
 
 
 @for_any(lambda rng: rng.choice([plain, shop])(rng, 5, 3, wild_times), 100)
 def test_times_from_a_thousandth_to_a_billion(line):
-    assert all_results(line, polls=1500, work=LITTLE_WORK)[-1].gap_percent >= 0
+    assert all_results(line, polls=1500)[-1].gap_percent >= 0
 
 
 @pytest.mark.parametrize(
