@@ -1,6 +1,8 @@
 import gc
 import os
 import shutil
+from collections import Counter
+from itertools import cycle
 
 import pytest
 
@@ -74,26 +76,33 @@ def pytest_collection():
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     """Tests that share something slow to start go to the same process, so that it starts once."""
-    for item in items:
-        if group := _group(item):
+    if twice := [name for name, count in Counter(item.nodeid for item in items).items() if count > 1]:
+        raise pytest.UsageError(f"xdist would run only the first of the tests that share an id: {twice}")
+    # The browser's tests are too long for one process, so the one with the other tests of the service helps.
+    browsers = cycle(["browser", "browser", "service"])
+    groups = {item: _group(item, browsers) for item in items}
+    for item, group in groups.items():
+        if group:
             item.add_marker(pytest.mark.xdist_group(group))
     if "PYTEST_XDIST_WORKER" in os.environ:
-        items.sort(key=_turn)
+        items.sort(key=lambda item: _turn(item, groups[item]))
 
 
-def _group(item):
-    if {"browser", "locked"} & set(item.fixturenames):
+def _group(item, browsers):
+    if "locked" in item.fixturenames:
         return "browser"
+    if "browser" in item.fixturenames:
+        return next(browsers)
     if "service" in item.fixturenames:
         return "service"
     # These share PostgreSQL, and the process from which solvers are forked.
     return "runs" if item.nodeid.startswith(("tests/app/runs", "tests/app/solving")) else None
 
 
-def _turn(item):
-    """The longest group starts first, and the other groups well before the end."""
-    if group := _group(item):
-        return 0 if group == "browser" else 2
+def _turn(item, group):
+    """Long groups must not be the last to start. The two that need the service wait for its compiler."""
+    if group:
+        return 2 if group == "runs" else 0
     return 1 if item.nodeid.removeprefix("tests/").startswith(_EARLY) else 3
 
 

@@ -83,6 +83,11 @@ def without_long_examples():
     return spec
 
 
+CHECKS = [not_a_server_error, status_code_conformance, content_type_conformance, response_schema_conformance]
+
+
+# Without a parameter of pytest's own, the tests of all routes would have one id.
+@pytest.mark.parametrize("checks", [CHECKS], ids=["checks"])
 @schemathesis.openapi.from_dict(without_long_examples()).parametrize()
 @settings(
     max_examples=20,
@@ -92,13 +97,7 @@ def without_long_examples():
     phases=[Phase.generate],
     suppress_health_check=list(HealthCheck),
 )
-def test_no_input_gives_an_answer_outside_the_spec(case, service_url):
-    checks = [
-        not_a_server_error,
-        status_code_conformance,
-        content_type_conformance,
-        response_schema_conformance,
-    ]
+def test_no_input_gives_an_answer_outside_the_spec(case, service_url, checks):
     case.call_and_validate(base_url=service_url, checks=checks)
 
 
