@@ -7,6 +7,7 @@ import { drop, nudge } from "./moving.js";
 import { showPeriod, step, zoom } from "./periods.js";
 import { unpin } from "./pins.js";
 import { abandon, isHolding } from "./pointer.js";
+import { hideTip } from "./tip.js";
 import { look, scroller, sight } from "./viewport.js";
 import { dueText, stepName, pinText, placeText } from "./wording.js";
 
@@ -86,6 +87,7 @@ export function setUpKeys(whenDone) {
     const action = key in ARROWS ? () => arrow(ARROWS[key], shiftKey || isHolding()) : KEYS[key.toLowerCase()];
     if (!action || event.ctrlKey || event.metaKey || event.altKey) return;
     event.preventDefault();
+    hideTip();
     action();
     whenDone();
   };

@@ -83,7 +83,7 @@ export const machinesFor = ({ times }) => [...look.model.machines.keys()].filter
 /** By so many steps in time, and so many rows among the machines that can run it. */
 export function nudge(operation, steps, rows) {
   if (!mayMove(operation)) return;
-  const { machine, start } = move ?? operation.pieces[0];
+  const { machine, start } = move?.operation === operation ? move : operation.pieces[0];
   const machines = machinesFor(operation);
   const next = machines[machines.indexOf(machine) + rows] ?? machine;
   let wanted = steps ? rounded(start + steps * stepLength()) : start;

@@ -71,6 +71,11 @@ def test_what_has_begun_stays_and_nothing_goes_before_now(page):
     pull(page, bars(page, "A"), 1, "M2")
     expect(page.locator("#job-details")).to_contain_text("it has begun by now")
     page.mouse.up()
+    page.keyboard.press("ArrowDown")
+    page.keyboard.press("Shift+ArrowRight")
+    expect(page.locator("#job-details")).to_be_visible()
+    page.keyboard.press("Escape")
+    expect(page.locator("#job-details")).to_be_hidden()
     pull(page, bars(page, "B").first, -1, "M1")
     expect(page.locator("#job-details")).to_contain_text("M1, Mon 1 Mar 07:00 to 09:00")
 
