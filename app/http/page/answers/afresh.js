@@ -1,6 +1,5 @@
 // A replan keeps the floor quiet. This tells what that costs, and offers the plan that takes no such care.
 
-import { callJson } from "../common/api.js";
 import { desk, refresh } from "../common/desk.js";
 import { html, nothing, show } from "../common/dom.js";
 import { attempt, clearError } from "../common/errors.js";
@@ -8,7 +7,7 @@ import { changesLine, movesText, outcomeOf } from "../changes/outcome.js";
 import { bestOf } from "../plan/methods.js";
 import { adoptPlan } from "../plan/planning.js";
 import { withProgress } from "../plan/solving.js";
-import { freeToMove, isReady } from "./asking.js";
+import { answerTo, freeToMove, isReady } from "./asking.js";
 
 // By the result that was asked about.
 const answers = new WeakMap();
@@ -18,7 +17,7 @@ async function ask() {
   const json = freeToMove(plan);
   clearError();
   await attempt("There is no fresh plan", async () => {
-    const result = await withProgress("Planning afresh, to compare…", (signal) => callJson("schedule", { json, signal }));
+    const result = await withProgress("Planning afresh, to compare…", (signal) => answerTo("schedule", json, signal));
     // The licence to move everything must not pass on to the next replan.
     const request = { ...json, previous: { ...json.previous, move_cost: plan.request.previous?.move_cost } };
     const gains = bestOf([result, plan.result]) === result;

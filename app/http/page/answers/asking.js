@@ -1,7 +1,9 @@
 // What the questions about a plan share.
 
+import { callJson } from "../common/api.js";
 import { Clock } from "../common/clock.js";
 import { desk, status } from "../common/desk.js";
+import { inPlainWords } from "../common/refusals.js";
 import { piecesOf } from "../common/request.js";
 import { isStale, pendingNow } from "../changes/pending.js";
 
@@ -10,6 +12,11 @@ const LONGEST_SECONDS = 120;
 const MOST_HOURS_BEHIND = 1;
 
 export const isReady = () => !status.busy && !isStale();
+
+export const answerTo = (path, json, signal) =>
+  callJson(path, { json, signal }).catch((error) => {
+    throw inPlainWords(error, json);
+  });
 
 /** A warning where a new plan would start well before the present, and so rearrange what has happened. */
 export function pastNote() {

@@ -21,7 +21,7 @@ function promised(request, result, id, due) {
 }
 
 /** `promise` is the service's answer to `request`, which starts at `now` on the plan in force. */
-export function offersOf(promise, { request, now, id, wanted }) {
+export function offersOf(promise, { request, now, notes, id, wanted }) {
   const clock = new Clock(request);
   const second = clock.hours(1 / 3600);
   const offers = Object.keys(TITLES).map((kind) => {
@@ -31,17 +31,17 @@ export function offersOf(promise, { request, now, id, wanted }) {
     const plan = promised(request, result, id, due);
     return { kind, end, due, madeLate: made_late, plan, outcome: outcomeOf(desk.plan, now, [], plan) };
   });
-  return { clock, now, id, wanted, offers };
+  return { clock, now, notes, id, wanted, offers };
 }
 
-export function offersView({ clock, now, id, wanted, offers }) {
+export function offersView({ clock, now, notes, id, wanted, offers }) {
   // Without dates, the planner reads times on the axis of the plan in force.
   const when = (time) => (clock.hasDates ? clock.show(time) : clock.length(time + now));
   const verdict = (end) =>
     end <= wanted ? html`<p class="better">In time for ${when(wanted)}.</p>` : html`<p class="worse">${clock.duration(end - wanted)} later than wanted.</p>`;
   const card = ({ kind, end, due, madeLate, plan, outcome }) => {
     const reason = `${id} is promised for ${clock.hasDates ? clock.due(due) : when(due)}`;
-    const take = () => status.busy || adoptPlan({ ...plan, now, reasons: [reason] });
+    const take = () => status.busy || adoptPlan({ ...plan, now, reasons: [...notes, reason] });
     const { warnings } = plan.result;
     return html`<section class="offer" id="${kind}-offer" aria-labelledby="${kind}-title">
       <h3 id="${kind}-title">${TITLES[kind]}</h3>

@@ -1,6 +1,5 @@
 // When a new order could be delivered. Nothing changes until the planner takes one of the two offers.
 
-import { callJson } from "../common/api.js";
 import { Clock } from "../common/clock.js";
 import { desk, status } from "../common/desk.js";
 import { byId, html, nothing, render } from "../common/dom.js";
@@ -10,7 +9,7 @@ import { momentField } from "../changes/dialog.js";
 import { newOrderFields } from "../changes/order_forms.js";
 import { currentRequest } from "../plan/planning.js";
 import { withProgress } from "../plan/solving.js";
-import { optionsFor, pastNote } from "./asking.js";
+import { answerTo, optionsFor, pastNote } from "./asking.js";
 import { offersOf, offersView } from "./offers.js";
 
 let form = {};
@@ -22,7 +21,8 @@ const basis = () => [desk.base, desk.plan?.result, desk.edits, desk.freezeHours]
 const isCurrent = (made) => made.basis.every((part, at) => part === basis()[at]);
 
 async function offersFor(job, wanted, signal) {
-  const { now, previous, ...current } = await currentRequest(desk.edits, signal);
+  const notes = [];
+  const { now, previous, ...current } = await currentRequest(desk.edits, signal, notes);
   const clock = new Clock(current);
   const freeze = desk.freezeHours ? clock.hours(desk.freezeHours) : null;
   const request = withTesterNamed({
@@ -31,9 +31,9 @@ async function offersFor(job, wanted, signal) {
     options: optionsFor(current),
     previous: { ...previous, freeze, move_cost: desk.base.previous?.move_cost },
   });
-  const promise = await callJson("promise", { json: { ...request, job: job.id }, signal });
+  const promise = await answerTo("promise", { ...request, job: job.id }, signal);
   const wantedBy = clock.fromField(wanted);
-  return offersOf(promise, { request, now, id: job.id, wanted: wantedBy === null || clock.hasDates ? wantedBy : wantedBy - now });
+  return offersOf(promise, { request, now, notes, id: job.id, wanted: wantedBy === null || clock.hasDates ? wantedBy : wantedBy - now });
 }
 
 async function ask(event) {

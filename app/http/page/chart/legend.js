@@ -21,7 +21,7 @@ export function legendView({ model, scale, colouring }, hatching) {
     [steps.some(({ pin }) => pin), "pinned", mark("pin", pinOutline(10, 3))],
     [inRows(({ closed, use, down }) => closed.length || (use && down.length)), "off shift", mark("closed")],
     [inRows(({ pieces, down }) => pieces && down.length), "down", svg`${hatchingView(hatching)}<path fill="url(#${hatching})" d=${WHOLE}></path>`],
-    [scale.folds.length, "closed hours, folded", mark("folds", box(6, -1, 8, 17))],
+    [scale.folds.length, "closed hours, folded", mark("closed-folds", box(6, -1, 8, 17))],
     [inRows(({ use }) => use), "units in use", mark("use")],
   ];
   const item = (label, sample) => html`<li><svg class="gantt" width="20" height="15" aria-hidden="true">${sample}</svg>${label}</li>`;

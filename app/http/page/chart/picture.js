@@ -97,7 +97,7 @@ export function rowsView(frame, hatching) {
     ${rows.filter(({ use }) => use).map((row) => resourceView(row, frame))}
     <path class="grid" d=${uprights(ticks.minor)}></path>
     ${centreRules(rows, left, right)}
-    <path class="folds" d=${strips(scale.folds, top - 1, bottom - top + 2)}></path>
+    <path class="closed-folds" d=${strips(scale.folds, top - 1, bottom - top + 2)}></path>
     <path class="days" d=${uprights(ticks.major)}></path>
     ${workView(frame)}
     ${now === null ? nothing : svg`<path class="past" d=${strips([{ start: 0, end: now }], top, bottom - top)}></path>

@@ -36,7 +36,7 @@ export const rangeInSight = () => ({ from: look.scale.time(sight.left), to: look
 export function setUpViewport(drawOverlay, whenScrolled, whenResized) {
   [overlay, onScroll] = [drawOverlay, whenScrolled];
   render(
-    html`<div class="sheet" aria-hidden="true">
+    html`<div class="panes" aria-hidden="true">
       <svg class="gantt corner"></svg><div class="axis"><svg class="gantt ruler"></svg></div>
       <svg class="gantt names"></svg><div class="plot"><svg class="gantt rows"></svg><svg class="gantt overlay"></svg></div>
     </div>`,
@@ -58,7 +58,7 @@ export function scaleFor({ from, to }, pixels) {
 export function showRange(range) {
   columns = columnsOf(look.model, scroller.clientWidth);
   // Its height decides whether a scroll bar takes some of the width.
-  part("sheet").style.gridTemplateRows = `${AXIS_HEIGHT}px ${look.model.height}px`;
+  part("panes").style.gridTemplateRows = `${AXIS_HEIGHT}px ${look.model.height}px`;
   look.scale = scaleFor(range, roomForRows());
   width = 0;
   scrollTo(look.scale.x(range.from));
@@ -69,7 +69,7 @@ export function showRange(range) {
 export function scrollTo(left) {
   const start = Math.round(Math.max(0, left));
   width = Math.floor(Math.max(width, look.scale.x(wholePlan().to), start + roomForRows()));
-  part("sheet").style.gridTemplateColumns = `${columns.width}px ${width}px`;
+  part("panes").style.gridTemplateColumns = `${columns.width}px ${width}px`;
   scroller.scrollLeft = start;
   measure();
 }

@@ -1,7 +1,6 @@
 // What overtime, an extra day, or one more operator, tool or machine would gain, and a button that tries it.
 
-import { freeToMove, isReady } from "../answers/asking.js";
-import { callJson } from "../common/api.js";
+import { answerTo, freeToMove, isReady } from "../answers/asking.js";
 import { Clock } from "../common/clock.js";
 import { amend, desk } from "../common/desk.js";
 import { byId, html, nothing, render } from "../common/dom.js";
@@ -18,7 +17,7 @@ async function ask() {
   const json = freeToMove(desk.plan);
   clearError();
   await attempt("The scenarios cannot be worked out", async () => {
-    const help = await withProgress("Planning each scenario…", (signal) => callJson("what-if", { json, signal }));
+    const help = await withProgress("Planning each scenario…", (signal) => answerTo("what-if", json, signal));
     if (desk.plan.result === result) amend({ plan: { ...desk.plan, help } });
   });
 }

@@ -6,11 +6,11 @@ from tests.app.http.page.charts import DAY_SHIFT, order, plan, starts
 from tests.app.http.page.planner import fill_in, open_tab, press, replan, shown_result, wait_for_plan
 
 
-def ask(page, name, wanted=""):
+def ask(page, name, wanted="", minutes=60):
     open_tab(page, "When can we deliver?")
     form = page.locator("#promise")
     form.get_by_label("Name").fill(name)
-    form.get_by_label("Time on M1").fill("60")
+    form.get_by_label("Time on M1").fill(str(minutes))
     form.get_by_label("Wanted by").fill(wanted)
     press(page, "Find a date")
 
@@ -51,6 +51,13 @@ def test_offers_count_from_now_and_lapse_with_any_change(page):
     expect(page.locator("#pending")).to_be_hidden()
     open_tab(page, "Orders")
     expect(page.locator("#orders tr", has_text="New")).to_contain_text("on time")
+
+
+def test_an_order_that_cannot_be_made_is_refused_in_a_planners_words(open_page):
+    page = open_page(refusals=[422])
+    plan(page, [{"id": "A", "operations": [{"times": {"M1": 60}, "may_pause": False}]}], **DAY_SHIFT)
+    ask(page, "New", minutes=840)
+    expect(page.locator("#promise .fault")).to_contain_text("needs 14 h in one piece")
 
 
 def test_what_planning_afresh_would_gain(page):

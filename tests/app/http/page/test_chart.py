@@ -27,6 +27,7 @@ def test_days_and_weeks_skip_the_closed_days_and_are_what_is_printed(page):
     period = page.locator("#period")
     expect(period).to_have_text("Mon 1 Mar to Fri 5 Mar")
     assert "D18" not in drawn(page)
+    expect(page.locator("#chart .closed-folds")).to_be_visible()
     press(page, "Later")
     expect(period).to_have_text("Mon 8 Mar to Fri 12 Mar")
     press(page, "Day")
