@@ -9,11 +9,16 @@ import { allMachines, machinesFor, routed } from "../common/routing.js";
 import { applyEdits } from "./edits.js";
 import { editedRequest, hasNewBase, pendingNow } from "./pending.js";
 
+/** A change of the plant that came before the edit may have renamed its machine. */
+const idInPlan = (edit, edits) =>
+  edits.slice(0, edits.indexOf(edit)).reduceRight((id, { renamed = {} }) => Object.keys(renamed).find((old) => renamed[old] === id) ?? id, edit.id);
+
 /** `lost` and `progress`, as /advance takes them. It knows only the machines and orders of the plan in force. */
 function actualsIn(edits, request, now) {
   const lost = edits
-    .filter(({ kind, list, id, from }) => kind === "away" && list !== "resources" && from < now && find(allMachines(request), id))
-    .map(({ id, from, until }) => ({ machine: id, start: Math.max(0, from), end: Math.max(0, Math.min(until, now)) }));
+    .filter(({ kind, list, from }) => kind === "away" && list !== "resources" && from < now)
+    .map((edit) => ({ machine: idInPlan(edit, edits), start: Math.max(0, edit.from), end: Math.max(0, Math.min(edit.until, now)) }))
+    .filter(({ machine }) => find(allMachines(request), machine));
   const progress = edits.filter(({ kind }) => kind === "progress").flatMap(({ id, stage, done, running_on }) => {
     const job = find(request.jobs, id);
     const operation = job && routed(request, job).operations[stage - 1];
@@ -61,9 +66,9 @@ let floor = {};
  * or if it cannot; a replan then says why.
  */
 export function floorNow() {
-  const { base, edits } = desk;
-  if (floor.base === base && floor.edits === edits) return floor.state;
-  const own = (floor = { base, edits, state: null });
+  const { base, edits, plan } = desk;
+  if (floor.base === base && floor.edits === edits && floor.result === plan?.result) return floor.state;
+  const own = (floor = { base, edits, result: plan?.result, state: null });
   const stateOf = (request, notes) => ({ notes, jobs: new Map(request.jobs.map((job) => [idOf(job), routed(request, job)])) });
   const notes = [];
   if (!pendingNow()) return (own.state = stateOf(editedRequest(notes), notes));

@@ -4,9 +4,9 @@ import { Clock } from "../common/clock.js";
 import { desk } from "../common/desk.js";
 import { choices, html, nothing } from "../common/dom.js";
 import { Problem } from "../common/errors.js";
-import { number } from "../common/format.js";
+import { number, some } from "../common/format.js";
 import { find } from "../common/request.js";
-import { isSkipped, machinesFor, operationName, positionOf, routed } from "../common/routing.js";
+import { isSkipped, machinesFor, operationLabel, operationName, positionOf, routed } from "../common/routing.js";
 import { finishedOrders } from "../orders/history.js";
 import { floorNow } from "./actuals.js";
 import { askForEdits, numberIn } from "./dialog.js";
@@ -22,6 +22,7 @@ const STATES = [
   ["rework", "To be reworked from this operation on"],
 ];
 
+const MOST_PLACES = 2;
 const OF_THE_WHOLE = ["untouched", "finished"];
 
 const amountOf = (job, share) => (job.quantity ? `${number(Math.round(share * job.quantity))} of ${number(job.quantity)}` : `${Math.round(100 * share)}%`);
@@ -52,7 +53,7 @@ export function reportOrder(id) {
   const steps = job.operations.map((step, at) => [String(at + 1), step]).filter(([, step]) => !isSkipped(step));
   const at = known && reached(known).stage ? reached(known) : { stage: Number(steps.at(-1)?.[0] ?? 1), done: 1 };
   const whole = job.quantity || 100;
-  const stateIn = (form) => form.state?.value ?? (at.done === 1 ? "rework" : "partly");
+  const stateIn = (form) => form.state?.value ?? (at.done === 1 ? "finished" : "partly");
   const stageIn = (form) => Number(form.stage?.value ?? at.stage);
   const amountField = (label, name, value) =>
     html`<label>${label} ${job.quantity ? `(of ${number(whole)})` : "(%)"}
@@ -66,7 +67,7 @@ export function reportOrder(id) {
     fields(form) {
       const [state, stage] = [stateIn(form), stageIn(form)];
       const machines = machinesFor(request, job.operations[stage - 1]).map((machine) => [machine, machine]);
-      const label = (step, place) => `${place}. ${step.name ?? Object.keys(step.times).join(" or ")}`;
+      const label = (step, place) => `${operationLabel(step, place)} (${some(Object.keys(step.times), MOST_PLACES)})`;
       return html`${floor ? html`<p class="muted">By the plan and your reports, at ${clock.show(pendingNow())}: ${known ? (progressText(known) ?? "not started") : "finished"}.</p>` : nothing}
         <div class="fields wide">
           ${nowField(clock)}

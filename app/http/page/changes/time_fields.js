@@ -2,7 +2,7 @@
 
 import { html, nothing } from "../common/dom.js";
 import { Problem } from "../common/errors.js";
-import { isSkipped, operationName } from "../common/routing.js";
+import { isSkipped, operationLabel, operationName } from "../common/routing.js";
 
 const placesOf = ({ times }) => Object.keys(times).filter((place) => times[place] !== null);
 
@@ -14,7 +14,7 @@ export function timeFields(operations, clock, from = 1) {
     at + 1 < from || isSkipped(step)
       ? nothing
       : html`<div class="operation" role="group" aria-label=${operationName(step, at + 1)}>
-          <span>${at + 1}. ${step.name}</span><div class="row">${placesOf(step).map(field(step, at + 1))}</div>
+          <span>${operationLabel(step, at + 1)}</span><div class="row">${placesOf(step).map(field(step, at + 1))}</div>
         </div>`;
   return html`<fieldset class="stack">
     <legend>Times for the whole order, in ${clock.symbol}. Empty a machine's time to rule it out.</legend>

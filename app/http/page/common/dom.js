@@ -12,6 +12,12 @@ export const choices = (pairs, chosen) =>
 
 export const listItems = (texts) => texts.map((text) => html`<li>${text}</li>`);
 
+/** `Mon 1 Mar 06:00`, such that a narrow column breaks it only before the hour. */
+export function dayAndHour(text) {
+  const [, day, rest] = /^(\w{3} \d+ \w{3})(.*)$/.exec(text) ?? [];
+  return day ? html`<span class="unbroken">${day}</span>${rest}` : text;
+}
+
 /** Shows the element with this content, or hides it if there is none. */
 export function show(id, content) {
   byId(id).hidden = !content;

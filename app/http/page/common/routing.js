@@ -28,7 +28,14 @@ export function withTesterNamed(request) {
 
 export const isSkipped = ({ times }) => Object.values(times).includes(0);
 
-export const operationName = ({ name }, stage) => name ?? `operation ${stage}`;
+// Many exports only number their operations, as 10, 20 and 30.
+const isNumbered = ({ name }) => name == null || /^\d+$/.test(name);
+
+/** In a sentence. */
+export const operationName = (step, stage) => (isNumbered(step) ? `operation ${step.name ?? stage}` : step.name);
+
+/** In a list of them. */
+export const operationLabel = (step, stage) => (isNumbered(step) ? `Operation ${step.name ?? stage}` : `${stage}. ${step.name}`);
 
 export const allMachines = (request) => [...request.machines, ...testersOf(request)];
 

@@ -5,6 +5,7 @@
 //   listed    that file's downtime, as [list, id, end]
 //   finished  the orders that have left the plan as finished
 //   added     the ids of the orders that the planner added by hand
+//   overtime  the edits that added shifts to a file's own calendars, where no plant keeps them
 //
 // Its times outlast any plan: they are instants or, without dates, count from the start of the first plan.
 
@@ -12,13 +13,14 @@ import { Clock } from "../common/clock.js";
 import { desk } from "../common/desk.js";
 import { equipmentOf, find, idOf } from "../common/request.js";
 import { routed, withPosition } from "../common/routing.js";
+import { plantAfter } from "../plant/keeping.js";
 
 const MOST_FINISHED = 2000;
 
-export const historyOf = (source) => ({ elapsed: 0, listed: [], finished: [], added: [], ...source.history });
+export const historyOf = (source) => ({ elapsed: 0, listed: [], finished: [], added: [], overtime: [], ...source.history });
 
 /** On the clock of the plan in force. */
-export const timeOfLasting = (clock, moment) => (typeof moment === "number" ? moment - historyOf(desk.source).elapsed : clock.time(moment));
+export const timeOfLasting = (clock, moment, { elapsed }) => (typeof moment === "number" ? moment - elapsed : clock.time(moment));
 
 const lasting = (clock, moment, elapsed) => (typeof moment !== "number" ? moment : clock.hasDates ? clock.moment(moment) : moment + elapsed);
 
@@ -34,7 +36,8 @@ export function factsOfFile(request) {
 /** Each with `due` as a time of the plan in force. */
 export function finishedOrders() {
   const clock = new Clock(desk.base);
-  return historyOf(desk.source).finished.map((job) => ({ ...job, due: timeOfLasting(clock, job.due) }));
+  const history = historyOf(desk.source);
+  return history.finished.map((job) => ({ ...job, due: timeOfLasting(clock, job.due, history) }));
 }
 
 /** `edited` is the request before time moved on to `now`, and `request` the one that has been planned. */
@@ -57,6 +60,7 @@ export function historyAfter(edits, edited, request, now) {
     ...old,
     ...exported?.facts,
     elapsed: old.elapsed + now,
+    overtime: plantAfter(edits) ? [] : [...old.overtime, ...edits.filter(({ kind }) => kind === "shifts")],
     finished: [...earlier, ...ended].slice(-MOST_FINISHED),
     added: [...old.added.filter((id) => !inExport?.has(id)), ...byHand].filter((id) => open.has(id)),
   };

@@ -6,6 +6,8 @@ import { count } from "../common/format.js";
 import { readAgain } from "./opening.js";
 import { forgetChoices, meaningIn, questionKey, rememberChoices, sheetsOf } from "./sheets.js";
 
+const OF_WORK = ["orders", "operations", "routings"];
+
 let shown = { files: null, open: [] };
 
 /** A wrong guess about the quantity makes every time wrong, so it is asked until the planner has answered. */
@@ -21,7 +23,7 @@ export function showMapping() {
   if (box.hidden) return;
   const { preview, questions, needs } = table;
   const sheets = sheetsOf(preview);
-  const unused = sheets.filter(({ kind }) => kind !== "ignore").flatMap(({ columns }) => columns).filter(({ role }) => role === "ignore").length;
+  const unused = sheets.filter(({ kind }) => OF_WORK.includes(kind)).flatMap(({ columns }) => columns).filter(({ role }) => role === "ignore").length;
   const open = questions.filter((question) => isOpen(table, question)).map(questionKey);
   const isNewFile = table.files !== shown.files;
   if (isNewFile) box.open = false;

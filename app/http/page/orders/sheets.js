@@ -43,6 +43,12 @@ export function rememberChoices(table) {
   remember(sheets[0], { answers: [...new Map([...(recall(sheets[0])?.answers ?? []), ...table.answers])] });
 }
 
+/** A table that a colleague handed over has choices that this browser never saw. */
+export function rememberIfNew(table) {
+  const hasChoices = table.columns.size || table.kinds.size || table.answers.size;
+  if (hasChoices && table.preview && !sheetsOf(table.preview).some(recall)) rememberChoices(table);
+}
+
 export function rememberOption({ preview }, name, value) {
   const [orders] = sheetsOf(preview);
   if (orders && HABITS.includes(name)) remember(orders, { habits: { ...recall(orders)?.habits, [name]: value } });

@@ -5,7 +5,7 @@ import { Clock } from "../common/clock.js";
 import { clearDesk, desk, status } from "../common/desk.js";
 import { byId, html, listItems, render, save, show } from "../common/dom.js";
 import { attempt, clearError } from "../common/errors.js";
-import { count } from "../common/format.js";
+import { count, number } from "../common/format.js";
 import { idOf, isRouted, testersOf } from "../common/request.js";
 import { editedRequest, makeEdit } from "../changes/pending.js";
 import { plantAside } from "../plant/keeping.js";
@@ -55,7 +55,7 @@ function absence(source) {
 function describe({ name, summary }, request) {
   const clock = new Clock(request);
   const due = request.jobs.filter((job) => job.due != null).length;
-  const orders = count(request.jobs.length, "order") + (due ? ` (${due} with a due date)` : "");
+  const orders = count(request.jobs.length, "order") + (due ? ` (${number(due)} with a due date)` : "");
   const [machines, testers] = [request.machines.length, testersOf(request).length];
   const line = request.jobs.some(isRouted) ? count(machines + testers, "machine") : `${count(machines, "machine")} at stage 1, ${testers} at stage 2`;
   const start = clock.hasDates ? `, from ${clock.show(0)}` : "";

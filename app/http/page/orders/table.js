@@ -6,9 +6,10 @@
 
 import { callJson } from "../common/api.js";
 import { withAllSplittable } from "../changes/order_edits.js";
-import { sheetsOf, withRecalled } from "./sheets.js";
+import { rememberIfNew, sheetsOf, withRecalled } from "./sheets.js";
 
 const LISTS = ["stage2_machine", "capacity"];
+const WITH_NO_OTHER_TIMES = ["orders", "operations", "routings", "machines", "resources", "shifts", "holidays", "ignore"];
 const OF_UNUSED_CAPACITIES = "Capacities of resources that the table does not name";
 
 export const newTable = (files, options) => ({ files, options, kinds: new Map(), columns: new Map(), answers: new Map() });
@@ -36,11 +37,11 @@ export function imported(table, capacities) {
 
 const hasRole = (preview, wanted) => sheetsOf(preview).some(({ columns }) => columns.some(({ role }) => role === wanted));
 
-/** A workbook that flowshop wrote says for itself which orders may be split, and so does a column for that. */
-const speaksOfSplitting = ({ preview }) => /(^|\/)jobs$/.test(preview?.sheet ?? "") || hasRole(preview, "preemptive");
+/** A workbook that flowshop wrote must read back as the same orders. */
+const isOwnWorkbook = ({ preview }) => /(^|\/)jobs$/.test(preview?.sheet ?? "") && hasRole(preview, "stage1");
 
 /** In the short form, an order may be split unless it says otherwise. */
-const formOf = (table) => (table.options.splitting || table.answers.has("form:") || speaksOfSplitting(table) ? "" : "operations");
+const formOf = (table) => (table.options.splitting || table.answers.has("form:") || isOwnWorkbook(table) ? "" : "operations");
 
 export const withSplitting = (request, table) =>
   table.options.splitting && !hasRole(table.preview, "preemptive") ? { ...request, jobs: request.jobs.map(withAllSplittable) } : request;
@@ -50,10 +51,11 @@ function inMinutes(table, request) {
   if (request?.time_unit !== "second" || table.options.time_unit) return null;
   const sheets = sheetsOf(table.preview);
   const isTimed = ({ roles }, column) => roles.find(({ role }) => role === column.role)?.timed;
+  const mayBePlain = (cells) => cells.every((cell) => !cell) || cells.some((cell) => /^-?\d*[.,]?\d+$/.test(cell));
   const hasPlainNumbers = (sheet) =>
-    sheet.columns.some((column, at) => isTimed(sheet, column) && !column.unit && sheet.rows.every((row) => /^(-?\d*[.,]?\d*)$/.test(row[at])));
+    sheet.columns.some((column, at) => isTimed(sheet, column) && !column.unit && mayBePlain(sheet.rows.map((row) => row[at])));
   const isByPiece = sheets.some(({ columns }) => columns.some(({ unit }) => unit?.includes("/") && !unit.includes("job")));
-  const isSafe = sheets.every((sheet) => sheet.kind !== "settings" && !hasPlainNumbers(sheet));
+  const isSafe = sheets.every((sheet) => WITH_NO_OTHER_TIMES.includes(sheet.kind) && !hasPlainNumbers(sheet));
   return isByPiece && isSafe ? { ...table, options: { ...table.options, time_unit: "minute" } } : null;
 }
 
@@ -95,6 +97,7 @@ export async function filesAfter(table, fresh) {
 
 /** With other files. What was said of sheets by name comes back from memory, by their headers. */
 export function withFiles(table, files) {
+  rememberIfNew(table);
   const isAlike = files.length === table.files.length && (files.length === 1 || files.every(({ name }) => table.files.some((old) => old.name === name)));
   return newTable(files, isAlike ? table.options : { ...table.options, sheet: "" });
 }

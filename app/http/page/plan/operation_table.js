@@ -4,7 +4,7 @@ import { status } from "../common/desk.js";
 import { html, nothing } from "../common/dom.js";
 import { percent } from "../common/format.js";
 import { needsOf } from "../common/request.js";
-import { isSkipped, operationName, positionOf, withPosition } from "../common/routing.js";
+import { isSkipped, operationLabel, operationName, positionOf, withPosition } from "../common/routing.js";
 import { editedRequest, makeEdit } from "../changes/pending.js";
 
 /** Of a row of order_rows.js. */
@@ -20,7 +20,7 @@ export function operationTable({ id, job, pieces, shift, progress }, clock) {
     const unpin = () => status.busy || makeEdit({ kind: "unpin", id, stage, text: `${id}, ${operationName(step, stage)}: no longer pinned` });
     const pin = done < 1 && pins[at];
     return html`<tr>
-      <th scope="row">${stage}. ${step.name}</th>
+      <th scope="row">${operationLabel(step, stage)}</th>
       <td class="wraps">${places.map(([place, time]) => `${place} ${clock.total(time)}`).join(" or ")}</td>
       <td class="wraps">${[...new Set(places.map(([place]) => needsOf(step, place)))].filter(Boolean).join(" or ")}</td>
       <td class="wraps">

@@ -2,7 +2,7 @@
 
 import { Clock } from "../common/clock.js";
 import { desk, status } from "../common/desk.js";
-import { byId, html, nothing, render } from "../common/dom.js";
+import { byId, dayAndHour, html, nothing, render } from "../common/dom.js";
 import { byName, number } from "../common/format.js";
 import { editOrder } from "../changes/order_forms.js";
 import { editedRequest } from "../changes/pending.js";
@@ -12,20 +12,21 @@ import { orderRows } from "./order_rows.js";
 import { chosenJob, jobLink, whenChosen } from "./spotlight.js";
 
 const PAGE = 25;
+const MOST_OPERATIONS_IN_A_CELL = 2;
 
 const plain = (text) => text;
 
 // `falling` columns sort their largest first. A column that has nothing but null or its `usual` value is left out.
-// `look` is its class: `minor` ones give way on a narrow screen.
+// `look` is its class: on a narrow screen, one that `yields` wraps, and a `minor` one is hidden.
 const COLUMNS = {
   id: { title: "Order" },
   item: { title: "Item", cell: plain, look: "wraps" },
   quantity: { title: "Quantity", falling: true, cell: number, look: "number" },
   customer: { title: "Customer", cell: plain, look: "wraps minor" },
   family: { title: "Family", cell: plain, look: "wraps minor" },
-  due: { title: "Due", cell: (time, clock) => clock.due(time) },
-  end: { title: "Ends", cell: (time, clock) => clock.show(time), look: "moment" },
-  lateBy: { title: "Late by", falling: true, cell: lateCell },
+  due: { title: "Due", cell: (time, clock) => dayAndHour(clock.due(time)), look: "yields" },
+  end: { title: "Ends", cell: (time, clock) => dayAndHour(clock.show(time)), look: "yields" },
+  lateBy: { title: "Late by", falling: true, cell: lateCell, look: "yields" },
   weight: { title: "Weight", falling: true, cell: number, usual: 1, look: "number minor" },
   machines: { title: "Machines", cell: plain, look: "wraps minor" },
   progress: { title: "Progress", cell: plain, look: "wraps" },
@@ -38,7 +39,7 @@ let shown = {};
 let isPrinting = false;
 
 function lateCell(lateBy, clock) {
-  return lateBy ? html`<strong class="worse">${clock.duration(lateBy)} late</strong>` : html`<span class="muted">on time</span>`;
+  return lateBy ? html`<strong class="worse"><span class="unbroken">${clock.duration(lateBy)}</span> late</strong>` : html`<span class="muted">on time</span>`;
 }
 
 export function setUpOrderTable() {
@@ -75,6 +76,13 @@ function shownRows() {
   return listedRows().filter(matches).sort((a, b) => compare(a[column], b[column]) || a.end - b.end);
 }
 
+function columnsFor(rows) {
+  const isFilled = (name) => name === "id" || rows.some((row) => row[name] !== null && row[name] !== COLUMNS[name].usual);
+  // A longer routing is read better in the order's operations.
+  const hasLongRoutings = rows.some(({ job }) => job.operations.length > MOST_OPERATIONS_IN_A_CELL);
+  return Object.keys(COLUMNS).filter((name) => isFilled(name) && !(name === "machines" && hasLongRoutings));
+}
+
 export function showOrderTable() {
   if (!desk.base) return;
   if (desk.source.name !== shown.name) view = { ...view, filter: "", unfolded: new Set() };
@@ -83,7 +91,7 @@ export function showOrderTable() {
   const clock = new Clock(editedRequest());
   const [all, rows] = [listedRows(), shownRows()];
   const past = orderRows().filter(({ isPast }) => isPast).length;
-  const columns = Object.keys(COLUMNS).filter((name) => name === "id" || all.some((row) => row[name] !== null && row[name] !== COLUMNS[name].usual));
+  const columns = columnsFor(all);
   const lastPage = Math.max(0, Math.ceil(rows.length / PAGE) - 1);
   const page = Math.min(view.page, lastPage);
   const [first, last] = isPrinting ? [0, rows.length] : [page * PAGE, Math.min(rows.length, (page + 1) * PAGE)];

@@ -95,7 +95,7 @@ function adopt({ request, reasons, now, isTrial, edits = desk.edits }, results) 
   const next = { request, result: bestOf(results), others: results };
   const outcome = desk.plan && results.length === 1 ? outcomeOf(desk.plan, now, reasons, next) : null;
   const history = historyAfter(edits, applyEdits(desk.base, edits, new Clock(desk.base)), request, now);
-  const source = { ...desk.source, history, isNewFile: false };
+  const source = { ...desk.source, history, isNewFile: false, parked: undefined };
   status.unfolded = false;
   change("the new plan", { source, base: request, plant: plantAfter(edits), edits: [], plan: { ...next, outcome } });
 }

@@ -2,7 +2,7 @@
 
 import { Clock } from "../common/clock.js";
 import { desk } from "../common/desk.js";
-import { byId, choices, html, nothing, render } from "../common/dom.js";
+import { byId, choices, dayAndHour, html, nothing, render } from "../common/dom.js";
 import { number } from "../common/format.js";
 import { grouped, idOf, isRouted, needsOf, operationOf, testersOf } from "../common/request.js";
 import { itemOf, operationName } from "../common/routing.js";
@@ -74,7 +74,7 @@ function look(fields) {
 
 export function showWorkLists() {
   const { plan } = desk;
-  if (plan.result !== source.result) source = { result: plan.result, ...withColumns(entriesOf(plan)) };
+  if (plan.result !== source.result) source = { result: plan.result, entries: entriesOf(plan) };
   const clock = new Clock(plan.request);
   const days = [...new Set(source.entries.map(({ day }) => day))];
   const machines = [...plan.request.machines, ...testersOf(plan.request)].map(idOf);
@@ -105,27 +105,26 @@ export function showWorkLists() {
   );
 }
 
-/** The columns after the order's, of which a list has those that any of the plan's entries fills. */
+/** The columns after the order's, of which a table has those that it fills. */
 const COLUMNS = {
   item: ["Item", ({ item }) => item],
   quantity: ["Quantity", ({ quantity }) => quantity],
   task: ["Task", ({ task }) => task],
   needs: ["Needs", ({ needs }) => needs],
-  due: ["Due", (entry, clock) => (entry.due === null || entry.isSetup ? "" : `${clock.due(entry.due)}${entry.isLate ? " (late)" : ""}`)],
+  due: ["Due", (entry, clock) => (entry.due === null || entry.isSetup ? "" : dayAndHour(`${clock.due(entry.due)}${entry.isLate ? " (late)" : ""}`))],
 };
 
-const withColumns = (entries) => ({ entries, columns: Object.keys(COLUMNS).filter((name) => entries.some((entry) => (entry[name] ?? "") !== "")) });
-
 function dayTable(machine, day, entries, clock) {
+  const columns = Object.keys(COLUMNS).filter((name) => entries.some((entry) => (entry[name] ?? "") !== ""));
   const row = (entry) => html`<tr class=${entry.isSetup ? "setup" : ""}>
-    <td>${clock.show(entry.start, day)}</td><td>${clock.show(entry.end, day)}</td><th scope="row">${entry.job}</th>
-    ${source.columns.map((name) => html`<td class=${name}>${COLUMNS[name][1](entry, clock)}</td>`)}<td class="on-paper">☐</td>
+    <td>${dayAndHour(clock.show(entry.start, day))}</td><td>${dayAndHour(clock.show(entry.end, day))}</td><th scope="row">${entry.job}</th>
+    ${columns.map((name) => html`<td class=${name}>${COLUMNS[name][1](entry, clock)}</td>`)}<td class="on-paper">☐</td>
   </tr>`;
   return html`<table>
-    ${day ? html`<caption>${day}<span class="on-paper">, ${machine}</span></caption>` : nothing}
-    <thead><tr>
+    ${day ? html`<caption>${day}</caption>` : nothing}
+    <thead><tr class="on-paper sheet-title"><th colspan=${columns.length + 4}>${machine}${day && `, ${day}`}</th></tr><tr>
       <th scope="col" class="hour">From</th><th scope="col" class="hour">To</th><th scope="col">Order</th>
-      ${source.columns.map((name) => html`<th scope="col" class=${name}>${COLUMNS[name][0]}</th>`)}<th scope="col" class="on-paper tick">Done</th>
+      ${columns.map((name) => html`<th scope="col" class=${name}>${COLUMNS[name][0]}</th>`)}<th scope="col" class="on-paper tick">Done</th>
     </tr></thead>
     <tbody>${entries.map(row)}</tbody>
   </table>`;

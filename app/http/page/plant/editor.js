@@ -1,7 +1,7 @@
 // The dialog in which the plant is set up. Nothing changes until it is saved.
 
 import { Clock } from "../common/clock.js";
-import { change, desk } from "../common/desk.js";
+import { amend, change, desk } from "../common/desk.js";
 import { byId, html, listItems, nothing, render } from "../common/dom.js";
 import { Problem } from "../common/errors.js";
 import { inPlainWords } from "../common/refusals.js";
@@ -15,7 +15,7 @@ import { changesOf, draftOf, plantFrom } from "./draft.js";
 import { emptyRequest, plantIn, savePlantFile } from "./file.js";
 import { withoutHabits } from "./habits.js";
 import { currentPlant, latestOwnPlant } from "./keeping.js";
-import { familiesIn, machinesOf, NO_PLANT, plantOf } from "./model.js";
+import { machinesOf, NO_PLANT, plantOf } from "./model.js";
 import { withPlant } from "./overlay.js";
 import { resourcesSection } from "./resources_section.js";
 import { setupsSection } from "./setups_section.js";
@@ -35,8 +35,9 @@ function askedBy(request) {
   return {
     places: new Set(steps.flatMap(({ times }) => Object.keys(times))),
     resources: new Set(steps.flatMap(({ resources, demands }) => [...(resources ?? []).map(String), ...Object.keys(demands ?? {})])),
-    families: familiesIn({ jobs }),
-    items: [...new Set(jobs.filter(({ family }) => family == null).map(itemOf))].filter(Boolean),
+    work: jobs.flatMap((job) =>
+      routed(request, job).operations.map(({ times, family }) => ({ places: Object.keys(times), family: (family ?? job.family)?.toString(), item: itemOf(job) })),
+    ),
   };
 }
 
@@ -50,8 +51,8 @@ function draftOfOpened(plant, request, shown, asked) {
 
 /** `opened` is a plant to show in place of the present one. */
 export function editPlant({ section = "centres", opened } = {}) {
-  const request = editedRequest();
-  const shown = request ? plantOf(request, currentPlant()) : (currentPlant() ?? latestOwnPlant() ?? NO_PLANT);
+  const [request, own] = [editedRequest(), latestOwnPlant()];
+  const shown = request ? plantOf(request, currentPlant()) : (currentPlant() ?? own ?? NO_PLANT);
   const asked = askedBy(request);
   const dialog = byId("plant-dialog");
   const form = document.createElement("form");
@@ -98,8 +99,8 @@ export function editPlant({ section = "centres", opened } = {}) {
           <button class="primary">Save the plant</button>
           <button type="button" @click=${() => mayLeave() && dialog.close()}>Cancel</button>
           <label class="inline end" ?hidden=${isOwn}>
-            <input type="checkbox" name="keeps" ?checked=${!latestOwnPlant() && Boolean(desk.source?.table)}>
-            ${latestOwnPlant() ? "Keep it for the next export, in place of my plant" : "Keep it for the next export"}
+            <input type="checkbox" name="keeps" ?checked=${own ? opened === desk.ownPlant : Boolean(desk.source?.table)}>
+            ${own ? "Keep it for the next export, in place of my plant" : "Keep it for the next export"}
           </label>
         </div>`,
       form,
@@ -134,6 +135,8 @@ export function editPlant({ section = "centres", opened } = {}) {
       const commit = await checked(draft, shown, clock, isOwn || form.elements.keeps.checked);
       if (!dialog.open || !form.isConnected) return;
       dialog.close();
+      // So that an undo returns to the plant that is stored now.
+      if (!desk.keepsPlant) amend({ ownPlant: latestOwnPlant() });
       commit();
     });
     isSaving = false;

@@ -67,17 +67,25 @@ function ruleCard(rule, number, draft, families) {
   </div>`;
 }
 
-/** `families` are those that the orders name, and `items` those of the orders that name none. */
-export function setupsSection(draft, { families, items }) {
-  const all = draft.itemsAreFamilies ? [...families, ...items] : families;
+/** Those of the `work` that can come to the rule's machines. */
+function familiesAt({ places }, { centres, itemsAreFamilies }, work) {
+  const covered = centres.filter((centre) => [centre, ...centre.machines].some((place) => places.has(place)));
+  const names = new Set(covered.flatMap(({ name, machines }) => [name, ...machines.map(({ was }) => was)]));
+  const own = work.filter((step) => step.places.some((place) => names.has(place)));
+  return new Set(own.map(({ family, item }) => family ?? (itemsAreFamilies ? item : null)).filter(Boolean));
+}
+
+/** `work` has each of the orders' operations as { places, family, item }. */
+export function setupsSection(draft, { work }) {
+  const hasBareItems = work.some(({ family, item }) => item && family === undefined);
   return html`<p class="muted">
       A machine is set up when it turns from one order to the next, and the plan keeps orders of one family together where that pays.
       An order with no family is a family of its own. A set-up time in your routings comes on top.
     </p>
-    <label class="inline" ?hidden=${!items.length && !draft.itemsAreFamilies}>
+    <label class="inline" ?hidden=${!hasBareItems && !draft.itemsAreFamilies}>
       <input type="checkbox" .checked=${draft.itemsAreFamilies} @change=${({ target }) => (draft.itemsAreFamilies = target.checked)}>
       Orders for the same item are one family
     </label>
-    ${draft.rules.map((rule, at) => ruleCard(rule, at + 1, draft, all))}
+    ${draft.rules.map((rule, at) => ruleCard(rule, at + 1, draft, familiesAt(rule, draft, work)))}
     <div>${addButton("Add a set-up rule", () => addRule(draft))}</div>`;
 }

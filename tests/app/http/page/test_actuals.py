@@ -13,6 +13,7 @@ from tests.app.http.page.planner import (
     press,
     replan,
     report,
+    save_plant,
     sent_by,
     solve,
     unfold,
@@ -24,10 +25,13 @@ ROWS = ["A,10,cut,Saw,10,100,10", "B,10,cut,Saw,20,100,60", "B,20,mill,Mill,30,1
 
 def test_orders_on_a_machine_that_stood_still_are_not_made(page):
     plan(page, [order("A", {"M1": 10}, {"M2": 5}), order("B", {"M2": 8})])
+    press(page, "Plant")
+    page.get_by_label("Name of the machine M1").fill("Big")
+    save_plant(page)
     fill_in(page, "Machine or operator away", "Save", {"From": "0", "Until": "20", "Now": "20"})
     expect(order_row(page, "B")).to_contain_text("finished")
     replan(page)
-    assert places(page) == {("A", "M1", 0, 10), ("A", "M2", 10, 15)}
+    assert places(page) == {("A", "Big", 0, 10), ("A", "M2", 10, 15)}
 
 
 def test_each_kind_of_report(page):
@@ -83,6 +87,30 @@ def test_a_new_export_keeps_the_time_the_downtime_and_the_progress(open_page):
     expect(order_row(page, "B")).to_contain_text("cut: 90 of 100")
     page.get_by_label("Take the progress from").select_option("plan")
     expect(order_row(page, "B")).to_contain_text("cut: 25 of 100 on Saw")
+
+
+def test_a_later_start_for_a_new_export_sets_the_time_whatever_was_typed_on_the_way(page):
+    export = "order,operation,work centre,time (h),due\nA,10,Saw,30,2027-03-05\n"
+    start = page.get_by_label("Start of the plan")
+    choose_file(page, "orders.csv", export)
+    start.fill("2027-03-01T06:00")
+    expect(page.locator("#loaded")).to_contain_text("from Mon 1 Mar")
+    solve(page)
+    fill_in(
+        page, "Machine or operator away", "Save", {"From": "2027-03-02T08:00", "Until": "2027-03-02T09:00"}
+    )
+    choose_file(page, "orders.csv", export)
+    expect(page.locator("#pending")).to_contain_text("The time is still Mon 1 Mar 06:00")
+    unfold(page)
+    for typed, told in [
+        ("03-20", "now Sat 20 Mar"),
+        ("02-02", "with other times"),
+        ("03-02", "now Tue 2 Mar"),
+    ]:
+        start.fill(f"2027-{typed}T06:00")
+        expect(page.locator("#pending")).to_contain_text(told)
+    replan(page)
+    assert places(page) == {("A", "Saw", 0, 2), ("A", "Saw", 3, 7)}
 
 
 def test_files_come_one_by_one_and_split_orders_only_when_allowed(open_page):

@@ -22,8 +22,10 @@ def job(name, times, **fields):
 
 
 def plan(page, jobs, machines=({"id": "M1"}, {"id": "M2"}), **fields):
-    choose_file(page, "line.json", json.dumps({"machines": machines, "jobs": jobs, **fields}))
+    request = {"machines": machines, "jobs": jobs, **fields}
+    choose_file(page, "line.json", json.dumps(request))
     solve(page)
+    return request
 
 
 def test_a_time_a_due_date_and_a_weight_are_changed_and_what_moved_is_told(page):
@@ -101,7 +103,7 @@ def test_what_would_help_and_trying_it(page):
 
 def test_overtime_can_be_tried(open_page):
     page = open_page()
-    plan(
+    request = plan(
         page,
         [job("A", {"M1": 540}, due=600, may_pause=True)],
         [{"id": "M1", "calendar": "day"}],
@@ -111,6 +113,12 @@ def test_overtime_can_be_tried(open_page):
     open_tab(page, "What would help")
     press(page, "Find out")
     press(page, "Try overtime on day")
+    expect(page.locator("#late")).to_have_text("None")
+
+    # The file lacks the overtime, and does not take it away.
+    choose_file(page, "line.json", json.dumps(request))
+    replan(page)
+    expect(page.locator("#outcome")).to_contain_text("New export")
     expect(page.locator("#late")).to_have_text("None")
 
 

@@ -1,4 +1,4 @@
-"""A planner's week. Up to the first print, and again from the morning on, it is docs/tutorial-planner.md."""
+"""A planner's week. It follows docs/tutorial-planner.md, and adds a pin, a promise and a colleague."""
 
 import re
 from pathlib import Path
@@ -90,7 +90,7 @@ def report_the_morning(page):
     breakdown = {"From": "2027-03-01T06:00", "Until": "2027-03-01T12:00", "Now": "2027-03-01T12:00"}
     fill_in(page, "Machine or operator away", "Save", {"Who or what": "Press-1", **breakdown})
     expect(order_row(page, first["job"])).not_to_contain_text(re.compile("finished|is next| of "))
-    made = {"Operation": "1. stamp", "Made": "600", "Running on": "Press-2"}
+    made = {"Operation": "1. stamp (Press)", "Made": "600", "Running on": "Press-2"}
     report(page, "T-101", "This operation is partly made", made)
     expect(order_row(page, "T-101")).to_contain_text("stamp: 600 of 1,000 on Press-2")
     jobs = by_id(sent_by(page, replan))
@@ -171,10 +171,12 @@ def test_a_whole_week(open_page):
     assert change["x"] + change["width"] <= 768
     assert page.evaluate("document.documentElement.scrollWidth") <= 768
 
-    colleague = open_page(timezone_id="Asia/Tokyo")
+    colleague = open_page(refusals=[422], timezone_id="Asia/Tokyo")
     search_briefly(colleague)
     choose_file(colleague, *download(page, "Save as one file"))
     assert shown_result(colleague) == shown_result(page)
+    choose_file(colleague, "wednesday.csv", (SHOP / "tuesday.csv").read_bytes())
+    expect(colleague.locator("#pending")).to_contain_text("New export wednesday.csv")
     fill_in(colleague, "Rush order", "Add", {"Name": "R-1", "Item": "Clip", "Quantity": "100"})
     rush = by_id(sent_by(colleague, replan))["R-1"]["operations"][0]
     assert (rush["times"], rush["demands"]) == ({"Press": 25}, {"operator": {"Press": 1}})
