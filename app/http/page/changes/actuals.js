@@ -11,19 +11,29 @@ import { editedRequest, hasNewBase, pendingNow } from "./pending.js";
 
 /** A change of the plant that came before the edit may have renamed its machine. */
 const idInPlan = (edit, edits) =>
-  edits.slice(0, edits.indexOf(edit)).reduceRight((id, { renamed = {} }) => Object.keys(renamed).find((old) => renamed[old] === id) ?? id, edit.id);
+  edits
+    .slice(0, edits.indexOf(edit))
+    .reduceRight((id, { renamed = {} }) => Object.keys(renamed).find((old) => renamed[old] === id) ?? id, edit.id);
 
 /** `lost` and `progress`, as /advance takes them. It knows only the machines and orders of the plan in force. */
 function actualsIn(edits, request, now) {
   const lost = edits
     .filter(({ kind, list, from }) => kind === "away" && list !== "resources" && from < now)
-    .map((edit) => ({ machine: idInPlan(edit, edits), start: Math.max(0, edit.from), end: Math.max(0, Math.min(edit.until, now)) }))
+    .map((edit) => ({
+      machine: idInPlan(edit, edits),
+      start: Math.max(0, edit.from),
+      end: Math.max(0, Math.min(edit.until, now)),
+    }))
     .filter(({ machine }) => find(allMachines(request), machine));
-  const progress = edits.filter(({ kind }) => kind === "progress").flatMap(({ id, stage, done, running_on }) => {
-    const job = find(request.jobs, id);
-    const operation = job && routed(request, job).operations[stage - 1];
-    return operation ? [{ job: id, stage, done, running_on: machinesFor(request, operation).includes(running_on) ? running_on : null }] : [];
-  });
+  const progress = edits
+    .filter(({ kind }) => kind === "progress")
+    .flatMap(({ id, stage, done, running_on }) => {
+      const job = find(request.jobs, id);
+      const operation = job && routed(request, job).operations[stage - 1];
+      return operation
+        ? [{ job: id, stage, done, running_on: machinesFor(request, operation).includes(running_on) ? running_on : null }]
+        : [];
+    });
   return { lost, progress };
 }
 

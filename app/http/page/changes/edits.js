@@ -54,7 +54,8 @@ const KINDS = {
   copy(request, { list, id, name }) {
     const items = equipmentOf(request)[list];
     const twinned = (byMachine) => (entry(byMachine, id) == null ? byMachine : { ...byMachine, [name]: byMachine[id] });
-    const demandsOf = ({ demands }) => demands && Object.fromEntries(Object.entries(demands).map(([key, units]) => [key, twinned(units)]));
+    const demandsOf = ({ demands }) =>
+      demands && Object.fromEntries(Object.entries(demands).map(([key, units]) => [key, twinned(units)]));
     const jobs = request.jobs.map((job) => ({
       ...job,
       stage1_times: twinned(job.stage1_times),
@@ -65,7 +66,12 @@ const KINDS = {
     const setup_rules = request.setup_rules?.map((rule) =>
       rule.machines.map(String).includes(id) ? { ...rule, machines: [...rule.machines, name] } : rule,
     );
-    return { ...request, [list]: [...items, { ...find(items, id), id: name, downtime: undefined, setup_left: undefined }], jobs, setup_rules };
+    return {
+      ...request,
+      [list]: [...items, { ...find(items, id), id: name, downtime: undefined, setup_left: undefined }],
+      jobs,
+      setup_rules,
+    };
   },
 };
 
@@ -101,4 +107,6 @@ export function applicable(request, edits, clock) {
 
 /** A resource that the request does not have is passed over. */
 export const withCapacities = (request, capacities) =>
-  [...capacities].filter(([id]) => find(request.resources, id)).reduce((changed, [id, units]) => KINDS.capacity(changed, { id, units }), request);
+  [...capacities]
+    .filter(([id]) => find(request.resources, id))
+    .reduce((changed, [id, units]) => KINDS.capacity(changed, { id, units }), request);

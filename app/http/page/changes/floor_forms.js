@@ -82,9 +82,11 @@ export function markAway() {
       return html`<div class="fields wide">
           <label>Who or what <select name="who">${equipment.map(group)}</select></label>
           ${list === "resources"
-            ? html`<label>How many of ${item.capacity} <input name="units" type="number" min="1" max=${item.capacity} value="1" required></label>`
+            ? html`<label>How many of ${item.capacity} <input name="units" type="number" min="1" max=${item.capacity}
+              value="1" required></label>`
             : html`<span></span>`}
-          ${momentField(clock, "From", "from", begins, true)} ${momentField(clock, "Until", "until", begins + clock.hours(USUAL_HOURS), true)}
+          ${momentField(clock, "From", "from", begins, true)}
+            ${momentField(clock, "Until", "until", begins + clock.hours(USUAL_HOURS), true)}
           ${nowField(clock)}
         </div>
         ${desk.plan && list !== "resources"
@@ -104,7 +106,8 @@ export function markAway() {
         throw new Problem(`Begin at ${clock.show(now)} at the earliest. For the time before, say which machines stood still, or report the orders.`);
       }
       const units = list === "resources" ? numberIn(form.units) : null;
-      const text = `${units ? `${units} × ` : ""}${id} ${until <= now ? "was" : "is"} away from ${clock.show(from)} to ${clock.show(until)}`;
+      const text = `${units ? `${units} × ` : ""}${id} ${until <= now ? "was" : "is"} away from ${clock.show(from)}
+        to ${clock.show(until)}`;
       return [...edits, { kind: "away", list, id, from, until, units, text }];
     },
   });

@@ -31,7 +31,11 @@ export async function routingFor(request, { item, like, quantity }) {
   if (!others.length) throw new Problem(`There is no routing and no order for the item ${item}. Check how it is spelt.`);
   // The nearer the quantity, the less a fixed part of the times is distorted.
   const distance = (job) => (job.quantity ? Math.abs(Math.log(job.quantity / quantity)) : Infinity);
-  return scaled(request, others.reduce((best, job) => (distance(job) < distance(best) ? job : best)), quantity);
+  return scaled(
+    request,
+    others.reduce((best, job) => (distance(job) < distance(best) ? job : best)),
+    quantity,
+  );
 }
 
 /** /import joins the routings to a list of this one order, so a set-up time counts once. Null if they lack the item. */
@@ -39,7 +43,9 @@ async function fromRoutings(request, item, quantity, sibling) {
   const { table } = desk.source;
   if (!sheetsOf(table?.preview).some(({ kind }) => kind === "routings")) return null;
   const capacities = new Map(request.resources?.map((resource) => [idOf(resource), resource.capacity]));
-  const answer = await imported(withOneOrder(table, item, quantity), capacities).catch((error) => (error.status === 422 ? null : Promise.reject(error)));
+  const answer = await imported(withOneOrder(table, item, quantity), capacities).catch((error) =>
+    error.status === 422 ? null : Promise.reject(error),
+  );
   const read = answer && withSplitting(answer.request, table);
   if (read?.jobs.length !== 1 || new Clock(read).symbol !== new Clock(request).symbol) return null;
   const pattern = patternOf(read, read.jobs[0]);
@@ -61,7 +67,9 @@ function withOneOrder(table, item, quantity) {
     ...table,
     files: [...table.files, { name: NEW_ORDER, bytes: new TextEncoder().encode(text) }],
     options: { ...table.options, sheet: "", header_row: "" },
-    kinds: new Map([...table.kinds, ...orders.map(({ sheet }) => [sheet, "ignore"])].map(([sheet, kind]) => [named(sheet), kind])),
+    kinds: new Map(
+      [...table.kinds, ...orders.map(({ sheet }) => [sheet, "ignore"])].map(([sheet, kind]) => [named(sheet), kind]),
+    ),
     columns: new Map([...table.columns].filter(([key]) => isKept(key)).map(([key, meaning]) => [named(key), meaning])),
   };
 }
@@ -74,6 +82,7 @@ function scaled(request, job, quantity) {
     ...step,
     times: Object.fromEntries(Object.entries(step.times).map(([place, time]) => [place, scale(time)])),
   }));
-  const note = `The times are those of ${idOf(job)}, scaled from ${number(job.quantity)} to ${number(quantity)} pieces. Correct any that do not grow with the quantity.`;
+  const note = `The times are those of ${idOf(job)}, scaled from ${number(job.quantity)}
+    to ${number(quantity)} pieces. Correct any that do not grow with the quantity.`;
   return { pattern: { ...pattern, operations }, note };
 }

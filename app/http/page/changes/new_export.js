@@ -17,11 +17,19 @@ export const windowKey = (list, item, end) => JSON.stringify([list === "resource
 export function withTimesAs(request, any, ahead = any) {
   const or = (changed, time) => (time == null ? undefined : changed(time));
   const step = (each) => (each.pin?.start == null ? each : { ...each, pin: { ...each.pin, start: ahead(each.pin.start) } });
-  const item = (each) => ({ ...each, downtime: each.downtime?.map((window) => ({ ...window, start: ahead(window.start), end: any(window.end) })) });
+  const item = (each) => ({
+    ...each,
+    downtime: each.downtime?.map((window) => ({ ...window, start: ahead(window.start), end: any(window.end) })),
+  });
   return {
     ...request,
     ...Object.fromEntries(["machines", "stage2_machines", "resources"].map((list) => [list, request[list]?.map(item)])),
-    jobs: request.jobs.map((job) => ({ ...job, due: or(any, job.due), release: or(ahead, job.release), operations: job.operations?.map(step) })),
+    jobs: request.jobs.map((job) => ({
+      ...job,
+      due: or(any, job.due),
+      release: or(ahead, job.release),
+      operations: job.operations?.map(step),
+    })),
   };
 }
 
@@ -32,15 +40,20 @@ export function withNewExport(old, edit, times, { reported, notes }) {
   const keepsProgress = (id) => edit.keepsProgress || reported.has(id);
   const isFinished = (job) => keepsProgress(idOf(job)) && planned.has(idOf(job)) && !before.has(idOf(job));
   const changed = [];
-  const jobs = fresh.jobs.filter((job) => !isFinished(job)).map((job) => {
-    const id = idOf(job);
-    return before.has(id) ? carriedOver(old, routed(old, before.get(id)), next, job, keepsProgress(id), () => changed.push(id)) : job;
-  });
+  const jobs = fresh.jobs
+    .filter((job) => !isFinished(job))
+    .map((job) => {
+      const id = idOf(job);
+      return before.has(id)
+        ? carriedOver(old, routed(old, before.get(id)), next, job, keepsProgress(id), () => changed.push(id))
+        : job;
+    });
   const added = edit.added.filter((id) => before.has(id) && !find(fresh.jobs, id));
   const finished = fresh.jobs.filter(isFinished).map(idOf);
   if (finished.length) notes.push(`Still in the export, but finished and left out: ${some(finished)}`);
   if (added.length) notes.push(`Not in the export, but added by you and kept: ${some(added)}`);
-  if (changed.length) notes.push(`${count(changed.length, "order")} with a changed routing lost progress or a pin: ${some(changed)}`);
+  if (changed.length)
+    notes.push(`${count(changed.length, "order")} with a changed routing lost progress or a pin: ${some(changed)}`);
   return withJobs(next, [...jobs, ...added.map((id) => before.get(id))]);
 }
 
@@ -52,7 +65,9 @@ function equipmentKept(old, fresh, { listed, keepsProgress, added }, times) {
       const same = find(list === "resources" ? olds.resources : [...olds.machines, ...olds.stage2_machines], idOf(item));
       const keyOf = ({ end }) => windowKey(list, item, times.time(end));
       const own = (item.downtime ?? []).filter(({ end }) => times.time(end) > times.now);
-      const kept = (same?.downtime ?? []).filter((window) => !replaced.has(keyOf(window)) && !own.some((each) => keyOf(each) === keyOf(window)));
+      const kept = (same?.downtime ?? []).filter(
+        (window) => !replaced.has(keyOf(window)) && !own.some((each) => keyOf(each) === keyOf(window)),
+      );
       const isSetUp = same && list !== "resources" && (keepsProgress ? same.family != null : item.family == null);
       return { ...item, downtime: [...own, ...kept], ...(isSetUp && { family: same.family, setup_left: same.setup_left }) };
     }),
@@ -62,10 +77,15 @@ function equipmentKept(old, fresh, { listed, keepsProgress, added }, times) {
 /** An export names only what its orders use. The rest matters if it has downtime, or an added order needs it. */
 function stillWanted(old, fresh, list, added) {
   const steps = old.jobs.filter((job) => added.includes(idOf(job))).flatMap((job) => routed(old, job).operations);
-  const needed = new Set(steps.flatMap(({ times, resources, demands }) => [...Object.keys({ ...times, ...demands }), ...(resources ?? []).map(String)]));
+  const needed = new Set(
+    steps.flatMap(({ times, resources, demands }) => [
+      ...Object.keys({ ...times, ...demands }),
+      ...(resources ?? []).map(String),
+    ]),
+  );
   const known = list === "resources" ? new Set(fresh.resources?.map(idOf)) : namesIn(equipmentOf(fresh));
-  return equipmentOf(old)[list]
-    .filter((item) => {
+  return equipmentOf(old)
+    [list].filter((item) => {
       const names = [idOf(item), centreOf(item)];
       return !names.some((name) => known.has(name)) && (item.downtime?.length || names.some((name) => needed.has(name)));
     })
@@ -74,9 +94,13 @@ function stillWanted(old, fresh, list, added) {
 
 /** For each new operation the place of the old one: by name, as an export may leave out those that are done. */
 function matches(old, operations) {
-  if ([...old, ...operations].some(({ name }) => name == null)) return operations.map((_, at) => (old.length === operations.length ? at : undefined));
+  if ([...old, ...operations].some(({ name }) => name == null))
+    return operations.map((_, at) => (old.length === operations.length ? at : undefined));
   const places = grouped(old.keys(), (at) => old[at].name);
-  return operations.toReversed().map(({ name }) => places.get(name)?.pop()).reverse();
+  return operations
+    .toReversed()
+    .map(({ name }) => places.get(name)?.pop())
+    .reverse();
 }
 
 function carriedOver(oldRequest, oldJob, request, given, keepsProgress, tellOfLoss) {

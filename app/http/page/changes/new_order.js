@@ -49,11 +49,14 @@ export function newOrderFields() {
   render(
     html`<div class="fields wide" @change=${() => lookUp().catch(() => {})}>
         <label>Name <input name="order" required maxlength="200" autocomplete="off"></label>
-        ${items.length
-          ? html`<label>Item <input name="item" list=${list} required autocomplete="off"></label>
+        ${
+          items.length
+            ? html`<label>Item <input name="item" list=${list} required autocomplete="off"></label>
               <datalist id=${list}>${items.map((item) => html`<option value=${item}></option>`)}</datalist>`
-          : html`<label>Made like <select name="like">${choices(request.jobs.map((job) => [idOf(job), idOf(job)]))}</select></label>`}
-        ${hasQuantities ? html`<label>Quantity <input name="quantity" type="number" min="0" step="any" ?required=${items.length}></label>` : nothing}
+            : html`<label>Made like <select name="like">${choices(request.jobs.map((job) => [idOf(job), idOf(job)]))}</select></label>`
+        }
+        ${hasQuantities ? html`<label>Quantity <input name="quantity" type="number" min="0" step="any"
+          ?required=${items.length}></label>` : nothing}
       </div>
       ${times}`,
     element,

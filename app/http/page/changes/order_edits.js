@@ -2,9 +2,23 @@
 
 import { Problem } from "../common/errors.js";
 import { find, idOf, machineOf, mapValues, withJobs } from "../common/request.js";
-import { fitted, isFinished, machinesFor, operationName, positionOf, routed, shareAfter, stopped, withOperation, withPosition } from "../common/routing.js";
+import {
+  fitted,
+  isFinished,
+  machinesFor,
+  operationName,
+  positionOf,
+  routed,
+  shareAfter,
+  stopped,
+  withOperation,
+  withPosition,
+} from "../common/routing.js";
 
-const withJob = (request, id, changed) => ({ ...request, jobs: request.jobs.map((job) => (idOf(job) === id ? changed(job) : job)) });
+const withJob = (request, id, changed) => ({
+  ...request,
+  jobs: request.jobs.map((job) => (idOf(job) === id ? changed(job) : job)),
+});
 
 const withMoments = (fields, times) =>
   mapValues(fields, (value, name) => {
@@ -17,14 +31,18 @@ function openOrder(request, id, stage, what) {
   const found = find(request.jobs, id);
   const job = found && routed(request, found);
   const at = job && positionOf(job);
-  if (job && (!stage || (stage <= job.operations.length && (at.stage < stage || (at.stage === stage && at.done < 1))))) return job;
+  if (job && (!stage || (stage <= job.operations.length && (at.stage < stage || (at.stage === stage && at.done < 1)))))
+    return job;
   const subject = job?.operations[stage - 1] ? `${operationName(job.operations[stage - 1], stage)} of ${id}` : id;
-  throw new Problem(`By the plan, ${subject} is done by now. Report how far it really is, take back its ${what}, or set an earlier time.`);
+  throw new Problem(
+    `By the plan, ${subject} is done by now. Report how far it really is, take back its ${what}, or set an earlier time.`,
+  );
 }
 
 function withTimes(request, id, stage, times, keepsShare) {
   const job = openOrder(request, id, stage, "change");
-  const retimed = (step) => fitted(request, { ...step, times, done: keepsShare ? step.done : shareAfter(request, id, stage, step, times) });
+  const retimed = (step) =>
+    fitted(request, { ...step, times, done: keepsShare ? step.done : shareAfter(request, id, stage, step, times) });
   return withJob(request, id, () => withOperation(withPosition(job, positionOf(job)), stage, retimed));
 }
 
@@ -34,7 +52,8 @@ function withSplitting(step, isAllowed) {
   return step.running_on != null || step.may_pause === false ? step : { ...step, preemptive: true };
 }
 
-export const withAllSplittable = (job) => (job.operations ? { ...job, operations: job.operations.map((step) => withSplitting(step, true)) } : job);
+export const withAllSplittable = (job) =>
+  job.operations ? { ...job, operations: job.operations.map((step) => withSplitting(step, true)) } : job;
 
 export const ORDER_EDITS = {
   order(request, { id, fields, timesByStage = {}, splits }, times, { reported }) {
@@ -55,7 +74,10 @@ export const ORDER_EDITS = {
 
   remove(request, { id }, { now }) {
     if (!now) openOrder(request, id);
-    return withJobs(request, request.jobs.filter((job) => idOf(job) !== id));
+    return withJobs(
+      request,
+      request.jobs.filter((job) => idOf(job) !== id),
+    );
   },
 
   stop: (request, { id }) => withJob(request, id, (job) => stopped(request, job)),
@@ -66,21 +88,34 @@ export const ORDER_EDITS = {
     if (!found && done === 1) return request;
     const order = found && routed(request, found);
     if (!order?.operations[stage - 1]) throw new Problem(`${id} is no longer among the orders. Take back its report.`);
-    const job = { ...withPosition(order, { stage, done, running_on }), ...(running_on != null && { release: undefined, after: undefined }) };
-    if (isFinished(job)) return withJobs(request, request.jobs.filter((other) => idOf(other) !== id));
-    const others = request.jobs.map((other) => (running_on != null && machineOf(other) === running_on ? stopped(request, other) : other));
+    const job = {
+      ...withPosition(order, { stage, done, running_on }),
+      ...(running_on != null && { release: undefined, after: undefined }),
+    };
+    if (isFinished(job))
+      return withJobs(
+        request,
+        request.jobs.filter((other) => idOf(other) !== id),
+      );
+    const others = request.jobs.map((other) =>
+      running_on != null && machineOf(other) === running_on ? stopped(request, other) : other,
+    );
     return find(others, id) ? withJob({ ...request, jobs: others }, id, () => job) : { ...request, jobs: [...others, job] };
   },
 
   pin(request, { id, stage, machine, start }, times) {
     const job = openOrder(request, id, stage, "pin");
-    if (!machinesFor(request, job.operations[stage - 1]).includes(machine)) throw new Problem(`${machine} cannot run that operation of ${id}.`);
+    if (!machinesFor(request, job.operations[stage - 1]).includes(machine))
+      throw new Problem(`${machine} cannot run that operation of ${id}.`);
     const at = positionOf(job);
     const isRunning = at.stage === stage && at.running_on != null;
     const goesOn = isRunning && at.running_on === machine && !(start > times.now);
     const pin = start == null || goesOn ? { machine } : { machine, start: times.fromNowOn(start) };
-    return withJob(request, id, () => withOperation(isRunning && !goesOn ? stopped(request, job) : job, stage, (step) => ({ ...step, pin })));
+    return withJob(request, id, () =>
+      withOperation(isRunning && !goesOn ? stopped(request, job) : job, stage, (step) => ({ ...step, pin })),
+    );
   },
 
-  unpin: (request, { id, stage }) => withJob(request, id, (job) => (job.operations ? withOperation(job, stage, ({ pin, ...step }) => step) : job)),
+  unpin: (request, { id, stage }) =>
+    withJob(request, id, (job) => (job.operations ? withOperation(job, stage, ({ pin, ...step }) => step) : job)),
 };

@@ -23,7 +23,11 @@ function changedTimes(container, operations, clock) {
     const what = step.name == null ? "" : ` for ${operationName(step)}`;
     for (const place of Object.keys(step.times).filter((each) => (entry(times, each) ?? null) !== step.times[each])) {
       timesByStage[at + 1] = times;
-      texts.push(entry(times, place) === undefined ? `cannot run on ${place}${what}` : `takes ${clock.length(times[place])} on ${place}${what}`);
+      texts.push(
+        entry(times, place) === undefined
+          ? `cannot run on ${place}${what}`
+          : `takes ${clock.length(times[place])} on ${place}${what}`,
+      );
     }
   }
   return [timesByStage, texts];
@@ -86,7 +90,12 @@ export function addRushOrder() {
         ${momentField(clock, "Not before", "release", null)}
       </div>`,
     async edits(form) {
-      const job = { ...(await order.read()), due: dueIn(form, clock), weight: numberIn(form.weight), release: clock.fromField(form.release.value) };
+      const job = {
+        ...(await order.read()),
+        due: dueIn(form, clock),
+        weight: numberIn(form.weight),
+        release: clock.fromField(form.release.value),
+      };
       const what = itemOf(job) !== null && job.quantity ? `, ${number(job.quantity)} × ${itemOf(job)}` : "";
       return [{ kind: "rush", job, text: `Rush order ${job.id}${what}, due ${clock.due(job.due)}` }];
     },

@@ -61,7 +61,12 @@ export function makeEditWith(fields, ...edits) {
 export function takeBack(edit) {
   const capacities = new Map([...desk.source.capacities].filter(([id]) => edit.kind !== "capacity" || id !== edit.id));
   // Each change of the plant builds on the one before it.
-  const isOfIt = (other, at) => other === edit || (edit.kind === "plant" && other.kind === "plant" && at > desk.edits.indexOf(edit));
-  const edits = applicable(desk.base, desk.edits.filter((other, at) => !isOfIt(other, at)), new Clock(desk.base));
+  const isOfIt = (other, at) =>
+    other === edit || (edit.kind === "plant" && other.kind === "plant" && at > desk.edits.indexOf(edit));
+  const edits = applicable(
+    desk.base,
+    desk.edits.filter((other, at) => !isOfIt(other, at)),
+    new Clock(desk.base),
+  );
   change(`taking back: ${edit.text}`, { source: { ...desk.source, capacities }, edits });
 }

@@ -10,7 +10,13 @@ import { applicable } from "./edits.js";
 import { setNow } from "./floor_forms.js";
 import { hasNewBase, isStale, pendingNow, takeBack } from "./pending.js";
 
-const FREEZES = [[0, "Nothing"], [1, "The next hour"], [2, "The next 2 hours"], [4, "The next 4 hours"], [8, "The next 8 hours"]];
+const FREEZES = [
+  [0, "Nothing"],
+  [1, "The next hour"],
+  [2, "The next 2 hours"],
+  [4, "The next 4 hours"],
+  [8, "The next 8 hours"],
+];
 
 function item(edit) {
   if (edit.kind === "export") return exportItem(edit);
@@ -19,7 +25,8 @@ function item(edit) {
     takeBack(edit);
     (byId("replan") ?? byId("undo")).focus();
   };
-  return html`<li>${edit.text} <button type="button" class="link" aria-label="Take back: ${edit.text}" @click=${undo}>Take back</button></li>`;
+  return html`<li>${edit.text} <button type="button" class="link" aria-label="Take back: ${edit.text}"
+    @click=${undo}>Take back</button></li>`;
 }
 
 function exportItem(edit) {
@@ -28,16 +35,21 @@ function exportItem(edit) {
     const edits = desk.edits.map((each) => (each === edit ? { ...edit, keepsProgress: target.value === "plan" } : each));
     change("where the orders' progress comes from", { edits: applicable(desk.base, edits, clock) });
   };
-  const sources = [["plan", "the plan and your reports"], ["export", "the export"]];
+  const sources = [
+    ["plan", "the plan and your reports"],
+    ["export", "the export"],
+  ];
   return html`<li>
       ${edit.text}
       <label class="inline">Take the progress from
         <select @change=${choose}>${choices(sources, edit.keepsProgress ? "plan" : "export")}</select>
       </label>
     </li>
-    ${edit.isNewFile && !pendingNow() && clock.hasDates
-      ? html`<li>The time is still ${clock.show(0)}. <button type="button" class="link" @click=${setNow}>Set a later time</button></li>`
-      : nothing}`;
+    ${
+      edit.isNewFile && !pendingNow() && clock.hasDates
+        ? html`<li>The time is still ${clock.show(0)}. <button type="button" class="link" @click=${setNow}>Set a later time</button></li>`
+        : nothing
+    }`;
 }
 
 export function showPending() {
@@ -45,7 +57,8 @@ export function showPending() {
   byId("stale").hidden = !isStale();
   show(
     "pending",
-    isStale() && !status.busy &&
+    isStale() &&
+      !status.busy &&
       html`<div class="grows">
           <h2 id="pending-title">Not in the plan yet</h2>
           <ul aria-live="polite">

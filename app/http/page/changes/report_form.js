@@ -25,7 +25,8 @@ const STATES = [
 const MOST_PLACES = 2;
 const OF_THE_WHOLE = ["untouched", "finished"];
 
-const amountOf = (job, share) => (job.quantity ? `${number(Math.round(share * job.quantity))} of ${number(job.quantity)}` : `${Math.round(100 * share)}%`);
+const amountOf = (job, share) =>
+  job.quantity ? `${number(Math.round(share * job.quantity))} of ${number(job.quantity)}` : `${Math.round(100 * share)}%`;
 
 /** The first operation that is not done. */
 function reached(job) {
@@ -59,6 +60,7 @@ export function reportOrder(id) {
     html`<label>${label} ${job.quantity ? `(of ${number(whole)})` : "(%)"}
       <input name=${name} type="number" min="0" max=${whole} step="any" value=${value} required>
     </label>`;
+  const believed = known ? (progressText(known) ?? "not started") : "finished";
   const place = at.running_on ?? "";
 
   askForEdits({
@@ -68,21 +70,27 @@ export function reportOrder(id) {
       const [state, stage] = [stateIn(form), stageIn(form)];
       const machines = machinesFor(request, job.operations[stage - 1]).map((machine) => [machine, machine]);
       const label = (step, place) => `${operationLabel(step, place)} (${some(Object.keys(step.times), MOST_PLACES)})`;
-      return html`${floor ? html`<p class="muted">By the plan and your reports, at ${clock.show(pendingNow())}: ${known ? (progressText(known) ?? "not started") : "finished"}.</p>` : nothing}
+      return html`<p class="muted" ?hidden=${!floor}>By the plan and your reports, at ${clock.show(pendingNow())}: ${believed}.</p>
         <div class="fields wide">
           ${nowField(clock)}
           <label ?hidden=${OF_THE_WHOLE.includes(state)}>Operation
-            <select name="stage">${choices(steps.map(([place, step]) => [place, label(step, place)]), String(at.stage))}</select>
+            <select name="stage">${choices(
+              steps.map(([place, step]) => [place, label(step, place)]),
+              String(at.stage),
+            )}</select>
           </label>
         </div>
         <fieldset class="options" aria-label="State">
-          ${STATES.map(([value, text]) => html`<label class="inline"><input type="radio" name="state" value=${value} ?checked=${value === stateIn({})}> ${text}</label>`)}
+          ${STATES.map(([value, text]) => html`<label class="inline"><input type="radio" name="state" value=${value}
+            ?checked=${value === stateIn({})}> ${text}</label>`)}
         </fieldset>
         <div class="fields wide">
-          ${state === "partly"
-            ? html`${amountField("Made", "made", at.done < 1 ? Math.round(at.done * whole) : "")}
+          ${
+            state === "partly"
+              ? html`${amountField("Made", "made", at.done < 1 ? Math.round(at.done * whole) : "")}
                 <label>Running on <select name="running_on">${choices([["", "No machine"], ...machines], place)}</select></label>`
-            : nothing}
+              : nothing
+          }
           ${state === "rework" ? amountField("To do again", "again", whole) : nothing}
         </div>
         <p class="muted" ?hidden=${OF_THE_WHOLE.includes(state)}>The operations before this one count as done, and those after it are planned in full.</p>`;
@@ -92,7 +100,10 @@ export function reportOrder(id) {
       const state = stateIn(form);
       const stage = { untouched: 1, finished: job.operations.length }[state] ?? stageIn(form);
       const subject = `${id}, ${operationName(job.operations[stage - 1], stage)}:`;
-      const report = (text, done, running_on) => [...edits, { kind: "progress", id, stage, done, running_on, ...(back && { job: back }), text }];
+      const report = (text, done, running_on) => [
+        ...edits,
+        { kind: "progress", id, stage, done, running_on, ...(back && { job: back }), text },
+      ];
       if (state === "finished") return report(`${id} is finished`, 1);
       if (state === "untouched") return report(`${id} is not started`, 0);
       if (state === "unstarted") return report(`${subject} not started`, 0);

@@ -9,7 +9,8 @@ const placesOf = ({ times }) => Object.keys(times).filter((place) => times[place
 /** Those before the operation `from`, counted from 1, are done and left out. */
 export function timeFields(operations, clock, from = 1) {
   const field = (step, stage) => (place, at) =>
-    html`<label class="inline"><span><span class="unseen">Time </span>on ${place}</span> <input name="time-${stage}-${at}" type="number" min="0" step="any" value=${step.times[place]}></label>`;
+    html`<label class="inline"><span><span class="unseen">Time </span>on ${place}</span> <input name="time-${stage}-${at}"
+      type="number" min="0" step="any" value=${step.times[place]}></label>`;
   const row = (step, at) =>
     at + 1 < from || isSkipped(step)
       ? nothing

@@ -10,7 +10,13 @@ function fromFormat1(desk) {
   const files = [{ name: desk.source?.name, bytes }];
   const source = desk.source && {
     ...desk.source,
-    table: bytes && { ...table, files, kinds: new Map(), options: { ...table.options, splitting: "allowed" }, preview: withOtherSheets(table.preview) },
+    table: bytes && {
+      ...table,
+      files,
+      kinds: new Map(),
+      options: { ...table.options, splitting: "allowed" },
+      preview: withOtherSheets(table.preview),
+    },
     history: { start: fileStart(desk, table.options), unit: desk.base?.time_unit },
   };
   return { ...desk, source, plant: null, ownPlant: null, keepsPlant: false };

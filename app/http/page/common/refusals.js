@@ -16,15 +16,22 @@ const WORDS = [
 ];
 
 function plain(text, clock) {
-  const show = (time) => (clock.hasDates ? clock.show(Number(time)) : Number(time) ? clock.length(Number(time)) : "the start of the plan");
+  const show = (time) =>
+    clock.hasDates ? clock.show(Number(time)) : Number(time) ? clock.length(Number(time)) : "the start of the plan";
   const rules = [
     [new RegExp(String.raw`\b(at|until|from) time ${NUMBER}`, "g"), (_, word, time) => `${word} ${show(time)}`],
     [new RegExp(String.raw`^ from ${NUMBER} to ${NUMBER}`), (_, start, end) => ` from ${show(start)} to ${show(end)}`],
-    [new RegExp(String.raw`\b(until|starts? at|released at) ${NUMBER}(?=[,; ]|\.?$)(?! (?:s|min|h)\b)`, "g"), (_, words, time) => `${words} ${show(time)}`],
+    [
+      new RegExp(String.raw`\b(until|starts? at|released at) ${NUMBER}(?=[,; ]|\.?$)(?! (?:s|min|h)\b)`, "g"),
+      (_, words, time) => `${words} ${show(time)}`,
+    ],
     [new RegExp(String.raw`needs ${NUMBER} in one piece`), (_, time) => `needs ${clock.total(Number(time))} in one piece`],
     ...WORDS,
   ];
-  return text.split(QUOTED).map((part, at) => (at % 2 ? part : rules.reduce((changed, [old, words]) => changed.replace(old, words), part))).join("");
+  return text
+    .split(QUOTED)
+    .map((part, at) => (at % 2 ? part : rules.reduce((changed, [old, words]) => changed.replace(old, words), part)))
+    .join("");
 }
 
 /** The refusal of `request`, on that request's clock. Any other error stays as it is. */

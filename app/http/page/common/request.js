@@ -37,13 +37,19 @@ export function needsOf(operation, machine, group) {
   for (const [name, demand] of Object.entries(operation.demands ?? {})) {
     if (demand !== null) units.set(name, typeof demand === "number" ? demand : (entry(demand, machine) ?? entry(demand, group)));
   }
-  return [...units].filter(([, held]) => held).map(([name, held]) => (held > 1 ? `${held} × ${name}` : name)).join(" + ");
+  return [...units]
+    .filter(([, held]) => held)
+    .map(([name, held]) => (held > 1 ? `${held} × ${name}` : name))
+    .join(" + ");
 }
 
 /** With these orders only. Nothing waits, or is being set up, for one that is gone. */
 export function withJobs(request, jobs) {
   const ids = new Set(jobs.map(idOf));
-  const freed = (machines) => machines?.map((each) => (each.setup_left && !ids.has(String(each.setup_left.job)) ? { ...each, setup_left: undefined } : each));
+  const freed = (machines) =>
+    machines?.map((each) =>
+      each.setup_left && !ids.has(String(each.setup_left.job)) ? { ...each, setup_left: undefined } : each,
+    );
   return {
     ...request,
     machines: freed(request.machines),
@@ -52,7 +58,8 @@ export function withJobs(request, jobs) {
   };
 }
 
-export const mapValues = (table, changed) => Object.fromEntries(Object.entries(table).map(([key, value]) => [key, changed(value, key)]));
+export const mapValues = (table, changed) =>
+  Object.fromEntries(Object.entries(table).map(([key, value]) => [key, changed(value, key)]));
 
 const bare = ({ job, stage, machine, start, end }) => ({ job, stage, machine, start, end });
 

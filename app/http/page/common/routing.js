@@ -13,9 +13,13 @@ export function routed(request, job) {
   const isTested = running_on != null && testers.includes(String(running_on));
   const first = { times: stage1_times, resources, demands, wait, preemptive: preemptive ?? true, may_pause: may_pause ?? false };
   const test = { times: stage2_times ?? Object.fromEntries(testers.map((id) => [id, stage2_time ?? 0])) };
-  const operations = isTested || stage2_done
-    ? [{ ...first, done: 1 }, { ...test, done: stage2_done, running_on: isTested ? running_on : undefined }]
-    : [{ ...first, done: stage1_done, running_on }, test];
+  const operations =
+    isTested || stage2_done
+      ? [
+          { ...first, done: 1 },
+          { ...test, done: stage2_done, running_on: isTested ? running_on : undefined },
+        ]
+      : [{ ...first, done: stage1_done, running_on }, test];
   return { ...order, operations };
 }
 
@@ -40,13 +44,20 @@ export const operationLabel = (step, stage) => (isNumbered(step) ? `Operation ${
 export const allMachines = (request) => [...request.machines, ...testersOf(request)];
 
 /** A machine's own time wins over that of its work centre. */
-export const timeOn = ({ times }, machine) => entry(times, idOf(machine)) ?? (machine.group == null ? undefined : entry(times, machine.group));
+const timeOn = ({ times }, machine) =>
+  entry(times, idOf(machine)) ?? (machine.group == null ? undefined : entry(times, machine.group));
 
-export const machinesFor = (request, operation) => allMachines(request).filter((machine) => timeOn(operation, machine) != null).map(idOf);
+export const machinesFor = (request, operation) =>
+  allMachines(request)
+    .filter((machine) => timeOn(operation, machine) != null)
+    .map(idOf);
 
 /** The operation that an order has reached, with its share `done`. Those before it are done. */
 export function positionOf({ operations }) {
-  const at = Math.max(0, operations.findLastIndex(({ done, running_on }) => done || running_on != null));
+  const at = Math.max(
+    0,
+    operations.findLastIndex(({ done, running_on }) => done || running_on != null),
+  );
   return { stage: at + 1, done: operations[at].done ?? 0, running_on: operations[at].running_on?.toString() };
 }
 
@@ -81,7 +92,8 @@ export function fitted(request, { running_on, pin, ...step }) {
 /** The share that is done of an operation whose times change, so that the work done stays the same. */
 export function shareAfter(request, id, stage, old, times) {
   if (!old.done || old.done === 1) return old.done;
-  const place = old.running_on ?? request.previous?.segments?.find((piece) => String(piece.job) === id && piece.stage === stage)?.machine;
+  const place =
+    old.running_on ?? request.previous?.segments?.find((piece) => String(piece.job) === id && piece.stage === stage)?.machine;
   const common = allMachines(request).filter((machine) => timeOn(old, machine) && timeOn({ times }, machine));
   const machine = common.find((each) => idOf(each) === String(place)) ?? common[0];
   return machine ? Math.min(1, (old.done * timeOn(old, machine)) / timeOn({ times }, machine)) : old.done;
@@ -94,7 +106,12 @@ export const isFinished = ({ operations }) =>
 export function patternOf(request, job) {
   const { family, quantity, attributes, operations } = routed(request, job);
   const item = entry(attributes, "item");
-  return { family, quantity, attributes: item == null ? undefined : { item }, operations: operations.map(({ done, running_on, pin, ...step }) => step) };
+  return {
+    family,
+    quantity,
+    attributes: item == null ? undefined : { item },
+    operations: operations.map(({ done, running_on, pin, ...step }) => step),
+  };
 }
 
 export const itemOf = ({ attributes }) => entry(attributes, "item")?.toString() ?? null;

@@ -67,12 +67,15 @@ function editsForExport(read, source, plant, pending) {
   };
   const others = pending.filter(({ kind, isOfExport }) => !REPLACED.includes(kind) && !isOfExport);
   const isLater = begins > (others.find(({ kind }) => kind === "now")?.at ?? 0);
-  const edits = isLater ? [{ ...nowEdit(clock, begins), isOfExport: true }, ...others.filter(({ kind }) => kind !== "now")] : others;
+  const edits = isLater
+    ? [{ ...nowEdit(clock, begins), isOfExport: true }, ...others.filter(({ kind }) => kind !== "now")]
+    : others;
   return applicable(planned, [{ ...edit, text: textOf(edit, source) }, ...edits], clock);
 }
 
 function tellsOfProgress(request, table) {
-  const tells = ({ kind, columns }) => columns.some(({ role }) => OF_PROGRESS.includes(role) || (role === "status" && kind === "operations"));
+  const tells = ({ kind, columns }) =>
+    columns.some(({ role }) => OF_PROGRESS.includes(role) || (role === "status" && kind === "operations"));
   if (table) return sheetsOf(table.preview).some(tells);
   return request.jobs.some((job) => routed(request, job).operations.some(({ done, running_on }) => done || running_on != null));
 }

@@ -30,9 +30,14 @@ export function setUpChoosing() {
 export function showFiles() {
   const files = desk.source?.table?.files;
   const item = (file) => html`<span class="chip">${file.name}
-    ${files.length > 1 ? html`<button type="button" class="link" aria-label="Remove ${file.name}" @click=${() => removeFile(file)}>Remove</button>` : nothing}
+    ${files.length > 1 ? html`<button type="button" class="link" aria-label="Remove ${file.name}"
+      @click=${() => removeFile(file)}>Remove</button>` : nothing}
   </span>`;
-  show("files", files && html`${files.map(item)} <button type="button" class="link" @click=${() => choose(true)}>Add a file, such as the routings</button>`);
+  show(
+    "files",
+    files &&
+      html`${files.map(item)} <button type="button" class="link" @click=${() => choose(true)}>Add a file, such as the routings</button>`,
+  );
 }
 
 async function listExamples() {

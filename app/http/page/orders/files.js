@@ -36,7 +36,8 @@ export async function requestIn({ text, content }) {
 }
 
 /** Rejects with the service's refusal of it, if any. Nothing is solved. */
-export const checkRequest = (request, pieces = { segments: [] }) => call("chart", { json: { ...request, ...pieces }, accept: "text/csv" });
+export const checkRequest = (request, pieces = { segments: [] }) =>
+  call("chart", { json: { ...request, ...pieces }, accept: "text/csv" });
 
 // An id may be a JSON integer with more digits than a JavaScript number keeps.
 function keepLongIds(_key, value, context) {

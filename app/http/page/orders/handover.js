@@ -28,7 +28,11 @@ const fromBase64 = (text) => Uint8Array.from(atob(text), (letter) => letter.char
 /** With its maps and its files' bytes converted. */
 function converted({ table, capacities, ...source }, map, bytes) {
   const files = table?.files.map((file) => ({ name: file.name, bytes: bytes(file.bytes) }));
-  return { ...source, capacities: map(capacities), table: table && { ...table, files, ...Object.fromEntries(MAPS.map((name) => [name, map(table[name])])) } };
+  return {
+    ...source,
+    capacities: map(capacities),
+    table: table && { ...table, files, ...Object.fromEntries(MAPS.map((name) => [name, map(table[name])])) },
+  };
 }
 
 export function saveHandover(stem) {
@@ -54,11 +58,23 @@ export async function readHandover(content, name) {
   const { request: base, edits, plant, method, freezeHours } = content;
   let fields;
   try {
-    const plan = content.plan && { request: content.plan.request ?? base, result: content.plan.result, others: [content.plan.result] };
+    const plan = content.plan && {
+      request: content.plan.request ?? base,
+      result: content.plan.result,
+      others: [content.plan.result],
+    };
     if (plan) await checkRequest({ ...plan.request, previous: null }, piecesOf(plan.result));
     if (plan?.request !== base) await checkRequest(base);
     applyEdits(base, edits, new Clock(base));
-    fields = { source: converted(content.source, (pairs) => new Map(pairs), fromBase64), base, plant, edits, method, freezeHours, plan };
+    fields = {
+      source: converted(content.source, (pairs) => new Map(pairs), fromBase64),
+      base,
+      plant,
+      edits,
+      method,
+      freezeHours,
+      plan,
+    };
   } catch (error) {
     throw error instanceof Problem ? error : damaged;
   }

@@ -22,7 +22,8 @@ export const historyOf = (source) => ({ elapsed: 0, listed: [], finished: [], ad
 /** On the clock of the plan in force. */
 export const timeOfLasting = (clock, moment, { elapsed }) => (typeof moment === "number" ? moment - elapsed : clock.time(moment));
 
-const lasting = (clock, moment, elapsed) => (typeof moment !== "number" ? moment : clock.hasDates ? clock.moment(moment) : moment + elapsed);
+const lasting = (clock, moment, elapsed) =>
+  typeof moment !== "number" ? moment : clock.hasDates ? clock.moment(moment) : moment + elapsed;
 
 /** What a file's request adds to the history once it is planned. */
 export function factsOfFile(request) {
@@ -47,15 +48,25 @@ export function historyAfter(edits, edited, request, now) {
   const [open, known] = [request, edited].map(({ jobs }) => new Set(jobs.map(idOf)));
   const exported = edits.find(({ kind }) => kind === "export");
   const inExport = exported && new Set(exported.request.jobs.map(idOf));
-  const reported = edits.filter(({ kind, id }) => kind === "progress" && !known.has(id)).flatMap(({ id }) => find(desk.base.jobs, id) ?? []);
-  const ended = [...edited.jobs, ...reported].filter((job) => !open.has(idOf(job))).map((given) => {
-    const { release, after, operations, ...job } = routed(edited, given);
-    const done = withPosition({ operations: operations.map(({ pin, ...step }) => step) }, { stage: operations.length, done: 1 });
-    return { ...job, ...done, due: lasting(clock, job.due, old.elapsed) };
-  });
+  const reported = edits
+    .filter(({ kind, id }) => kind === "progress" && !known.has(id))
+    .flatMap(({ id }) => find(desk.base.jobs, id) ?? []);
+  const ended = [...edited.jobs, ...reported]
+    .filter((job) => !open.has(idOf(job)))
+    .map((given) => {
+      const { release, after, operations, ...job } = routed(edited, given);
+      const done = withPosition(
+        { operations: operations.map(({ pin, ...step }) => step) },
+        { stage: operations.length, done: 1 },
+      );
+      return { ...job, ...done, due: lasting(clock, job.due, old.elapsed) };
+    });
   // Once the export has dropped an order, its id is free again.
   const earlier = old.finished.filter((job) => !open.has(idOf(job)) && (!exported || inExport.has(idOf(job))));
-  const byHand = [...edits.filter(({ kind }) => kind === "rush").map(({ job }) => idOf(job)), ...[...open].filter((id) => !known.has(id))];
+  const byHand = [
+    ...edits.filter(({ kind }) => kind === "rush").map(({ job }) => idOf(job)),
+    ...[...open].filter((id) => !known.has(id)),
+  ];
   return {
     ...old,
     ...exported?.facts,

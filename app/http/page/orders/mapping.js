@@ -23,7 +23,8 @@ export function showMapping() {
   if (box.hidden) return;
   const { preview, questions, needs } = table;
   const sheets = sheetsOf(preview);
-  const unused = sheets.filter(({ kind }) => OF_WORK.includes(kind)).flatMap(({ columns }) => columns).filter(({ role }) => role === "ignore").length;
+  const inFileOrder = sheets.toSorted((one, other) => preview.sheets.indexOf(one.sheet) - preview.sheets.indexOf(other.sheet));
+  const unused = sheets.flatMap(({ kind, columns }) => (OF_WORK.includes(kind) ? columns : [])).filter(({ role }) => role === "ignore").length;
   const open = questions.filter((question) => isOpen(table, question)).map(questionKey);
   const isNewFile = table.files !== shown.files;
   if (isNewFile) box.open = false;
@@ -45,7 +46,7 @@ export function showMapping() {
             : nothing}
         </p>
         <div class="questions">${questions.filter((question) => !isOfCentre(question)).map((question) => questionField(table, question))}</div>
-        ${sheets.toSorted((one, other) => preview.sheets.indexOf(one.sheet) - preview.sheets.indexOf(other.sheet)).map((sheet) => sheetView(table, sheet))}
+        ${inFileOrder.map((sheet) => sheetView(table, sheet))}
         <div class="questions">${questions.filter(isOfCentre).map((question) => questionField(table, question))}</div>
       </div>`,
     box,

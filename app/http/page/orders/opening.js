@@ -9,17 +9,18 @@ import { isPlantFile, plantIn } from "../plant/file.js";
 import { currentPlant, plantAside } from "../plant/keeping.js";
 import { bringsItsOwnPlant, isOfPlant } from "../plant/model.js";
 import { arrivalOf } from "./arrival.js";
+import { filesAfter, withFiles } from "./file_sets.js";
 import { copyOf, isJson, parseJson, requestIn } from "./files.js";
 import { isHandover, readHandover } from "./handover.js";
 import { methodFor } from "./method.js";
-import { filesAfter, newTable, readTable, withFiles } from "./table.js";
+import { newTable, readTable } from "./table.js";
 
 let loading = Promise.resolve();
 let latest = 0;
 
 /** Resolves once the latest change has been read. */
 export async function ordersSettled() {
-  for (let awaited; awaited !== loading; ) await (awaited = loading);
+  for (let awaited; awaited !== loading;) await (awaited = loading);
 }
 
 /** So that an answer that is still on its way does not land on another desk. */
@@ -83,11 +84,12 @@ async function sorted(files, beside) {
 
   const old = desk.source?.table;
   const others = old?.files.filter(({ name }) => !tables.some((file) => file.name === name));
-  const all = old && (beside ? [...others, ...tables] : await filesAfter(old, tables));
+  const all = old && (beside ? [...others, ...tables] : await filesAfter(old, tables, !desk.base));
   return () => {
     if (!all) startAfresh({ name: nameOf(tables), table: newTable(tables, {}), wantsOwnPlant: !plant });
     else goOn({ name: nameOf(all), table: withFiles(old, all), isNewFile: desk.source.isNewFile || !beside });
-    if (plant) amend({ plant, keepsPlant: desk.keepsPlant || !desk.ownPlant, edits: desk.edits.filter(({ kind }) => kind !== "plant") });
+    if (plant)
+      amend({ plant, keepsPlant: desk.keepsPlant || !desk.ownPlant, edits: desk.edits.filter(({ kind }) => kind !== "plant") });
     load(readSource, { isNew: !all });
   };
 }
@@ -100,7 +102,13 @@ function openRequest(name, json) {
 }
 
 function startAfresh(source) {
-  change(`opening ${source.name}`, { ...plantAside(), source: { capacities: new Map(), ...source }, base: null, edits: [], plan: null });
+  change(`opening ${source.name}`, {
+    ...plantAside(),
+    source: { capacities: new Map(), ...source },
+    base: null,
+    edits: [],
+    plan: null,
+  });
 }
 
 function goOn(source, fields) {
@@ -109,17 +117,24 @@ function goOn(source, fields) {
 
 export function removeFile(file) {
   const files = desk.source.table.files.filter((each) => each !== file);
-  change(`removing ${file.name}`, { source: { ...desk.source, name: nameOf(files), table: withFiles(desk.source.table, files) }, base: null });
+  change(`removing ${file.name}`, {
+    source: { ...desk.source, name: nameOf(files), table: withFiles(desk.source.table, files) },
+    base: null,
+  });
   load(readSource, { isNew: false });
 }
 
 /** With other options, columns or answers. `others` are fields of the desk that change in the same step. */
-export function readAgain(fields, { capacities = desk.source.capacities, label = `how ${desk.source.name} is read`, ...others } = {}) {
+export function readAgain(
+  fields,
+  { capacities = desk.source.capacities, label = `how ${desk.source.name} is read`, ...others } = {},
+) {
   change(label, { ...others, source: { ...desk.source, table: { ...desk.source.table, ...fields }, capacities } });
   load(readSource, { isNew: false });
 }
 
-const capacitiesWith = (plant, typed) => new Map([...typed, ...(plant?.resources ?? []).map(({ id, capacity }) => [id, capacity])]);
+const capacitiesWith = (plant, typed) =>
+  new Map([...typed, ...(plant?.resources ?? []).map(({ id, capacity }) => [id, capacity])]);
 
 /** The first time that they can be read, the orders get the planner's own plant if they are for it and have none. */
 async function readSource() {
@@ -132,7 +147,10 @@ async function readSource() {
     return offered.resources.length ? readTable(read.table, source.capacities) : read;
   }
   if (read.request.start || !plant?.calendars.length) return { ...read, offered };
-  return { table: { ...read.table, needs: ["start"] }, error: new Problem("The plant has shifts, so give the start of the plan.") };
+  return {
+    table: { ...read.table, needs: ["start"] },
+    error: new Problem("The plant has shifts, so give the start of the plan."),
+  };
 }
 
 /** A capacity that is now stated is no longer warned of. The orders stay, as they may have been edited. */

@@ -17,9 +17,20 @@ export function sheetsOf(preview) {
     const bare = ({ key }) => (key.startsWith(prefix) ? key.slice(prefix.length) : key);
     const keyed = columns.map((column) => ({ ...column, bare: bare(column), key: prefix + bare(column) }));
     const roles = at ? (preview.kinds.find((each) => each.kind === kind)?.roles ?? []) : preview.roles;
-    return { sheet, file, kind, rows, roles, prefix, columns: keyed, headers: JSON.stringify(keyed.map((column) => column.bare)) };
+    return {
+      sheet,
+      file,
+      kind,
+      rows,
+      roles,
+      prefix,
+      columns: keyed,
+      headers: JSON.stringify(keyed.map((column) => column.bare)),
+    };
   });
 }
+
+export const hasRole = (preview, wanted) => sheetsOf(preview).some(({ columns }) => columns.some(({ role }) => role === wanted));
 
 /** What the planner has said that a column is, if anything. */
 export const meaningIn = (table, sheet, { key, bare }) =>
@@ -36,7 +47,9 @@ const remember = (sheet, fields) => forBrowser.set(memoryName(sheet), { columns:
 export function rememberChoices(table) {
   const sheets = sheetsOf(table.preview);
   for (const sheet of sheets) {
-    const columns = sheet.columns.map((column) => [column.bare, meaningIn(table, sheet, column)]).filter(([, meaning]) => meaning);
+    const columns = sheet.columns
+      .map((column) => [column.bare, meaningIn(table, sheet, column)])
+      .filter(([, meaning]) => meaning);
     remember(sheet, { columns, kind: table.kinds.get(sheet.sheet) });
   }
   // Another day's file has other work centres, so the old answers stay.
@@ -61,16 +74,21 @@ export function forgetChoices({ preview }) {
 /** Null where memory has nothing to add. What a sheet holds and its columns come first, as they decide what is asked. */
 export function withRecalled(table) {
   const sheets = sheetsOf(table.preview);
-  const kinds = sheets.filter((sheet) => sheet.prefix && !table.kinds.has(sheet.sheet) && recall(sheet)?.kind).map((sheet) => [sheet.sheet, recall(sheet).kind]);
+  const kinds = sheets
+    .filter((sheet) => sheet.prefix && !table.kinds.has(sheet.sheet) && recall(sheet)?.kind)
+    .map((sheet) => [sheet.sheet, recall(sheet).kind]);
   const columns = sheets
-    .filter((sheet) => table.kinds.get(sheet.sheet) !== "ignore" && !sheet.columns.some((column) => meaningIn(table, sheet, column)))
+    .filter(
+      (sheet) => table.kinds.get(sheet.sheet) !== "ignore" && !sheet.columns.some((column) => meaningIn(table, sheet, column)),
+    )
     .flatMap((sheet) => (recall(sheet)?.columns ?? []).map(([bare, meaning]) => [sheet.prefix + bare, meaning]))
     .filter(([key]) => !table.columns.has(key));
   if (kinds.length) return { ...table, kinds: new Map([...table.kinds, ...kinds]), recalled: true };
   if (columns.length) return { ...table, columns: new Map([...table.columns, ...columns]), recalled: true };
 
   const memory = recall(sheets[0]);
-  const isOpen = (name) => (name === "splitting" ? table.options[name] === undefined : table.needs.includes(name) && !table.options[name]);
+  const isOpen = (name) =>
+    name === "splitting" ? table.options[name] === undefined : table.needs.includes(name) && !table.options[name];
   const habit = HABITS.find((name) => isOpen(name) && memory?.habits?.[name]);
   if (habit) return { ...table, options: { ...table.options, [habit]: memory.habits[habit] }, recalled: true };
   const open = table.questions.map(questionKey).filter((key) => !table.answers.has(key));

@@ -6,7 +6,7 @@
 
 import { callJson } from "../common/api.js";
 import { withAllSplittable } from "../changes/order_edits.js";
-import { rememberIfNew, sheetsOf, withRecalled } from "./sheets.js";
+import { hasRole, sheetsOf, withRecalled } from "./sheets.js";
 
 const LISTS = ["stage2_machine", "capacity"];
 const WITH_NO_OTHER_TIMES = ["orders", "operations", "routings", "machines", "resources", "shifts", "holidays", "ignore"];
@@ -35,8 +35,6 @@ export function imported(table, capacities) {
   return callJson("import", { body, query: queryOf(table, capacities) });
 }
 
-const hasRole = (preview, wanted) => sheetsOf(preview).some(({ columns }) => columns.some(({ role }) => role === wanted));
-
 /** A workbook that flowshop wrote must read back as the same orders. */
 const isOwnWorkbook = ({ preview }) => /(^|\/)jobs$/.test(preview?.sheet ?? "") && hasRole(preview, "stage1");
 
@@ -44,7 +42,9 @@ const isOwnWorkbook = ({ preview }) => /(^|\/)jobs$/.test(preview?.sheet ?? "") 
 const formOf = (table) => (table.options.splitting || table.answers.has("form:") || isOwnWorkbook(table) ? "" : "operations");
 
 export const withSplitting = (request, table) =>
-  table.options.splitting && !hasRole(table.preview, "preemptive") ? { ...request, jobs: request.jobs.map(withAllSplittable) } : request;
+  table.options.splitting && !hasRole(table.preview, "preemptive")
+    ? { ...request, jobs: request.jobs.map(withAllSplittable) }
+    : request;
 
 /** A piece takes seconds, but a planner thinks of an order in minutes. Null unless that unit changes no cell's meaning. */
 function inMinutes(table, request) {
@@ -63,7 +63,12 @@ function inMinutes(table, request) {
 const lacksStart = ({ start, jobs }, preview) => !start && hasRole(preview, "due") && jobs.every(({ due }) => due == null);
 
 function queryOf(table, capacities) {
-  const { options: { splitting, ...options }, kinds, columns, answers } = table;
+  const {
+    options: { splitting, ...options },
+    kinds,
+    columns,
+    answers,
+  } = table;
   const isTyped = (text) => [...capacities.keys()].some((id) => text.toLowerCase().startsWith(`${id.toLowerCase()}:`));
   const given = Object.entries({ ...options, form: formOf(table) }).flatMap(([name, value]) =>
     (LISTS.includes(name) ? value.split(",") : [value]).map((text) => [name, text.trim()]),
@@ -72,32 +77,10 @@ function queryOf(table, capacities) {
     ...given.filter(([name, text]) => text && !(name === "capacity" && isTyped(text))),
     ...[...capacities].map(([id, units]) => ["capacity", `${id}:${units}`]),
     ...[...kinds].map(([sheet, kind]) => ["table", `${sheet}:${kind}`]),
-    ...[...columns].map(([key, { role, name, unit }]) => ["column", `${key}=${role}${name ? `:${name}` : ""}${unit ? ` (${unit})` : ""}`]),
+    ...[...columns].map(([key, { role, name, unit }]) => [
+      "column",
+      `${key}=${role}${name ? `:${name}` : ""}${unit ? ` (${unit})` : ""}`,
+    ]),
     ...[...answers].map(([key, value]) => [key.split(":")[0], value]),
   ];
-}
-
-/**
- * The files to read if `fresh` are a new export for `table`, and otherwise null. Each takes the place of the old
- * file with its name or its headers, so that the routings stay when only the orders are new.
- */
-export async function filesAfter(table, fresh) {
-  const isNamed = (file, files) => files.some(({ name }) => name === file.name);
-  const replaced = new Set(table.files.filter((file) => isNamed(file, fresh)));
-  const unknown = fresh.filter((file) => !isNamed(file, table.files));
-  for (const file of table.preview ? unknown : []) {
-    const { preview } = await imported(newTable([file], { encoding: table.options.encoding ?? "" }), new Map()).catch((error) => error.body ?? {});
-    const headers = sheetsOf(preview).map((sheet) => sheet.headers);
-    for (const sheet of sheetsOf(table.preview).filter((each) => headers.includes(each.headers))) {
-      replaced.add(table.files.find(({ name }) => name === sheet.file) ?? table.files[0]);
-    }
-  }
-  return replaced.size ? [...fresh, ...table.files.filter((file) => !replaced.has(file))] : null;
-}
-
-/** With other files. What was said of sheets by name comes back from memory, by their headers. */
-export function withFiles(table, files) {
-  rememberIfNew(table);
-  const isAlike = files.length === table.files.length && (files.length === 1 || files.every(({ name }) => table.files.some((old) => old.name === name)));
-  return newTable(files, isAlike ? table.options : { ...table.options, sheet: "" });
 }

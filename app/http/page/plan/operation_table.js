@@ -11,27 +11,35 @@ import { editedRequest, makeEdit } from "../changes/pending.js";
 export function operationTable({ id, job, pieces, shift, progress }, clock) {
   const isFinished = progress === "finished";
   // With a time that is set, `job` counts from there, and the pins of the edited orders do not.
-  const pins = editedRequest().jobs.find((each) => String(each.id) === id)?.operations?.map(({ pin }) => pin) ?? [];
+  const pins =
+    editedRequest()
+      .jobs.find((each) => String(each.id) === id)
+      ?.operations?.map(({ pin }) => pin) ?? [];
   const row = (step, at) => {
     const stage = at + 1;
     const own = pieces.filter((piece) => piece.stage === stage);
     const places = Object.entries(step.times).filter(([, time]) => time !== null);
+    const machines = [...new Set(own.map(({ machine }) => machine))].join(", ");
     const done = isFinished ? 1 : (step.done ?? 0);
-    const unpin = () => status.busy || makeEdit({ kind: "unpin", id, stage, text: `${id}, ${operationName(step, stage)}: no longer pinned` });
+    const unpin = () =>
+      status.busy || makeEdit({ kind: "unpin", id, stage, text: `${id}, ${operationName(step, stage)}: no longer pinned` });
     const pin = done < 1 && pins[at];
     return html`<tr>
       <th scope="row">${operationLabel(step, stage)}</th>
       <td class="wraps">${places.map(([place, time]) => `${place} ${clock.total(time)}`).join(" or ")}</td>
       <td class="wraps">${[...new Set(places.map(([place]) => needsOf(step, place)))].filter(Boolean).join(" or ")}</td>
       <td class="wraps">
-        ${own.length ? `${[...new Set(own.map(({ machine }) => machine))].join(", ")}, ${clock.show(own[0].start + shift)} to ${clock.show(own.at(-1).end + shift)}` : ""}
+        ${own.length ? `${machines}, ${clock.show(own[0].start + shift)} to ${clock.show(own.at(-1).end + shift)}` : ""}
       </td>
       <td class="wraps">
         ${done === 1 ? "done" : done ? `${percent(Math.round(100 * done))} done` : ""}
-        ${pin
-          ? html`pinned to ${pin.machine}${pin.start == null ? "" : `, ${clock.show(clock.time(pin.start))}`}
-              <button type="button" class="link on-screen" aria-label="Unpin ${operationName(step, stage)} of ${id}" aria-disabled=${status.busy} @click=${unpin}>Unpin</button>`
-          : nothing}
+        ${
+          pin
+            ? html`pinned to ${pin.machine}${pin.start == null ? "" : `, ${clock.show(clock.time(pin.start))}`}
+              <button type="button" class="link on-screen" aria-label="Unpin ${operationName(step, stage)} of ${id}"
+                aria-disabled=${status.busy} @click=${unpin}>Unpin</button>`
+            : nothing
+        }
       </td>
     </tr>`;
   };

@@ -17,7 +17,8 @@ let last = {};
 /** Those that an earlier plan finished come last, and have `isPast`. */
 export function orderRows() {
   const [request, result, floor] = [editedRequest(), desk.plan?.result, floorNow()];
-  if (request !== last.request || result !== last.result || floor !== last.floor) last = { request, result, floor, rows: rowsOf(request, result, floor) };
+  if (request !== last.request || result !== last.result || floor !== last.floor)
+    last = { request, result, floor, rows: rowsOf(request, result, floor) };
   return last.rows;
 }
 
@@ -69,6 +70,8 @@ function rowsOf(request, result, floor) {
   return [
     ...request.jobs.map((job) => rowOf(job, true)),
     ...justFinished.map((job) => rowOf(job, false)),
-    ...finishedOrders().filter((job) => !open.has(idOf(job))).map((job) => ({ ...rowOf(job, false), isPast: true })),
+    ...finishedOrders()
+      .filter((job) => !open.has(idOf(job)))
+      .map((job) => ({ ...rowOf(job, false), isPast: true })),
   ];
 }

@@ -39,7 +39,9 @@ let shown = {};
 let isPrinting = false;
 
 function lateCell(lateBy, clock) {
-  return lateBy ? html`<strong class="worse"><span class="unbroken">${clock.duration(lateBy)}</span> late</strong>` : html`<span class="muted">on time</span>`;
+  return lateBy
+    ? html`<strong class="worse"><span class="unbroken">${clock.duration(lateBy)}</span> late</strong>`
+    : html`<span class="muted">on time</span>`;
 }
 
 export function setUpOrderTable() {
@@ -49,7 +51,10 @@ export function setUpOrderTable() {
     const at = shownRows().findIndex(({ id }) => id === chosenJob());
     look(at < 0 ? {} : { page: Math.floor(at / PAGE) });
   });
-  for (const [event, printing] of [["beforeprint", true], ["afterprint", false]]) {
+  for (const [event, printing] of [
+    ["beforeprint", true],
+    ["afterprint", false],
+  ]) {
     addEventListener(event, () => {
       isPrinting = printing && document.body.dataset.view === "orders";
       showOrderTable();
@@ -73,7 +78,9 @@ function shownRows() {
   };
   const wanted = filter.trim().toLowerCase();
   const matches = (row) => SEARCHED.some((name) => row[name]?.toLowerCase().includes(wanted));
-  return listedRows().filter(matches).sort((a, b) => compare(a[column], b[column]) || a.end - b.end);
+  return listedRows()
+    .filter(matches)
+    .sort((a, b) => compare(a[column], b[column]) || a.end - b.end);
 }
 
 function columnsFor(rows) {
@@ -126,13 +133,16 @@ function orderBody(order, columns, clock) {
     view.unfolded[isUnfolded ? "delete" : "add"](id);
     showOrderTable();
   };
-  const cell = (name) => html`<td class=${COLUMNS[name].look ?? ""}>${order[name] === null ? "" : COLUMNS[name].cell(order[name], clock)}</td>`;
+  const cell = (name) =>
+    html`<td class=${COLUMNS[name].look ?? ""}>${order[name] === null ? "" : COLUMNS[name].cell(order[name], clock)}</td>`;
   const action = (label, open) =>
-    html`<button type="button" class="link" aria-label="${label} ${id}" aria-disabled=${status.busy} @click=${() => status.busy || open(id)}>${label}</button>`;
+    html`<button type="button" class="link" aria-label="${label} ${id}" aria-disabled=${status.busy}
+      @click=${() => status.busy || open(id)}>${label}</button>`;
   const below = (content) => html`<tr class="below"><td colspan=${columns.length + 1}>${content}</td></tr>`;
   return html`<tbody>
     <tr class="order" aria-current=${id === chosenJob()}>
-      <th scope="row"><button type="button" class="fold on-screen" aria-label="Operations of ${id}" aria-expanded=${isUnfolded} @click=${toggle}></button>${order.end === null ? id : jobLink(id)}</th>
+      <th scope="row"><button type="button" class="fold on-screen" aria-label="Operations of ${id}" aria-expanded=${isUnfolded}
+        @click=${toggle}></button>${order.end === null ? id : jobLink(id)}</th>
       ${columns.slice(1).map(cell)}
       <td class="on-screen actions">${action("Report", reportOrder)} ${order.isOpen ? action("Change", editOrder) : nothing}</td>
     </tr>

@@ -14,7 +14,10 @@ function addMachine(centre, draft) {
 }
 
 function addCentre({ centres, calendars }) {
-  const name = freeName("Work centre", centres.map((centre) => centre.name));
+  const name = freeName(
+    "Work centre",
+    centres.map((centre) => centre.name),
+  );
   centres.push({ name, list: "machines", machines: [{ id: name, calendar: calendars[0] ?? null }] });
 }
 
@@ -31,9 +34,12 @@ function centreRows(centre, draft) {
     <td>${calendarSelect(machine, draft, `Shifts of ${machine.id}`, "Round the clock")}</td>
     <td>${remove(machine)}</td>
     <td>
-      ${at < machines.length - 1
-        ? nothing
-        : html`<button type="button" class="link" aria-label="Add a machine to ${name}" @click=${() => addMachine(centre, draft)}>Add a machine</button>`}
+      ${
+        at < machines.length - 1
+          ? nothing
+          : html`<button type="button" class="link" aria-label="Add a machine to ${name}"
+            @click=${() => addMachine(centre, draft)}>Add a machine</button>`
+      }
     </td>
   </tr>`;
   return html`<tbody>${machines.map(row)}</tbody>`;

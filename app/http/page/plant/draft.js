@@ -23,7 +23,9 @@ const mapOf = (table) => new Map(Object.entries(table ?? {}).filter(([, value]) 
 export function draftOf(plant, used) {
   const calendars = plant.calendars.map(({ id, shifts }) => ({
     id,
-    shifts: shifts.filter(({ dates }) => !dates?.length).map(({ days, ...shift }) => ({ ...hoursOf(shift), days: new Set(days?.length ? days : WEEK) })),
+    shifts: shifts
+      .filter(({ dates }) => !dates?.length)
+      .map(({ days, ...shift }) => ({ ...hoursOf(shift), days: new Set(days?.length ? days : WEEK) })),
   }));
   const calendar = (id) => calendars.find((each) => each.id === id) ?? null;
   const centres = [...centresOf(plant)].map(([name, machines]) => ({
@@ -32,7 +34,8 @@ export function draftOf(plant, used) {
     machines: machines.map((machine) => ({ id: machine.id, was: machine.id, calendar: calendar(machine.calendar) })),
     isUsed: [name, ...machines.map(({ id }) => id)].some((each) => used.places.has(each)),
   }));
-  const place = (name) => centres.find((each) => each.name === name) ?? centres.flatMap(({ machines }) => machines).find(({ id }) => id === name);
+  const place = (name) =>
+    centres.find((each) => each.name === name) ?? centres.flatMap(({ machines }) => machines).find(({ id }) => id === name);
   const resources = plant.resources.map(({ id, capacity, calendar: own }) => ({
     id,
     capacity,
@@ -47,10 +50,25 @@ export function draftOf(plant, used) {
     to: mapOf(rule.to),
     from_to: new Map([...mapOf(rule.from_to)].map(([from, times]) => [from, mapOf(times)])),
   }));
-  const dated = (itemsOf) => onceForAll(plant.calendars.flatMap((each) => itemsOf(each).map((item) => ({ ...item, calendar: calendar(each.id) }))), calendars);
+  const dated = (itemsOf) =>
+    onceForAll(
+      plant.calendars.flatMap((each) => itemsOf(each).map((item) => ({ ...item, calendar: calendar(each.id) }))),
+      calendars,
+    );
   const holidays = inRows(dated(({ holidays: dates }) => [...new Set(dates)].map((date) => ({ date }))));
-  const overtime = dated(({ shifts }) => shifts.flatMap((shift) => (shift.dates ?? []).map((date) => ({ date, ...hoursOf(shift) }))));
-  return { centres, calendars, holidays, overtime, resources, rules, itemsAreFamilies: Boolean(plant.itemsAreFamilies), zone: plant.zone };
+  const overtime = dated(({ shifts }) =>
+    shifts.flatMap((shift) => (shift.dates ?? []).map((date) => ({ date, ...hoursOf(shift) }))),
+  );
+  return {
+    centres,
+    calendars,
+    holidays,
+    overtime,
+    resources,
+    rules,
+    itemsAreFamilies: Boolean(plant.itemsAreFamilies),
+    zone: plant.zone,
+  };
 }
 
 // An input for a time has no 24:00, and an end that is not after its start is on the next day.
@@ -59,8 +77,11 @@ const hoursOf = ({ start, end, units }) => ({ start, end: end.replace(/^24/, "00
 /** What every calendar has becomes one entry, with no calendar. */
 function onceForAll(items, calendars) {
   const alike = grouped(items, ({ calendar, ...item }) => JSON.stringify(item));
-  const isOfAll = (same) => same.length === calendars.length && new Set(same.map(({ calendar }) => calendar)).size === same.length;
-  return [...alike.values()].flatMap((same) => (isOfAll(same) ? { ...same[0], calendar: null } : same)).sort((a, b) => a.date.localeCompare(b.date));
+  const isOfAll = (same) =>
+    same.length === calendars.length && new Set(same.map(({ calendar }) => calendar)).size === same.length;
+  return [...alike.values()]
+    .flatMap((same) => (isOfAll(same) ? { ...same[0], calendar: null } : same))
+    .sort((a, b) => a.date.localeCompare(b.date));
 }
 
 /** Days that follow each other share a row. */
@@ -78,7 +99,8 @@ function datesOf({ from, until }) {
   if (until && until < from) throw new Problem(`The holiday from ${from} ends before it begins.`);
   const dates = [from];
   while (until && dates.at(-1) < until) {
-    if (dates.push(dayAfter(dates.at(-1))) > MOST_HOLIDAYS_IN_A_ROW) throw new Problem(`The holiday from ${from} is longer than a year.`);
+    if (dates.push(dayAfter(dates.at(-1))) > MOST_HOLIDAYS_IN_A_ROW)
+      throw new Problem(`The holiday from ${from} is longer than a year.`);
   }
   return dates;
 }
@@ -98,13 +120,20 @@ function calendarFrom(draft, calendar) {
     if (!start || !end) throw new Problem(`Give each shift and all overtime of ${calendar.id} a beginning and an end.`);
     return { start, end, units: units ?? undefined };
   };
-  if (calendar.shifts.some(({ days }) => !days.size)) throw new Problem(`Tick at least one day for each shift of ${calendar.id}.`);
+  if (calendar.shifts.some(({ days }) => !days.size))
+    throw new Problem(`Tick at least one day for each shift of ${calendar.id}.`);
   const weekly = calendar.shifts.map((shift) => ({ days: WEEK.filter((day) => shift.days.has(day)), ...hours(shift) }));
   // Few shifts with many dates, as a calendar may have only so many shifts.
   const alike = grouped(draft.overtime.filter(isOwn), (item) => JSON.stringify(hours(item)));
-  const dated = [...alike.values()].flatMap((items) => inLayers(items.map(({ date }) => date)).map((dates) => ({ dates, ...hours(items[0]) })));
+  const dated = [...alike.values()].flatMap((items) =>
+    inLayers(items.map(({ date }) => date)).map((dates) => ({ dates, ...hours(items[0]) })),
+  );
   if (!weekly.length && !dated.length) throw new Problem(`${calendar.id} has no shift. Add one, or remove the calendar.`);
-  return { id: calendar.id, shifts: [...weekly, ...dated], holidays: [...new Set(draft.holidays.filter(isOwn).flatMap(datesOf))].sort() };
+  return {
+    id: calendar.id,
+    shifts: [...weekly, ...dated],
+    holidays: [...new Set(draft.holidays.filter(isOwn).flatMap(datesOf))].sort(),
+  };
 }
 
 /** The same overtime twice adds up its units, so each repeat of a date goes to a further list. */
@@ -118,16 +147,35 @@ function inLayers(dates) {
 export function plantFrom(draft) {
   const { centres, calendars, resources, rules } = draft;
   if (!centres.length) throw new Problem("Add a work centre. If you open your orders first, theirs are listed for you.");
-  checkNames(centres.flatMap((centre) => (isAlone(centre) ? centre.name : [centre.name, ...centre.machines.map(({ id }) => id)])), "work centre and machine");
-  checkNames(calendars.map(({ id }) => id), "calendar");
-  checkNames(resources.map(({ id }) => id), "kind of operator or tool");
-  if (draft.holidays.some(({ from }) => !from) || draft.overtime.some(({ date }) => !date)) throw new Problem("Give each holiday and all overtime a date.");
+  checkNames(
+    centres.flatMap((centre) => (isAlone(centre) ? centre.name : [centre.name, ...centre.machines.map(({ id }) => id)])),
+    "work centre and machine",
+  );
+  checkNames(
+    calendars.map(({ id }) => id),
+    "calendar",
+  );
+  checkNames(
+    resources.map(({ id }) => id),
+    "kind of operator or tool",
+  );
+  if (draft.holidays.some(({ from }) => !from) || draft.overtime.some(({ date }) => !date))
+    throw new Problem("Give each holiday and all overtime a date.");
   const places = new Set(centres.flatMap((centre) => [centre, ...centre.machines]));
   const machines = (list) =>
-    centres.filter((centre) => centre.list === list).flatMap((centre) =>
-      centre.machines.map(({ id, calendar }) => ({ id, group: isAlone(centre) ? undefined : centre.name, calendar: calendar?.id })),
-    );
-  const needs = resources.map(({ id, needs: own }) => [id, [...own].filter(([centre, units]) => units && places.has(centre)).map(([{ name }, units]) => [name, units])]);
+    centres
+      .filter((centre) => centre.list === list)
+      .flatMap((centre) =>
+        centre.machines.map(({ id, calendar }) => ({
+          id,
+          group: isAlone(centre) ? undefined : centre.name,
+          calendar: calendar?.id,
+        })),
+      );
+  const needs = resources.map(({ id, needs: own }) => [
+    id,
+    [...own].filter(([centre, units]) => units && places.has(centre)).map(([{ name }, units]) => [name, units]),
+  ]);
   return {
     zone: draft.zone,
     ...Object.fromEntries(MACHINE_LISTS.map((list) => [list, machines(list)])),
@@ -162,10 +210,14 @@ function ruleFrom(rule, places, resources) {
 /** What has become of the machines and resources of `shown`, the plant that the orders have now; see overlay.js. */
 export function changesOf(draft, shown) {
   const machines = draft.centres.flatMap((centre) => centre.machines);
-  const renamed = Object.fromEntries(machines.filter(({ id, was }) => was !== undefined && was !== id).map(({ id, was }) => [was, id]));
+  const renamed = Object.fromEntries(
+    machines.filter(({ id, was }) => was !== undefined && was !== id).map(({ id, was }) => [was, id]),
+  );
   const isGone = ({ id }) => !machines.some((each) => each.was === id || each.id === id);
   const removed = {
-    machines: MACHINE_LISTS.flatMap((list) => shown[list]).filter(isGone).map(({ id }) => id),
+    machines: MACHINE_LISTS.flatMap((list) => shown[list])
+      .filter(isGone)
+      .map(({ id }) => id),
     resources: shown.resources.filter(({ id }) => !draft.resources.some((each) => each.id === id)).map(({ id }) => id),
   };
   return { renamed, removed };

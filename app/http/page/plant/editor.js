@@ -1,23 +1,20 @@
 // The dialog in which the plant is set up. Nothing changes until it is saved.
 
-import { Clock } from "../common/clock.js";
-import { amend, change, desk } from "../common/desk.js";
+import { amend, desk } from "../common/desk.js";
 import { byId, html, listItems, nothing, render } from "../common/dom.js";
 import { Problem } from "../common/errors.js";
-import { inPlainWords } from "../common/refusals.js";
 import { itemOf, routed } from "../common/routing.js";
-import { applyEdits } from "../changes/edits.js";
-import { editedRequest, editsWith, makeEditWith } from "../changes/pending.js";
-import { checkRequest, copyOf, parseJson } from "../orders/files.js";
-import { readAgain, refreshWarnings } from "../orders/opening.js";
+import { editedRequest } from "../changes/pending.js";
+import { copyOf, parseJson } from "../orders/files.js";
 import { centresSection } from "./centres_section.js";
-import { changesOf, draftOf, plantFrom } from "./draft.js";
-import { emptyRequest, plantIn, savePlantFile } from "./file.js";
+import { draftOf, plantFrom } from "./draft.js";
+import { plantIn, savePlantFile } from "./file.js";
 import { withoutHabits } from "./habits.js";
 import { currentPlant, latestOwnPlant } from "./keeping.js";
 import { machinesOf, NO_PLANT, plantOf } from "./model.js";
 import { withPlant } from "./overlay.js";
 import { resourcesSection } from "./resources_section.js";
+import { checkedDraft } from "./saving.js";
 import { setupsSection } from "./setups_section.js";
 import { shiftsSection } from "./shifts_section.js";
 
@@ -34,9 +31,15 @@ function askedBy(request) {
   const steps = jobs.flatMap((job) => routed(request, job).operations);
   return {
     places: new Set(steps.flatMap(({ times }) => Object.keys(times))),
-    resources: new Set(steps.flatMap(({ resources, demands }) => [...(resources ?? []).map(String), ...Object.keys(demands ?? {})])),
+    resources: new Set(
+      steps.flatMap(({ resources, demands }) => [...(resources ?? []).map(String), ...Object.keys(demands ?? {})]),
+    ),
     work: jobs.flatMap((job) =>
-      routed(request, job).operations.map(({ times, family }) => ({ places: Object.keys(times), family: (family ?? job.family)?.toString(), item: itemOf(job) })),
+      routed(request, job).operations.map(({ times, family }) => ({
+        places: Object.keys(times),
+        family: (family ?? job.family)?.toString(),
+        item: itemOf(job),
+      })),
     ),
   };
 }
@@ -114,7 +117,10 @@ export function editPlant({ section = "centres", opened } = {}) {
     // A date changes with every key, and is drawn again only once it is left.
     if (type === "change" ? !["date", "time"].includes(target.type) : target.type === "search") draw();
   };
-  form.addEventListener("focusout", ({ target }) => ["date", "time"].includes(target.type) && target.isConnected && queueMicrotask(draw));
+  form.addEventListener(
+    "focusout",
+    ({ target }) => ["date", "time"].includes(target.type) && target.isConnected && queueMicrotask(draw),
+  );
   form.onclick = ({ target }) => {
     if (target.type !== "button") return;
     isTouched ||= Boolean(target.closest(".section"));
@@ -132,7 +138,7 @@ export function editPlant({ section = "centres", opened } = {}) {
     isSaving = true;
     await attempt(async () => {
       const clock = needsStart() ? { start: form.elements.start.value, time_zone: form.elements.zone.value.trim() } : null;
-      const commit = await checked(draft, shown, clock, isOwn || form.elements.keeps.checked);
+      const commit = await checkedDraft(draft, shown, clock, isOwn || form.elements.keeps.checked);
       if (!dialog.open || !form.isConnected) return;
       dialog.close();
       // So that an undo returns to the plant that is stored now.
@@ -152,34 +158,3 @@ const startFields = ({ zone }) => html`<div class="row bottom start">
   <label>Start of the plan <input name="start" type="datetime-local" max="9000-01-01T00:00" required></label>
   <label>Time zone <input name="zone" list="zones" required value=${zone ?? Intl.DateTimeFormat().resolvedOptions().timeZone}></label>
 </div>`;
-
-function instantOf({ start, time_zone }) {
-  try {
-    const clock = new Clock({ start: `${start}Z`, zone: time_zone });
-    return clock.moment(clock.fromField(start));
-  } catch {
-    throw new Problem(`${time_zone} is not a time zone. Use a name such as Europe/Berlin.`);
-  }
-}
-
-/** Has the service check the plant with the orders, and gives the function that puts it in force. */
-async function checked(draft, shown, clock, keepsPlant) {
-  const plant = { ...plantFrom(draft), zone: clock?.time_zone ?? draft.zone };
-  const text = "The plant is changed";
-  const edit = { kind: "plant", plant, before: currentPlant(), ...changesOf(draft, shown), start: clock && instantOf(clock), text };
-  const { base, source } = desk;
-  const request = base ? applyEdits(base, editsWith(edit), new Clock(base)) : emptyRequest(plant);
-  // What runs and cannot go on is for the replan to ask about.
-  const isOfRunning = ({ pointer }) => pointer.endsWith("/running_on");
-  await checkRequest({ ...request, previous: null }).catch((error) => {
-    if (!error.faults?.length || !error.faults.every(isOfRunning)) throw inPlainWords(error, request);
-  });
-  const fields = { plant, keepsPlant, edits: desk.edits.filter(({ kind }) => kind !== "plant") };
-  // With a start, a table's dates can be read.
-  if (source?.table && (clock || !base)) return () => readAgain({ options: { ...source.table.options, ...clock } }, { label: text, ...fields });
-  if (!base) return () => change(text, fields);
-  return () => {
-    makeEditWith({ keepsPlant }, edit);
-    refreshWarnings();
-  };
-}

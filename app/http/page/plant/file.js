@@ -26,9 +26,12 @@ export async function plantIn(json) {
   if (!json.content?.flowshop) return plantOf(await requestIn(json));
   const { flowshop, format, ...content } = json.content;
   if (format !== FORMAT) throw new Problem("Another release of flowshop wrote this file. Open it there.");
-  const [request, { needs, itemsAreFamilies }] = flowshop === KIND ? [emptyRequest(content), content] : [content.request, content.plant ?? {}];
+  const [request, { needs, itemsAreFamilies }] =
+    flowshop === KIND ? [emptyRequest(content), content] : [content.request, content.plant ?? {}];
   await checkRequest(request);
-  const isUnits = (byCentre) => byCentre && typeof byCentre === "object" && Object.values(byCentre).every((units) => Number.isInteger(units) && units >= 0);
-  if (!Object.values(needs ?? {}).every(isUnits)) throw new Problem("The plant's needs are damaged: each must be a whole number of units.");
+  const isUnits = (byCentre) =>
+    byCentre && typeof byCentre === "object" && Object.values(byCentre).every((units) => Number.isInteger(units) && units >= 0);
+  if (!Object.values(needs ?? {}).every(isUnits))
+    throw new Problem("The plant's needs are damaged: each must be a whole number of units.");
   return plantOf(request, { needs, itemsAreFamilies });
 }

@@ -9,7 +9,9 @@ function demandsIn(plant) {
   const centres = new Map(machinesOf(plant).map((machine) => [idOf(machine), centreOf(machine)]));
   return ({ times }) =>
     Object.entries(plant.needs).flatMap(([resource, byCentre]) => {
-      const units = Object.keys(times).map((place) => [place, entry(byCentre, centres.get(place) ?? place)]).filter(([, held]) => held);
+      const units = Object.keys(times)
+        .map((place) => [place, entry(byCentre, centres.get(place) ?? place)])
+        .filter(([, held]) => held);
       return units.length ? [[resource, Object.fromEntries(units)]] : [];
     });
 }
@@ -42,7 +44,8 @@ export function withoutHabits(request, jobs, plant) {
   const withoutNeeds = (step) => {
     const added = new Map(demandsOf(step));
     // A machine that was ruled out since may still be among the units.
-    const isAdded = (resource, units) => added.has(resource) && Object.entries(added.get(resource)).every(([place, held]) => entry(units, place) === held);
+    const isAdded = (resource, units) =>
+      added.has(resource) && Object.entries(added.get(resource)).every(([place, held]) => entry(units, place) === held);
     const own = Object.entries(step.demands ?? {}).filter(([resource, units]) => !isAdded(resource, units));
     return { ...step, demands: own.length ? Object.fromEntries(own) : undefined };
   };

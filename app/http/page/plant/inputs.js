@@ -21,7 +21,8 @@ export const amountInput = (value, set, label, { step = "1", placeholder = "" } 
   html`<input type="number" min="0" step=${step} aria-label=${label} placeholder=${placeholder} .value=${String(value ?? "")}
     @change=${({ target }) => set(target.value === "" ? null : target.valueAsNumber)}>`;
 
-export const numberInput = (item, field, label, options) => amountInput(item[field], (value) => (item[field] = value), label, options);
+export const numberInput = (item, field, label, options) =>
+  amountInput(item[field], (value) => (item[field] = value), label, options);
 
 export const calendarSelect = (item, { calendars }, label, none) =>
   html`<select aria-label=${label} @change=${({ target }) => (item.calendar = calendars[target.selectedIndex - 1] ?? null)}>
@@ -30,12 +31,14 @@ export const calendarSelect = (item, { calendars }, label, none) =>
 
 export const tick = (set, member, label, disabled = false) =>
   html`<label class="inline">
-    <input type="checkbox" ?disabled=${disabled} .checked=${set.has(member)} @change=${({ target }) => (target.checked ? set.add(member) : set.delete(member))}>
+    <input type="checkbox" ?disabled=${disabled} .checked=${set.has(member)}
+      @change=${({ target }) => (target.checked ? set.add(member) : set.delete(member))}>
     ${label}
   </label>`;
 
 export const removeButton = (list, item, label, after) =>
-  html`<button type="button" class="link" aria-label="Remove ${label}" @click=${() => (list.splice(list.indexOf(item), 1), after?.())}>Remove</button>`;
+  html`<button type="button" class="link" aria-label="Remove ${label}"
+    @click=${() => (list.splice(list.indexOf(item), 1), after?.())}>Remove</button>`;
 
 export const addButton = (label, add) => html`<button type="button" @click=${add}>${label}</button>`;
 

@@ -14,15 +14,20 @@ const CHANGES = {
   capacity: (plant, { id, units }) =>
     plant && { ...plant, resources: plant.resources.map((each) => (each.id === id ? { ...each, capacity: units } : each)) },
   shifts: (plant, { shifts }) =>
-    plant && { ...plant, calendars: plant.calendars.map((each) => ({ ...each, shifts: [...each.shifts, ...(entry(shifts, each.id) ?? [])] })) },
+    plant && {
+      ...plant,
+      calendars: plant.calendars.map((each) => ({ ...each, shifts: [...each.shifts, ...(entry(shifts, each.id) ?? [])] })),
+    },
 };
 
-export const plantAfter = (edits) => edits.reduce((plant, edit) => (edit.kind in CHANGES ? CHANGES[edit.kind](plant, edit) : plant), desk.plant);
+export const plantAfter = (edits) =>
+  edits.reduce((plant, edit) => (edit.kind in CHANGES ? CHANGES[edit.kind](plant, edit) : plant), desk.plant);
 
 let current = {};
 
 export function currentPlant() {
-  if (desk.plant !== current.before || desk.edits !== current.edits) current = { before: desk.plant, edits: desk.edits, plant: plantAfter(desk.edits) };
+  if (desk.plant !== current.before || desk.edits !== current.edits)
+    current = { before: desk.plant, edits: desk.edits, plant: plantAfter(desk.edits) };
   return current.plant;
 }
 

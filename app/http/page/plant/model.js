@@ -33,7 +33,11 @@ export function plantOf(request, shown) {
     zone: request.zone ?? undefined,
     machines: request.machines.map(machine),
     stage2_machines: (request.jobs?.length ? testersOf(request) : (request.stage2_machines ?? [])).map(machine),
-    resources: (request.resources ?? []).map(({ id, capacity, calendar }) => ({ id: text(id), capacity, calendar: text(calendar) })),
+    resources: (request.resources ?? []).map(({ id, capacity, calendar }) => ({
+      id: text(id),
+      capacity,
+      calendar: text(calendar),
+    })),
     calendars: (request.calendars ?? []).map((calendar) => ({ ...calendar, id: idOf(calendar) })),
     setup_rules: scaledRules(request.setup_rules ?? [], 60 / new Clock(request).hours(1)),
     needs: shown?.needs ?? {},

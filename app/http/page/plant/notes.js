@@ -15,14 +15,36 @@ function notesOn(request, plant) {
   const hasHours = allMachines(request).some(({ calendar }) => calendar != null);
   const families = familiesIn(request).length;
   const known = plant && namesIn(plant);
-  const unknown = plant ? [...centresOf(equipmentOf(request)).keys()].filter((name) => name !== DEFAULT_TESTER && !known.has(name)) : [];
+  const unknown = plant
+    ? [...centresOf(equipmentOf(request)).keys()].filter((name) => name !== DEFAULT_TESTER && !known.has(name))
+    : [];
   const couldBeOwn = !plant && desk.source.table && desk.ownPlant && isOfPlant(request, desk.ownPlant);
   return [
-    couldBeOwn && ["own", "The file has its own shifts or set-ups, so your plant is not used.", "Use my plant", { opened: desk.ownPlant }],
-    unknown.length && [`new ${unknown}`, `Not in your plant yet, and planned as the export has them: ${some(unknown)}.`, "Add them to the plant", { section: "centres" }],
-    !hasHours && ["shifts", "There are no shifts, so the machines are planned round the clock, weekends too.", "Set up the shifts", { section: "shifts" }],
-    families > 1 && !request.setup_rules?.length &&
-      ["setups", `The orders have ${count(families, "family", "families")} but there are no set-ups, so a changeover takes no time.`, "Add set-ups", { section: "setups" }],
+    couldBeOwn && [
+      "own",
+      "The file has its own shifts or set-ups, so your plant is not used.",
+      "Use my plant",
+      { opened: desk.ownPlant },
+    ],
+    unknown.length && [
+      `new ${unknown}`,
+      `Not in your plant yet, and planned as the export has them: ${some(unknown)}.`,
+      "Add them to the plant",
+      { section: "centres" },
+    ],
+    !hasHours && [
+      "shifts",
+      "There are no shifts, so the machines are planned round the clock, weekends too.",
+      "Set up the shifts",
+      { section: "shifts" },
+    ],
+    families > 1 &&
+      !request.setup_rules?.length && [
+        "setups",
+        `The orders have ${count(families, "family", "families")} but there are no set-ups, so a changeover takes no time.`,
+        "Add set-ups",
+        { section: "setups" },
+      ],
   ].filter(Boolean);
 }
 
@@ -40,5 +62,9 @@ export function showNotes() {
   </li>`;
   const notes = last.notes.filter(([name]) => !accepted.includes(name));
   const isUnkept = desk.source && !status.kept;
-  show("notes", (notes.length || isUnkept) && html`${notes.map(item)}${isUnkept ? html`<li>This browser cannot store your work, so a reload would lose it.</li>` : nothing}`);
+  show(
+    "notes",
+    (notes.length || isUnkept) &&
+      html`${notes.map(item)}${isUnkept ? html`<li>This browser cannot store your work, so a reload would lose it.</li>` : nothing}`,
+  );
 }

@@ -25,7 +25,9 @@ export function withPlant(request, plant, { before, renamed = {}, removed = {} }
     ...(request.resources ?? []).filter(isOwn),
   ];
   const calendarsInUse = new Set([...machinesOf(lists), ...resources].map(({ calendar }) => String(calendar)));
-  const ownCalendars = (request.calendars ?? []).filter((each) => calendarsInUse.has(idOf(each)) && !find(plant.calendars, idOf(each)));
+  const ownCalendars = (request.calendars ?? []).filter(
+    (each) => calendarsInUse.has(idOf(each)) && !find(plant.calendars, idOf(each)),
+  );
   const next = {
     ...request,
     ...lists,
@@ -38,14 +40,20 @@ export function withPlant(request, plant, { before, renamed = {}, removed = {} }
   if (!isRenaming) return { ...next, jobs: withHabits(next, jobs, plant) };
   const moved = jobs.map((job) => onNewMachines(routed(request, job), next, centres, successor, gone));
   const renaming = (pieces) => pieces?.map((piece) => ({ ...piece, machine: successor(String(piece.machine)) }));
-  const previous = request.previous && { ...request.previous, segments: renaming(request.previous.segments), setups: renaming(request.previous.setups) };
+  const previous = request.previous && {
+    ...request.previous,
+    segments: renaming(request.previous.segments),
+    setups: renaming(request.previous.setups),
+  };
   return { ...next, jobs: withHabits(next, moved, plant), previous };
 }
 
 function machineLists(request, plant, successor, gone, isEdited) {
   const old = MACHINE_LISTS.flatMap((list) => equipmentOf(request)[list].map((machine) => ({ list, machine })));
   const [centres, names] = [centresOf(plant), namesIn(plant)];
-  const inTimes = new Set(request.jobs.flatMap((job) => routed(request, job).operations.flatMap(({ times }) => Object.keys(times))));
+  const inTimes = new Set(
+    request.jobs.flatMap((job) => routed(request, job).operations.flatMap(({ times }) => Object.keys(times))),
+  );
   const placed = MACHINE_LISTS.flatMap((ownList) =>
     plant[ownList].map((machine) => {
       const same = old.find((each) => !gone.has(idOf(each.machine)) && successor(idOf(each.machine)) === machine.id);
@@ -62,7 +70,9 @@ function machineLists(request, plant, successor, gone, isEdited) {
     return !gone.has(id) && !names.has(successor(id)) && (!centres.has(centreOf(machine)) || inTimes.has(id));
   });
   const all = [...placed, ...unknown];
-  return Object.fromEntries(MACHINE_LISTS.map((list) => [list, all.filter((each) => each.list === list).map(({ machine }) => machine)]));
+  return Object.fromEntries(
+    MACHINE_LISTS.map((list) => [list, all.filter((each) => each.list === list).map(({ machine }) => machine)]),
+  );
 }
 
 function ownRules({ setup_rules }, plant, lists) {

@@ -22,7 +22,15 @@ function resourceCard(resource, draft) {
 }
 
 function addResource({ resources }) {
-  resources.push({ id: freeName("operator", resources.map(({ id }) => id)), capacity: 1, calendar: null, needs: new Map() });
+  resources.push({
+    id: freeName(
+      "operator",
+      resources.map(({ id }) => id),
+    ),
+    capacity: 1,
+    calendar: null,
+    needs: new Map(),
+  });
 }
 
 export const resourcesSection = (draft) => html`

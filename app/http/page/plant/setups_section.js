@@ -9,35 +9,47 @@ const MINUTES = { step: "any", placeholder: "0" };
 
 function addRule({ rules, centres }) {
   const free = centres.filter((centre) => !rules.some(({ places }) => places.has(centre)));
-  rules.push({ places: new Set(rules.length ? [] : free), default: null, same_family: null, resources: new Set(), to: new Map(), from_to: new Map() });
+  rules.push({
+    places: new Set(rules.length ? [] : free),
+    default: null,
+    same_family: null,
+    resources: new Set(),
+    to: new Map(),
+    from_to: new Map(),
+  });
 }
 
 function matrix(rule, number, ofOrders) {
   const named = [...rule.to.keys(), ...[...rule.from_to].flatMap(([from, times]) => [from, ...times.keys()])];
   const families = [...new Set([...ofOrders, ...named])].sort(byName);
   if (!families.length) return nothing;
-  const shown = (filter = "") => families.filter((name) => name.toLowerCase().includes(filter.toLowerCase())).slice(0, MOST_FAMILIES_SHOWN);
+  const shown = (filter = "") =>
+    families.filter((name) => name.toLowerCase().includes(filter.toLowerCase())).slice(0, MOST_FAMILIES_SHOWN);
   const [froms, tos] = [shown(rule.fromFilter), shown(rule.toFilter)];
   const cell = (times, from, to, otherwise) => {
     const set = (time) => (time === null ? times().delete(to) : times().set(to, time));
     const label = `Rule ${number}, from ${from ?? "any other"} to ${to}`;
-    return html`<td>${amountInput((from === null ? rule.to : rule.from_to.get(from))?.get(to), set, label, { step: "any", placeholder: otherwise ?? 0 })}</td>`;
+    const time = (from === null ? rule.to : rule.from_to.get(from))?.get(to);
+    return html`<td>${amountInput(time, set, label, { step: "any", placeholder: otherwise ?? 0 })}</td>`;
   };
   const row = (from) => {
     const times = () => rule.from_to.get(from) ?? rule.from_to.set(from, new Map()).get(from);
-    return html`<tr><th scope="row">${from}</th>${tos.map((to) => cell(times, from, to, from === to ? rule.same_family : (rule.to.get(to) ?? rule.default)))}</tr>`;
+    const otherwise = (to) => (from === to ? rule.same_family : (rule.to.get(to) ?? rule.default));
+    return html`<tr><th scope="row">${from}</th>${tos.map((to) => cell(times, from, to, otherwise(to)))}</tr>`;
   };
   const filter = (field, label) =>
     html`<label>${label} <input type="search" .value=${rule[field] ?? ""} @input=${({ target }) => (rule[field] = target.value)}></label>`;
   const own = rule.to.size + [...rule.from_to.values()].reduce((sum, times) => sum + times.size, 0);
   return html`<details>
     <summary>Times from one family to another <span class="muted">${own ? count(own, "time") : ""}</span></summary>
-    ${families.length > MOST_FAMILIES_SHOWN
-      ? html`<div class="row bottom">
+    ${
+      families.length > MOST_FAMILIES_SHOWN
+        ? html`<div class="row bottom">
           ${filter("fromFilter", "Find the family before")} ${filter("toFilter", "Find the family after")}
           <span class="muted">At most ${MOST_FAMILIES_SHOWN} of the ${families.length} families are shown.</span>
         </div>`
-      : nothing}
+        : nothing
+    }
     <div class="scrolls"><table class="matrix">
       <thead><tr><th scope="col">From ↓ to →</th>${tos.map((to) => html`<th scope="col">${to}</th>`)}</tr></thead>
       <tbody>

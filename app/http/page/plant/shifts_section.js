@@ -8,15 +8,23 @@ import { addButton, calendarSelect, clockInput, freeName, numberInput, removeBut
 const WORKDAYS = WEEK.slice(0, 5);
 const PATTERNS = {
   "One shift": [["06:00", "14:00"]],
-  "Two shifts": [["06:00", "14:00"], ["14:00", "22:00"]],
-  "Three shifts": [["06:00", "14:00"], ["14:00", "22:00"], ["22:00", "06:00"]],
+  "Two shifts": [
+    ["06:00", "14:00"],
+    ["14:00", "22:00"],
+  ],
+  "Three shifts": [
+    ["06:00", "14:00"],
+    ["14:00", "22:00"],
+    ["22:00", "06:00"],
+  ],
 };
 const SHIFT_HOURS = 8;
 const OVERTIME_HOURS = 2;
 
 const newShift = ([start, end]) => ({ days: new Set(WORKDAYS), start, end, units: null });
 
-const hoursAfter = (time, hours) => `${String((Number(time.slice(0, 2)) + hours) % 24).padStart(2, "0")}${time.slice(2) || ":00"}`;
+const hoursAfter = (time, hours) =>
+  `${String((Number(time.slice(0, 2)) + hours) % 24).padStart(2, "0")}${time.slice(2) || ":00"}`;
 
 const lastEnd = (calendar) => calendar.shifts.at(-1)?.end ?? PATTERNS["One shift"][0][0];
 
@@ -24,14 +32,22 @@ const usersOf = ({ centres, resources }) => [...centres.flatMap(({ machines }) =
 
 /** The first calendar is for every machine, as most shops have only one. */
 function addCalendar(draft, name) {
-  const calendar = { id: freeName(name, draft.calendars.map(({ id }) => id)), shifts: PATTERNS[name].map(newShift) };
-  if (!draft.calendars.length) for (const machine of draft.centres.flatMap(({ machines }) => machines)) machine.calendar = calendar;
+  const calendar = {
+    id: freeName(
+      name,
+      draft.calendars.map(({ id }) => id),
+    ),
+    shifts: PATTERNS[name].map(newShift),
+  };
+  if (!draft.calendars.length)
+    for (const machine of draft.centres.flatMap(({ machines }) => machines)) machine.calendar = calendar;
   draft.calendars.push(calendar);
 }
 
 function forget(draft, calendar) {
   for (const user of usersOf(draft).filter((each) => each.calendar === calendar)) user.calendar = null;
-  for (const list of ["holidays", "overtime"]) draft[list] = draft[list].filter((item) => item.calendar !== calendar && draft.calendars.length);
+  for (const list of ["holidays", "overtime"])
+    draft[list] = draft[list].filter((item) => item.calendar !== calendar && draft.calendars.length);
 }
 
 const hoursFields = (item, what) => html`<span class="row hours">
@@ -48,7 +64,9 @@ function unitsField(item, draft, calendar, what) {
 
 function calendarCard(calendar, draft) {
   const { id, shifts } = calendar;
-  const users = usersOf(draft).filter((user) => user.calendar === calendar).map((user) => user.id);
+  const users = usersOf(draft)
+    .filter((user) => user.calendar === calendar)
+    .map((user) => user.id);
   const shiftRow = (shift, at) => {
     const what = `shift ${at + 1} of ${id}`;
     return html`<div class="row">
@@ -71,13 +89,16 @@ function calendarCard(calendar, draft) {
 function datedParts(draft) {
   const { holidays, overtime, calendars } = draft;
   const holidayRow = (holiday, at) => html`<div class="row">
-    ${clockInput("date", holiday, "from", `First day of holiday ${at + 1}`)} to ${clockInput("date", holiday, "until", `Last day of holiday ${at + 1}`)}
-    ${calendarSelect(holiday, draft, `Calendar of holiday ${at + 1}`, "All calendars")} ${removeButton(holidays, holiday, `holiday ${at + 1}`)}
+    ${clockInput("date", holiday, "from", `First day of holiday ${at + 1}`)}
+      to ${clockInput("date", holiday, "until", `Last day of holiday ${at + 1}`)}
+    ${calendarSelect(holiday, draft, `Calendar of holiday ${at + 1}`, "All calendars")}
+      ${removeButton(holidays, holiday, `holiday ${at + 1}`)}
   </div>`;
   const overtimeRow = (item, at) => {
     const what = `overtime ${at + 1}`;
     return html`<div class="row">
-      ${clockInput("date", item, "date", `Day of ${what}`)} ${hoursFields(item, what)} ${calendarSelect(item, draft, `Calendar of ${what}`, "All calendars")}
+      ${clockInput("date", item, "date", `Day of ${what}`)} ${hoursFields(item, what)}
+        ${calendarSelect(item, draft, `Calendar of ${what}`, "All calendars")}
       ${unitsField(item, draft, item.calendar, what)} ${removeButton(overtime, item, what)}
     </div>`;
   };

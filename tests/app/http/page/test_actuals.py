@@ -89,7 +89,8 @@ def test_a_new_export_keeps_the_time_the_downtime_and_the_progress(open_page):
     expect(order_row(page, "B")).to_contain_text("cut: 25 of 100 on Saw")
 
 
-def test_a_later_start_for_a_new_export_sets_the_time_whatever_was_typed_on_the_way(page):
+def test_a_later_start_for_a_new_export_sets_the_time_whatever_was_typed_on_the_way(open_page):
+    page = open_page(refusals=[422])
     export = "order,operation,work centre,time (h),due\nA,10,Saw,30,2027-03-05\n"
     start = page.get_by_label("Start of the plan")
     choose_file(page, "orders.csv", export)
@@ -118,12 +119,17 @@ def test_files_come_one_by_one_and_split_orders_only_when_allowed(open_page):
     choose_file(page, "orders.csv", "order,item,quantity\nA,Hub,10\n")
     expect(page.get_by_role("alert")).to_contain_text("cannot be read yet")
     routings = "item,operation,work centre,run time (min/pc)\nHub,10,Mill,2\n"
-    choose_files(page, {"routings.csv": routings}, "Add a file, such as the routings")
+    choose_file(page, "routings.csv", routings)
+    expect(page.locator("#loaded")).to_contain_text("orders.csv. 1 order, 1 machine")
+    choose_files(page, {"centres.csv": "work centre,machines\nMill,2\n"}, "Add a file, such as the routings")
+    expect(page.locator("#loaded")).to_contain_text("2 machines")
+    choose_files(page, {"open.csv": "work order,item,qty\nB,Hub,5\n", "routings.csv": routings})
+    expect(page.locator("#loaded")).to_contain_text("open.csv. 1 order, 2 machines")
     assert not sent_by(page, solve)["jobs"][0]["operations"][0].get("preemptive")
     unfold(page)
     page.get_by_text("How to read this file").click()
     page.get_by_label("Splitting of orders").select_option("allowed")
-    expect(page.locator("#pending")).to_contain_text("orders.csv was read again")
+    expect(page.locator("#pending")).to_contain_text("open.csv was read again")
     assert sent_by(page, replan)["jobs"][0]["operations"][0]["preemptive"]
 
 

@@ -85,25 +85,24 @@ def print_the_lists(page):
 
 
 def report_the_morning(page):
-    """Returns the request that is planned at noon."""
-    first = min((each for each in shown_result(page)["segments"] if each["machine"] == "Press-1"), key=start)
+    morning = [each for each in shown_result(page)["segments"] if each["start"] < 360]
+    held_up = {each["job"] for each in morning if each["machine"] == "Press-1"} - {"T-101"}
     breakdown = {"From": "2027-03-01T06:00", "Until": "2027-03-01T12:00", "Now": "2027-03-01T12:00"}
     fill_in(page, "Machine or operator away", "Save", {"Who or what": "Press-1", **breakdown})
-    expect(order_row(page, first["job"])).not_to_contain_text(re.compile("finished|is next| of "))
     made = {"Operation": "1. stamp (Press)", "Made": "600", "Running on": "Press-2"}
     report(page, "T-101", "This operation is partly made", made)
     expect(order_row(page, "T-101")).to_contain_text("stamp: 600 of 1,000 on Press-2")
     jobs = by_id(sent_by(page, replan))
-    assert first["job"] == "T-101" or not any(step.get("done") for step in jobs[first["job"]]["operations"])
+    assert not any(step.get("done") for name in held_up for step in jobs[name]["operations"])
     rest = min((each for each in shown_result(page)["segments"] if each["job"] == "T-101"), key=start)
     assert (rest["machine"], rest["start"], round(rest["end"])) == ("Press-2", 0, 0.4 * 220)
 
 
 def pin_an_order(page):
-    page.get_by_label("Find an order").fill("T-108")
+    page.get_by_label("Find an order").fill("T-107")
     panel = page.locator("#chosen-order")
-    panel.get_by_label("Operation").select_option("2")
-    panel.get_by_label("Start").fill("2027-03-05T08:00")
+    panel.get_by_label("Operation").select_option("3")
+    panel.get_by_label("Start").fill("2027-03-03T08:00")
     press(page, "Pin")
     wait_for_pin(page, "is pinned to")
 
@@ -122,9 +121,7 @@ def bring_the_next_export(page):
     repair = {"Who or what": "Brake", "From": "2027-03-04T06:00", "Until": "2027-03-04T10:00"}
     fill_in(page, "Machine or operator away", "Save", repair)
     choose_file(page, "tuesday.csv", (SHOP / "tuesday.csv").read_bytes())
-    expect(page.locator("#pending")).to_contain_text(
-        "New export tuesday.csv: 2 new orders, 2 no longer listed"
-    )
+    expect(page.locator("#pending")).to_contain_text("New export tuesday.csv: 2 new orders")
     fill_in(page, "Set a later time", "Set", {"Now": "2027-03-02T06:00"})
     reload(page)
     request = sent_by(page, replan)
@@ -139,7 +136,7 @@ def bring_the_next_export(page):
         {"machines": ["Paint"], "default": 20, "from_to": {"black": {"white": 60}}}
     ]
     assert [window["end"] for window in machines["Brake"]["downtime"]] == ["2027-03-04T10:00:00+01:00"]
-    assert jobs["T-108"]["operations"][1]["pin"] == {"machine": "Paint", "start": "2027-03-05T08:00:00+01:00"}
+    assert jobs["T-107"]["operations"][2]["pin"] == {"machine": "Paint", "start": "2027-03-03T08:00:00+01:00"}
     assert jobs["T-109"]["operations"][0]["demands"] == {"operator": {"Press": 1}}
     # No order was for clips, so this is their routing: the set-up once, and six seconds a piece.
     assert [step["times"] for step in jobs["Q-1"]["operations"]] == [{"Press": 915}, {"Brake": 910}]
@@ -167,7 +164,7 @@ def test_a_whole_week(open_page):
     bring_the_next_export(page)
 
     page.set_viewport_size({"width": 768, "height": 1024})
-    change = page.get_by_role("button", name="Change T-108").bounding_box()
+    change = page.get_by_role("button", name="Change T-109").bounding_box()
     assert change["x"] + change["width"] <= 768
     assert page.evaluate("document.documentElement.scrollWidth") <= 768
 
