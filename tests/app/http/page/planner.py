@@ -35,6 +35,16 @@ def unfold(page):
         press(page, "Files and options")
 
 
+def search_briefly(page):
+    """The page offers no search time this short."""
+
+    def hurry(route):
+        body = route.request.post_data_json
+        route.continue_(post_data=body | {"options": body["options"] | {"time_limit": 0.3}})
+
+    page.route(re.compile("/(schedule|promise)$"), hurry)
+
+
 def solve(page, method=None):
     if method:
         expect(page.locator("#solve")).to_be_enabled()

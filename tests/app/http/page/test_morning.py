@@ -13,6 +13,7 @@ from tests.app.http.page.planner import (
     press,
     reload,
     replan,
+    search_briefly,
     shown_result,
     solve,
     unfold,
@@ -49,6 +50,7 @@ def give_start(page):
 
 def test_a_whole_morning(open_page, client):
     page = open_page(refusals=[422], timezone_id="America/Chicago")
+    search_briefly(page)
     choose_file(page, "Montag.csv", FOREIGN)
     expect(page.locator("#mapping tbody tr").first).to_contain_text("eilt")
     map_columns(page)

@@ -20,6 +20,7 @@ from tests.app.http.page.planner import (
     replan,
     report,
     save_plant,
+    search_briefly,
     sent_by,
     shown_result,
     solve,
@@ -34,16 +35,6 @@ MEANINGS = {
     "Wanted in monday.csv": "due",
     "Cell in routings.csv": "machine",
 }
-
-
-def search_briefly(page):
-    """The page offers no search time this short."""
-
-    def hurry(route):
-        body = route.request.post_data_json
-        route.continue_(post_data=body | {"options": body["options"] | {"time_limit": 0.3}})
-
-    page.route(re.compile("/(schedule|promise)$"), hurry)
 
 
 def bring_the_export(page):
