@@ -57,6 +57,8 @@ class OperationList:
         ready = heads_from(self.problem, timed.timing.operation_ends)[entries["operation"]]
         order, starts = ready.argsort(kind="stable"), np.maximum.accumulate(timed.timing.starts[locked:])
         places = locked + starts.searchsorted(ready[order], side="right")
+        # Timed again after the sorting, an entry can start later than some that follow it.
+        places = np.maximum(places, _first_places(self.problem, timed.entries)[entries["operation"][order]])
         return OperationList(self.problem, np.insert(timed.entries, places, entries[order]))
 
     def sorted(self) -> "OperationList":
@@ -109,6 +111,15 @@ def merged(work: Records) -> Records:
     whole = work[order[~follows]]
     whole["end"] = work["end"][order[np.append(~follows[1:], True)]]
     return by_start(whole)
+
+
+def _first_places(problem: Problem, entries: Records) -> Ints:
+    """[operation]: the first place in the list that is behind all that it waits for."""
+    behind, places = np.zeros((2, problem.size), np.intp)
+    np.maximum.at(behind, entries["operation"], np.arange(1, len(entries) + 1))
+    np.maximum.at(places, problem.linked_to, behind[problem.links])
+    first_places: Ints = places
+    return first_places
 
 
 def _absent(problem: Problem, entries: Records) -> Ints:

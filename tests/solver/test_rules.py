@@ -5,6 +5,7 @@ from itertools import pairwise
 import numpy as np
 import pytest
 
+from benchmarks.plants import with_every_field
 from solver import ALGORITHMS, Instance, Job, Machine, Resource, compare, generate, solve, validate
 from solver.two_stage.rules import RULES, rule_weights
 from tests.solver.instances import M1, M2, one_machine, paper
@@ -113,3 +114,9 @@ def test_on_routings_compare_gives_what_each_rule_gives_alone_and_auto_is_no_wor
         assert validate(line, result.schedule.segments).valid
         assert 0 < result.lower_bound <= best.makespan <= result.makespan
         assert result.bounds.stage1_optimum is None
+
+
+def test_a_test_follows_its_job_even_where_sorting_the_list_has_changed_the_times():
+    line = with_every_field(60, 3, seed=8)
+    for result in compare(line).results:
+        assert validate(line, result.schedule.segments, setups=result.schedule.setups).valid
