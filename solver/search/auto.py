@@ -20,7 +20,7 @@ _FAVOURS, _REWARD, _PENALTY = (1 / 16, 1.0), 4, 1 / 2  # of a method's share, af
 _METHODS_SHARE, _FINISHING_SHARE = 0.96, 0.4  # of the time that is left
 _PINS_SHARE = 0.3  # likewise, and of a usual second
 # Fixed, for each operation, and the most in usual seconds.
-_BRIEF_TIES, _THOROUGH_TIES = (5000, 60, 0.2), (12_000, 1500, 1.5)
+_BRIEF_TIES, _THOROUGH_TIES = (3000, 35, 0.2), (12_000, 1500, 1.5)
 _TIES_SHARE = 0.05  # of the work so far, while the search goes on
 
 

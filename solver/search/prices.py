@@ -6,6 +6,7 @@ import numpy as np
 
 from solver.bounds.lower_bounds import LowerBounds
 from solver.model.numeric import Floats, Ints
+from solver.problem.arrays import Problem
 from solver.problem.centres import regrets_of
 from solver.two_stage.bounds.relaxation import Relaxation
 
@@ -19,6 +20,13 @@ class Prices(NamedTuple):
     charges: Floats  # [kind], for a unit of time
     regrets: Floats  # [pair]
     by_regret: Ints
+
+    @classmethod
+    def even(cls, problem: Problem) -> "Prices":
+        """For a search that is too short to repay better ones."""
+        count, regrets = len(problem.machines), regrets_of(problem, problem.pairs.whole)
+        by_regret = np.lexsort((regrets, problem.pairs.operation))
+        return cls(np.full(count, 1 / count), np.zeros(len(problem.kinds)), regrets, by_regret)
 
     @classmethod
     def of(cls, bounds: LowerBounds, relaxation: Relaxation | None) -> "Prices":

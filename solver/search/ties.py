@@ -17,6 +17,7 @@ from solver.search.annealer.state import BEST, Weights
 from solver.search.construction import Construction
 from solver.search.cooling import Chain, cool, steering_of
 from solver.search.landscape import Landscape
+from solver.search.prices import Prices
 from solver.search.random_state import random_state_for
 from solver.search.sweep import Sweep
 from solver.search.tuning import TIE_BREAKING
@@ -39,14 +40,17 @@ def has_much_to_choose(problem: Problem) -> bool:
 class Ties:
     def __init__(self, best: Incumbent, landscape: Landscape, seed: int) -> None:
         self._best, self._landscape, self._seed, self._problem = best, landscape, seed, best.problem
-        self._coolings = 0
+        self._prices, self._coolings = Prices.even(best.problem), 0
         self._plan = best.plan  # of the sweep under way
         self._is_careful = False  # whether a window must leave all that is behind it in its place
 
     def break_them(self, budget: Budget) -> None:
         """Over the budget's phase."""
-        problem, passes = self._problem, list[tuple[Ints | None, bool]]([(None, False)])
+        problem = self._problem
+        # Stays are joined more easily where the later operations follow by themselves.
+        passes = [(None if problem.one_stay.all() else self._landscape.levels, False)]
         if has_much_to_choose(problem):
+            self._prices = self._landscape.prices(budget)
             with budget.phase(_DISPATCHING_SHARE * budget.work_left, _DISPATCHING_SHARE):
                 self._dispatch(budget)
             views = [None] if self._landscape.levels is None else [self._landscape.levels, None]
@@ -68,7 +72,7 @@ class Ties:
 
     def _sweep(self, levels: Ints | None, seeks_setups: bool, budget: Budget) -> None:
         problem, landscape = self._problem, self._landscape
-        prices = landscape.prices(budget).machines
+        prices = self._prices.machines
         is_whole = np.zeros(problem.size, dtype=bool) if levels is None else levels > 0
         kept = landscape.list_of(self._best.plan, is_whole)
         if len(kept.entries) == len(problem.fixed) or kept.stuck is not None:
@@ -119,7 +123,7 @@ class Ties:
         weights = self._weights(float(urgencies.sum()), seeks_setups, is_fenced=around.limits is not None)
         scale = typical.time * (1 if seeks_setups else float(np.median(urgencies)))
         hot = max(_SETUP_HEAT * typical.setup * seeks_setups, TIE_BREAKING.hot * scale)
-        steering = steering_of(landscape, search, TIE_BREAKING, landscape.prices(budget), weights, scale)
+        steering = steering_of(landscape, search, TIE_BREAKING, self._prices, weights, scale)
         self._coolings += 1
         chain = Chain.afresh(
             landscape.data, search, steering, weights, random_state_for((self._seed, self._coolings))

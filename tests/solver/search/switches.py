@@ -7,6 +7,7 @@ from unittest.mock import patch
 from solver import solve
 from solver.bounds import lagrangian
 from solver.search import annealing, auto, cooling, starting
+from solver.search.landscape import Landscape
 from solver.search.simplifying import Simplified
 from solver.search.tuning import TUNINGS
 from tests.solver.instances import after_polls
@@ -55,6 +56,10 @@ def without_dispatching():
 
 def without_smoothing():
     return patch.object(auto, "smooth", lambda *_: None)
+
+
+def without_job_order():
+    return patch.object(Landscape, "levels", None)
 
 
 def without_tolls():

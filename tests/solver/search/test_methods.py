@@ -137,8 +137,17 @@ def test_simplifying_cuts_out_the_breaks_that_all_machines_share():
 
 
 def test_smoothing_takes_out_interruptions():
-    ours, other = with_and_without(switches.without_smoothing(), busy(100, 6, seed=0), 2e5)
-    assert ours.schedule.interruptions <= 17 < other.schedule.interruptions
+    ours, other = with_and_without(switches.without_smoothing(), busy(100, 6, seed=1), 2e5)
+    assert ours.schedule.interruptions <= 6 < other.schedule.interruptions
+
+
+def test_ties_end_the_jobs_sooner_where_the_tests_follow_by_themselves():
+    line = generate(50, 2, low=30, high=130, seed=1)
+    ours, other = (
+        mean(job.end for job in result.schedule.jobs)
+        for result in with_and_without(switches.without_job_order(), line, 2e5)
+    )
+    assert ours < 0.9 * other
 
 
 def test_the_guard_on_the_makespan_lets_the_tardiness_fall():
