@@ -1,6 +1,7 @@
 """Starts real `flowshop` processes on loopback."""
 
 import os
+import secrets
 import shutil
 import socket
 import subprocess
@@ -17,9 +18,11 @@ COMMAND = Path(__file__).parents[1] / "flowshop_command.py"
 
 
 def free_port():
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        return probe.getsockname()[1]
+    """Below those that the system gives to outgoing connections, one of which could take it meanwhile."""
+    while True:
+        with socket.socket() as probe, suppress(OSError):
+            probe.bind(("127.0.0.1", 20_000 + secrets.randbelow(12_000)))
+            return probe.getsockname()[1]
 
 
 def wait_for(condition, seconds=120):

@@ -23,6 +23,8 @@ def choose_files(page, files, button="Choose a file"):
     chooser.value.set_files(
         [{"name": name, "mimeType": "application/octet-stream", "buffer": buffers[name]} for name in files]
     )
+    # The buttons move and are disabled while the files are read, so the next click could miss.
+    page.evaluate("import('./page/orders/opening.js').then((module) => module.ordersSettled())")
 
 
 def choose_file(page, name, content):
