@@ -56,7 +56,7 @@ class Annealing:
         """Cools down over the budget's phase. Returns early if nothing can move, and says so."""
         heat, began = self._heat * _HEATS[self._round % len(_HEATS)], budget.elapsed
         if budget.open_ended and self._longest:
-            # A short cooling cannot afford to melt what a long one has found.
+            # A short cooling must not undo what a long one has found.
             heat *= min(1.0, budget.left / self._longest) ** 0.5
         self._round += 1
         try:

@@ -22,11 +22,9 @@ from solver.two_stage.rules import rule_weights
 
 _BATCHES = (3, 10)  # jobs of a family that go together
 _PATIENCES = (1.0, 6.0)
-_RECIPE_TRIALS, _RECIPES_SHARE = (
-    40,
-    0.8,
-)  # with which the recipe is tuned to the line, and their share of the time
-_HASTES = (0.02, 0.2)  # the weight of the work that remains, beside the start
+# How many recipes are tried on a line, and their share of the time.
+_RECIPE_TRIALS, _RECIPES_SHARE = 40, 0.8
+_WORK_LEFT_WEIGHTS = (0.02, 0.2)  # the weight of the work that remains, beside the start
 _RECIPE_STEP = 0.7  # the deviation of the logarithm of a changed parameter
 _WORK_PER_LIST, _WORK_PER_OPERATION, _WORK_PER_TRIAL = 1500, 2.0, 0.004
 
@@ -51,9 +49,8 @@ class Construction:
         trials = min(
             MOST_TRIALS, len(costs) * min(len(problem.job_ids), Recipe().reach * len(problem.machines))
         )
-        self.work = (
-            _WORK_PER_LIST + _WORK_PER_OPERATION * problem.size + _WORK_PER_TRIAL * trials
-        )  # of one list
+        # That of dispatching one list.
+        self.work = _WORK_PER_LIST + _WORK_PER_OPERATION * problem.size + _WORK_PER_TRIAL * trials
 
     def first(self) -> OperationList:
         if self.seeks_tardiness:
@@ -137,9 +134,9 @@ class Construction:
     def others(self) -> Iterator[OperationList]:
         problem = self._problem
         if len(problem.links):  # the most work remaining first
-            for haste in _HASTES:
+            for weight in _WORK_LEFT_WEIGHTS:
                 rule = Rule(reach=len(problem.job_ids), rank=0.0)
-                biases = -haste * (problem.tails + problem.fastest)
+                biases = -weight * (problem.tails + problem.fastest)
                 yield dispatch(problem, -problem.tails, self.regrets, rule, biases, skipped=self._skipped)
         for order in self._orders():
             for patience in _PATIENCES:
@@ -149,7 +146,7 @@ class Construction:
         problem, lasts = self._problem, self._problem.is_last
         orders = [self.urgency, self._job_work]
         if problem.has_dues:
-            # Jobs that will be late anyway go by their worth, and the others by their date.
+            # Jobs that will be late anyway go by weight over time (WSPT), and the others by due date.
             orders[1] = -problem.weights / self._job_work
             orders.append((ranks_of(orders[0]) + ranks_of(orders[1])).astype(float))
         yield from orders

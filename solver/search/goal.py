@@ -12,7 +12,7 @@ from solver.search.tuning import Tuning, View
 from solver.search.typical import Typical
 
 _TIE_BREAK = 1e-3  # the weight of what only breaks ties, beside the aim that is sought
-_CLUTTER = 1.0  # first temperatures for each stay: there are many more ways to split than to join
+_STAY_COST = 1.0  # in first temperatures, as there are many more ways to split than to join
 _NEVER = 100.0  # for each operation: the weight of what must not suffer
 
 
@@ -51,7 +51,7 @@ class Goal:
             weights, scale = self._for_makespan(weights, tuning, search), self.typical.time
         hot = max(self.heat * tuning.hot, tuning.cold) * scale
         weights = weights._replace(
-            change=(move_cost + _TIE_BREAK * scale) * bool(problem.replan), stay=_CLUTTER * hot
+            change=(move_cost + _TIE_BREAK * scale) * bool(problem.replan), stay=_STAY_COST * hot
         )
         is_guarded = self.is_whole and problem.has_dues and weights.tardiness_first != self.seeks_tardiness
         return Setting(tuning, weights, scale, hot, tuning.cold * scale, is_guarded)
@@ -84,7 +84,7 @@ class Goal:
     def _late_scale(self, tuning: Tuning, search: Search) -> float:
         typical, nodes = self.typical, search.known[search.known["duration"] > 0]
         usual, jobs = typical.time * typical.weight, max(1, np.count_nonzero(nodes["next"] < 0))
-        # A plan that is nearly on time would lose all it has at the heat that suits a late one.
+        # The temperature that suits a late plan would undo one that is nearly on time.
         scale = min(usual, max(search.scores["tardiness"].item(NOW) / jobs, tuning.least_heat * usual))
         late_weight = nodes["weight"] @ (nodes["end"] > nodes["due"]) / max(1, typical.machines)
         return float(scale + tuning.setup_heat * typical.setup * late_weight)

@@ -21,7 +21,7 @@ from solver.two_stage.search.queue_branching import QueueBranching
 
 Step = Callable[[Budget], object]  # works until the budget's phase ends, and returns True once it is spent
 
-_AFTER_ANOTHER_VIEW = 0.25  # of the usual heat, so that what that view has found is refined and not melted
+_AFTER_ANOTHER_VIEW = 0.25  # of the usual heat, so that what that view has found is refined and not lost
 _NEAR_ENOUGH = 0.002  # to the bound, for an annealing to be left out where the trees are exact
 _WORTH_REFUTING = 0.02  # the gap from which CP-SAT's time is better spent on the bound than on the plan
 

@@ -30,7 +30,7 @@ class Offers:
         return True
 
     def offer(self, listed: OperationList) -> Aims:
-        """Returns those of its plan."""
+        """Returns the aims of its plan."""
         if listed.stuck is not None:
             return inf, inf
         self._best.offer(plan := self._simplified.widen(listed).plan())

@@ -21,7 +21,7 @@ from solver.timing.operation_list import OperationList
 from solver.timing.yielding import yielding
 
 _HOT, _COLD = 0.5, 0.01  # typical operations
-_HASTE = 1e-3  # the weight of the jobs' ends beside the delay: a lead with time in hand leaves more room
+_ENDS_WEIGHT = 1e-3  # beside the delay: a lead with time in hand leaves more room for the rest
 _WORK = 5000, 3000  # of one cooling: fixed, and for each entry of the lead
 _TUNING = replace(TIE_BREAKING, far=0.3, waste=2.0)
 
@@ -69,7 +69,7 @@ class Pinning:
         )
         search = search_of(problem, self._lead.entries[len(problem.fixed) :], around)
         search.nodes["urgency"] = search.known["urgency"] = search.nodes["next"] < 0
-        weights = Weights(keeps_least_energy=True, ends=_HASTE, delay=1.0)
+        weights = Weights(keeps_least_energy=True, ends=_ENDS_WEIGHT, delay=1.0)
         steering = steering_of(landscape, search, _TUNING, prices, weights, time)
         self._coolings += 1
         chain = Chain.afresh(

@@ -17,10 +17,8 @@ from solver.two_stage.standing import LineStanding
 _SMALL_OPERATIONS = 40
 _SMALLISH = 3  # times as many jobs and operations
 _FEW_RELEASES = 25  # more make the LP dear, and keep it from being exact
-_JOB_SHOP_PAIRS, _JOB_SHOP_CHOICE = (
-    1000,
-    1.5,
-)  # in all, and for each operation; with more CP-SAT refutes little
+# In all, and for each operation; with more CP-SAT refutes little.
+_JOB_SHOP_PAIRS, _JOB_SHOP_CHOICE = 1000, 1.5
 
 
 class Situation:

@@ -101,7 +101,7 @@ class Sweep:
 
 
 def _pressures(start: OperationList, landscape: Landscape) -> Floats:
-    """[so many entries at the end of the list]"""
+    """[count]: the `pressure` of the last so many entries of the list."""
     problem, operations = start.problem, start.entries["operation"]
     deadlines, weights = problem.deadlines(problem.fastest)
     slack = (deadlines[operations] - start.timing.ends).clip(0) / (_NEARLY_LATE * landscape.typical.time)

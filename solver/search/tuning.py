@@ -8,11 +8,8 @@ from solver.search.moves.proposing import Moves
 View = Literal["queues", "flow line", "job order", "operation list"]
 
 _USUAL_SIZE = 50  # nodes in the list
-_LEAST_HEAT, _HEAT_POWER, _COLD_POWER = (
-    1e-4,
-    0.5,
-    0.5,
-)  # how the temperatures follow the work, if that is short
+# How the temperatures follow the work, if that is short.
+_LEAST_HEAT, _HEAT_POWER, _COLD_POWER = 1e-4, 0.5, 0.5
 
 
 @dataclass(frozen=True)
@@ -37,7 +34,7 @@ class Tuning:
     doubt: float = 0.0
 
     def for_size(self, nodes: int, work: float) -> "Tuning":
-        """A search must not melt more than it has the time to put together again."""
+        """With little work a search starts cooler, as it could not make up for what more heat undoes."""
         size = (_USUAL_SIZE / max(0.4 * _USUAL_SIZE, nodes)) ** self.shrink
         time = (
             min(1.0, max(_LEAST_HEAT, work / (self.ample_work * nodes**2))) ** _HEAT_POWER

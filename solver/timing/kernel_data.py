@@ -17,9 +17,8 @@ _OPERATION = record_type(
 _PAIR = record_type("time whole", "machine kind")
 _MACHINE = record_type("setup_left", "rule first_family prepared setup_kind")
 _NEED = record_type("units", "resource")
-_RESOURCE = record_type(
-    "capacity", "profile room"
-)  # where its profile lies in a state, and for how many steps
+# Where its profile lies in a state, and for how many steps.
+_RESOURCE = record_type("capacity", "profile room")
 _WINDOW = record_type("start end left lost", "")
 
 _MOST_DENSE = 1_000_000  # set-up times that are worth a table with no holes

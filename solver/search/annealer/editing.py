@@ -22,7 +22,7 @@ Block = tuple[int, int]  # of slots: the first, and one past the last
 
 @inline
 def any_node(search: Search, steering: Steering, random: RandomState) -> int:
-    """From the list, and often one that the objective waits for."""
+    """A random node of the list, often one that the objective waits for."""
     progress = search.progress[0]
     if chance(random, steering.near_critical):
         if search.mode == COUPLED and progress["critical"]:
@@ -40,7 +40,7 @@ def any_node(search: Search, steering: Steering, random: RandomState) -> int:
 
 @inline
 def cheap_machine(data: KernelData, steering: Steering, operation: int, random: RandomState) -> int:
-    """Mostly one of its cheapest."""
+    """A random machine for the operation, mostly one of its cheapest."""
     own = data.operations[operation]
     count = own["stop_pair"] - own["first_pair"]
     rank = geometric(random, _CHEAP_PAIRS[0] + count / _CHEAP_PAIRS[1]) % count
@@ -87,7 +87,7 @@ def link_time(data: KernelData, search: Search, machine: int, cut: int, other: i
 
 @inline
 def touch(search: Search, node: int) -> None:
-    """Before its record or its key changes."""
+    """Notes the node, so that the move can be taken back. Call it before the node changes."""
     note, progress = search.notes[node], search.progress[0]
     if not note["is_moved"]:
         note["is_moved"], note["key"] = 1, note["place"]

@@ -53,7 +53,9 @@ def last_mark(search: Search, machine: int) -> Record:
 
 
 @inline
-def _walk(data: KernelData, search: Search, side: int, in_full: bool) -> tuple[float, float, float, bool]:
+def _time_edit(
+    data: KernelData, search: Search, side: int, in_full: bool
+) -> tuple[float, float, float, bool]:
     """The edited queue's end, tardiness and reach, and whether they are exact.
 
     If the rest of the queue has no gap, it moves as one, and its late nodes gain or lose just that much.
@@ -148,13 +150,13 @@ def estimate(
             break
         total, longest, is_exact = added, 0.0, True
         for side in range(progress["edits"]):
-            end, tardiness, reach, is_walked = _walk(data, search, side, in_full > 0)
+            end, tardiness, reach, is_timed = _time_edit(data, search, side, in_full > 0)
             if end > data.horizon or end == inf:
                 return inf
             total += weights.tardiness * tardiness + _queue_energy(
                 data, search, weights, search.edits[side]["machine"], end, reach, target
             )
-            longest, is_exact = max(longest, reach), is_exact and is_walked
+            longest, is_exact = max(longest, reach), is_exact and is_timed
         if search.mode != INDEPENDENT:
             longer = working_time(data, max(longest, weights.enough_makespan)) - working_time(data, makespan)
             total += weights.makespan * max(longer, -steering.time * was_critical)

@@ -191,7 +191,7 @@ def _add_up(data: KernelData, search: Search, steering: Steering, weights: Weigh
 def retime(data: KernelData, search: Search, steering: Steering, weights: Weights, allowed: float) -> bool:
     """Returns whether it has timed all, and worked out the tried score. With `allowed` inf it starts afresh.
 
-    A delay that is left after the changed part seldom shrinks. So what the nodes so far have lost, and that
+    Work that a move has delayed usually stays delayed. So what the nodes so far have lost, and that
     delay at the price of those to come, foretell the energy. Most moves end here, after a few nodes.
     """
     progress, stride, state, nodes = search.progress[0], search.stride, search.state, search.nodes

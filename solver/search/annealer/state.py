@@ -27,12 +27,10 @@ NOTE = record_type(
 # `free` and `last` are from before the window. It must be set up for `awaited`, if any, by `limit`.
 MACHINE = record_type("price free limit", "last length is_stale counts first_rank awaited")
 MACHINE_BITS = 63
-MARK = record_type(
-    "end tardiness reach late_weight idle", ""
-)  # of a queue up to a slot; `reach` is the greatest end + tail
-EDIT = record_type(
-    "", "machine first stop length"
-)  # the slots from `first` to `stop` get `length` other nodes
+# Of a queue up to a slot; `reach` is the greatest end + tail.
+MARK = record_type("end tardiness reach late_weight idle", "")
+# The slots from `first` to `stop` get `length` other nodes.
+EDIT = record_type("", "machine first stop length")
 # `delay` is that of the pinned nodes and of the machines past their limits. It ranks ahead of all else.
 SCORE = record_type("energy delay makespan tardiness level ends setups charges", "count changes")
 PROGRESS = record_type(

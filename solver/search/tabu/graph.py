@@ -143,7 +143,7 @@ def relink(data: KernelData, search: Search, node: int, machine: int, slot: int)
 
 @subroutine
 def save(search: Search) -> None:
-    """As the best."""
+    """Keeps the present queues as the best."""
     search.scores[BEST] = search.scores[NOW]
     for place in range(search.scores[NOW]["count"]):
         node = search.order[place]
