@@ -144,10 +144,12 @@ def _dispatch(
                 chosen, best_pair = at, own["first_pair"]
             for pair in range(own["first_pair"], own["stop_pair"]):
                 machine, duration = data.pairs[pair]["machine"], data.pairs[pair]["whole"]
-                start, extra = max(state[machine], ready), rule.rank * jobs[at, 2] + biases[operation]
-                extra += rule.regret * regrets[pair] + rule.slack * max(0.0, latest_starts[operation] - start)
-                floor = min(floor, start + extra)
-                if start + extra >= least:
+                start = max(state[machine], ready)
+                fixed = rule.rank * jobs[at, 2] + biases[operation] + rule.regret * regrets[pair]
+                extra = fixed + rule.slack * max(0.0, latest_starts[operation] - start)
+                own_floor = start + extra
+                if own_floor >= least:
+                    floor = min(floor, own_floor)
                     continue
                 setup = setup_time(data, machine, int(state[len(data.machines) + machine]), operation)
                 start, extra = max(state[machine] + setup, ready), extra + rule.setup * setup
@@ -156,6 +158,9 @@ def _dispatch(
                         data, state, operation, pair, ready, duration, inf, False, no_log, 0
                     )
                     start = start if end <= data.horizon or machine == data.nowhere else inf
+                    # Work that fits into no shift for weeks would otherwise be tried again at every step.
+                    own_floor = own_floor if setup else max(own_floor, start + fixed)
+                floor = min(floor, own_floor)
                 if start + extra < least:
                     least, chosen, best_pair = start + extra, at, pair
             floors[at] = floor
